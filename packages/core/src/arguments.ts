@@ -1,0 +1,54 @@
+/** Checks of plain arguments, so that every package words its refusals alike. */
+import { ChollaError, invalidArgument } from './errors.ts'
+
+/** Indices are 32-bit integers, which bounds the rows, the columns and the stored entries of a sparse matrix. */
+export const MAX_INDEX = 2 ** 31 - 2
+
+export function checkCount(name: string, value: unknown): asserts value is number {
+  if (typeof value !== 'number' || !Number.isInteger(value) || value < 0) {
+    throw invalidArgument(name, 'a whole number, 0 or more', value)
+  }
+  if (value > MAX_INDEX) throw new ChollaError('TOO_LARGE', `${name} is ${value}, above the limit of ${MAX_INDEX}`)
+}
+
+export function checkChoice<T extends string>(name: string, value: unknown, choices: readonly T[]): asserts value is T {
+  if (!choices.includes(value as T)) {
+    throw invalidArgument(name, `one of ${choices.map((choice) => `'${choice}'`).join(', ')}`, value)
+  }
+}
+
+export function checkObject(name: string, value: unknown): asserts value is object {
+  if (typeof value !== 'object' || value === null || isList(value)) throw invalidArgument(name, 'an object', value)
+}
+
+/** Whether `value` is an array or a typed array. */
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value)
+}
+
+/** Refuses all but arrays and typed arrays of numbers: a typed array would turn `null` or `'1'` into a number. */
+export function checkNumbers(name: string, value: unknown): asserts value is ArrayLike<number> {
+  if (!isList(value)) throw invalidArgument(name, 'an array or typed array of numbers', value)
+  const inspected = Array.isArray(value) ? value.length : Math.min(value.length, 1)
+  for (let k = 0; k < inspected; k++) {
+    if (typeof value[k] !== 'number') throw invalidArgument(`${name}[${k}]`, 'a number', value[k])
+  }
+}
+
+export function checkSquare(name: string, { rows, cols }: { rows: number; cols: number }): void {
+  if (rows !== cols) throw new ChollaError('INVALID_ARGUMENT', `${name} must be square, got ${rows} × ${cols}`)
+}
+
+/** A copy of `value`, which must hold each of 0 … n − 1 once. */
+export function checkedPermutation(name: string, value: unknown, n: number): Int32Array {
+  checkNumbers(name, value)
+  if (value.length !== n) throw invalidArgument(name, `a permutation of length ${n}`, value)
+  const seen = new Uint8Array(n)
+  for (let k = 0; k < n; k++) {
+    const index = value[k]
+    if (seen[index] === undefined) throw invalidArgument(`${name}[${k}]`, `a whole number from 0 to ${n - 1}`, index)
+    if (seen[index]) throw new ChollaError('INVALID_ARGUMENT', `${name} is not a permutation: ${index} occurs twice`)
+    seen[index] = 1
+  }
+  return new Int32Array(value)
+}

@@ -1,0 +1,20 @@
+/** The build of every package and app. Entry points come from the `exports` or `bin` of its package.json. */
+import { readFileSync } from 'node:fs'
+import { defineConfig } from 'tsup'
+import { bundledTextForEsbuild, SOURCE_CONDITION } from './bundled-text.ts'
+
+interface Manifest {
+  exports?: Record<string, Record<string, string>>
+}
+
+const { exports }: Manifest = JSON.parse(readFileSync('package.json', 'utf8'))
+
+export default defineConfig({
+  entry: exports ? Object.values(exports).map((entry) => entry[SOURCE_CONDITION]) : ['src/main.ts'],
+  format: 'esm',
+  target: 'es2022',
+  clean: true,
+  removeNodeProtocol: false,
+  dts: exports ? { compilerOptions: { customConditions: [] } } : false,
+  esbuildPlugins: [bundledTextForEsbuild],
+})

@@ -1,0 +1,3 @@
+export * from './dense-checks.ts'
+export * from './dense-generators.ts'
+export * from './errors.ts'
