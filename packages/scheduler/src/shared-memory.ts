@@ -8,6 +8,8 @@ interface ArrayType<T> {
   new (buffer: SharedArrayBuffer): unknown
 }
 
+const WORDS_PER_CACHE_LINE = 16
+
 /** Smaller buffers get no ballast: the ordinary garbage that comes with them brings collections often enough. */
 const BALLAST_FROM_BYTES = 16_384
 
@@ -19,7 +21,7 @@ const ballast = new WeakMap<SharedArrayBuffer, ArrayBuffer>()
 
 /** Whether this realm can share memory. A browser page can only when it is cross-origin isolated. */
 export function canShareMemory(): boolean {
-  return typeof SharedArrayBuffer === 'function'
+  return typeof SharedArrayBuffer === 'function' && globalThis.crossOriginIsolated !== false
 }
 
 /** `length` zeros that helpers can read and write, or an ordinary array where there is no shared memory. */
@@ -30,6 +32,18 @@ export function sharedArray<T extends ArrayBufferView>(Type: ArrayType<T>, lengt
     const buffer = new SharedArrayBuffer(bytes)
     addBallast(buffer)
     return new Type(buffer) as T
+  })
+}
+
+/** Shared arrays of the given lengths on one buffer, each a cache line away from the next. */
+export function sharedSections(lengths: readonly number[]): Int32Array[] {
+  const total = lengths.reduce((sum, length) => sum + length + WORDS_PER_CACHE_LINE, 0)
+  const words = sharedArray(Int32Array, total)
+  let next = 0
+  return lengths.map((length) => {
+    const start = next
+    next += length + WORDS_PER_CACHE_LINE
+    return words.subarray(start, start + length)
   })
 }
 

@@ -1,0 +1,80 @@
+/** The helper threads of this realm. They start on demand, serve every run, and are replaced when they die. */
+import { ChollaError } from '@cholla/core'
+import type { HelperJob } from './program.ts'
+import { canShareMemory, sharedArray } from './shared-memory.ts'
+import type { RunMemory } from './shared-run.ts'
+import { spawn, type Thread } from './spawn.ts'
+import { checkThreads } from './threads.ts'
+import workerScript from './worker.ts?bundled'
+
+/** An unread invitation keeps its job's memory alive, so a helper that is starting or busy gets only a few. */
+const MAX_UNREAD = 4
+
+/** After this many threads have failed to start, the cause is taken to be lasting, and no more are tried. */
+const MAX_FAILED_STARTS = 3
+
+export class Helper {
+  readonly #thread: Thread = spawn(workerScript)
+  readonly #received = sharedArray(Int32Array, 1)
+  readonly #programNumbers = new Map<string, number>()
+  #sent = 1
+
+  constructor() {
+    this.#thread.post({ received: this.#received })
+  }
+
+  isAlive(): boolean {
+    return this.#thread.isAlive()
+  }
+
+  hasStarted(): boolean {
+    return Atomics.load(this.#received, 0) > 0
+  }
+
+  /** Asks the helper to join a run. False if it is too far behind to be asked now. */
+  invite(memory: RunMemory, seat: number, { program, job }: HelperJob): boolean {
+    if (((this.#sent - Atomics.load(this.#received, 0)) | 0) >= MAX_UNREAD) return false
+    const known = this.#programNumbers.get(program)
+    try {
+      this.#thread.post({ memory, seat, program: known ?? program, job })
+    } catch (cause) {
+      throw new ChollaError('INVALID_ARGUMENT', `helpers.job cannot be cloned to another thread: ${cause}`, { cause })
+    }
+    if (known === undefined) this.#programNumbers.set(program, this.#programNumbers.size)
+    this.#sent++
+    return true
+  }
+}
+
+const pool: Helper[] = []
+let failedStarts = 0
+
+/** Up to `count` living helpers, some of which may still be starting. */
+export function enlist(count: number): Helper[] {
+  // Inside a helper's program the worker script is empty: helpers have no helpers.
+  if (!canShareMemory() || workerScript === '') return []
+  for (let k = 0; k < count; ) {
+    if (k === pool.length) {
+      if (!grow()) break
+      k++
+    } else if (pool[k].isAlive()) k++
+    else if (!pool.splice(k, 1)[0].hasStarted()) failedStarts++
+  }
+  return pool.slice(0, count)
+}
+
+function grow(): boolean {
+  if (failedStarts >= MAX_FAILED_STARTS) return false
+  try {
+    pool.push(new Helper())
+    return true
+  } catch {
+    failedStarts++
+    return false
+  }
+}
+
+/** Starts the helpers of a coming run on `threads` threads, and does not wait for them. */
+export function startHelpers(threads?: number): void {
+  enlist(checkThreads(threads) - 1)
+}
