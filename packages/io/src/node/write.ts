@@ -1,0 +1,40 @@
+import { randomBytes } from 'node:crypto'
+import { constants, createWriteStream } from 'node:fs'
+import { access, chmod, realpath, rename, rm, stat } from 'node:fs/promises'
+import { dirname, join } from 'node:path'
+import { pipeline } from 'node:stream/promises'
+import { createGzip } from 'node:zlib'
+import type { Matrix } from '@cholla/core'
+import { formatMatrix, type WriteOptions } from '../matrix-market/format.ts'
+import { checkedPath, fileError } from './paths.ts'
+
+/** Writes a Matrix Market file, gzipped if `path` ends in `.gz`. After a failure, `path` is as it was. */
+export async function writeMatrix(path: string | URL, matrix: Matrix, options: WriteOptions = {}): Promise<void> {
+  const file = checkedPath(path)
+  const chunks = formatMatrix(matrix, options)
+  try {
+    await writeWhole(file, (output) =>
+      /\.gz$/i.test(file) ? pipeline(chunks, createGzip(), output) : pipeline(chunks, output),
+    )
+  } catch (error) {
+    throw fileError('write', file, error)
+  }
+}
+
+/** Fills a new file beside `file`, and renames it once it is on the disk. A link to a file and its mode are kept. */
+async function writeWhole(file: string, fill: (output: NodeJS.WritableStream) => Promise<void>): Promise<void> {
+  const existing = await stat(file).catch(() => undefined)
+  // A pipe or a device must not be replaced, and a folder refuses to open.
+  if (existing && !existing.isFile()) return fill(createWriteStream(file))
+  if (existing) await access(file, constants.W_OK)
+  const target = existing ? await realpath(file) : file
+  const draft = join(dirname(target), `.cholla-${randomBytes(6).toString('hex')}.tmp`)
+  try {
+    await fill(createWriteStream(draft, { flags: 'wx', flush: true, mode: existing?.mode }))
+    if (existing) await chmod(draft, existing.mode)
+    await rename(draft, target)
+  } catch (error) {
+    await rm(draft, { force: true })
+    throw error
+  }
+}

@@ -1,0 +1,129 @@
+/**
+ * Decimal text to the nearest double, straight from bytes. Short numbers take one exact operation (Clinger). Longer
+ * ones are scaled in double-double arithmetic (Dekker), and accepted when the error bound cannot change the rounding.
+ * The few that remain go to `Number`.
+ */
+import { isDigit, MINUS, PLUS, POINT, ZERO } from './ascii.ts'
+
+/** Whole numbers of this many digits are exact in a double. The digits are gathered in two such parts. */
+const PART_DIGITS = 15
+const PART_FULL = 10 ** (PART_DIGITS - 1)
+
+/** The powers of ten that a double holds exactly. */
+const EXACT_POWERS = Float64Array.from({ length: 23 }, (_, k) => Number(`1e${k}`))
+
+/** Within these exponents no term of a double-double product of 30 digits overflows or becomes subnormal. */
+const MAX_EXPONENT = 270
+
+/** Bounds the relative error of the double-double result, which is below 2⁻¹⁰⁰, with room to spare. */
+const ERROR_BOUND = 2 ** -95
+
+/** Splits a double into two halves whose products are exact (Veltkamp). */
+const SPLITTER = 2 ** 27 + 1
+
+/** 10ᵉ = high + low, at index e + MAX_EXPONENT. Each is worked out on first use, which keeps the import quick. */
+const powerHigh = new Float64Array(2 * MAX_EXPONENT + 1)
+const powerLow = new Float64Array(2 * MAX_EXPONENT + 1)
+
+/**
+ * Reads the number that starts at `start` into `target[index]`, and returns its end, or `start` if there is none.
+ * The result goes into an array because returning a double from a call allocates.
+ */
+export function readDecimal(bytes: Uint8Array, start: number, target: Float64Array, index: number): number {
+  const first = isSign(bytes[start]) ? start + 1 : start
+  let at = first
+  let point = -1
+  let head = 0
+  let tail = 0
+  let tailDigits = 0
+  for (; ; at++) {
+    const byte = bytes[at]
+    if (isDigit(byte)) {
+      if (head < PART_FULL) head = 10 * head + (byte - ZERO)
+      else {
+        tail = 10 * tail + (byte - ZERO)
+        tailDigits++
+      }
+    } else if (byte === POINT && point < 0) point = at
+    else break
+  }
+  if (at - first === (point < 0 ? 0 : 1)) return start
+  let exponent = point < 0 ? 0 : point + 1 - at
+
+  if (isExponentMark(bytes[at])) {
+    const sign = bytes[++at]
+    if (isSign(sign)) at++
+    if (!isDigit(bytes[at])) return start
+    let written = 0
+    for (; isDigit(bytes[at]); at++) written = 10 * written + (bytes[at] - ZERO)
+    exponent += sign === MINUS ? -written : written
+  }
+
+  const size = tail === 0 ? scale(head, 0, 0, exponent + tailDigits) : scale(head, tail, tailDigits, exponent)
+  if (Number.isNaN(size)) target[index] = readSlowly(bytes, start, at)
+  else target[index] = bytes[start] === MINUS ? -size : size
+  return at
+}
+
+function isSign(byte: number): boolean {
+  return byte === MINUS || byte === PLUS
+}
+
+/** E, or Fortran's D, in either case. */
+function isExponentMark(byte: number): boolean {
+  return (byte | 0x21) === 0x65
+}
+
+/** The double nearest to (head × 10^tailDigits + tail) × 10^exponent, or NaN if that is in doubt. */
+function scale(head: number, tail: number, tailDigits: number, exponent: number): number {
+  if (tailDigits === 0 && Math.abs(exponent) < EXACT_POWERS.length) {
+    return exponent < 0 ? head / EXACT_POWERS[-exponent] : head * EXACT_POWERS[exponent]
+  }
+  if (tailDigits > PART_DIGITS || Math.abs(exponent) > MAX_EXPONENT) return Number.NaN
+
+  // The digits, exactly, as digitsHigh + digitsLow.
+  const shifted = head * EXACT_POWERS[tailDigits]
+  const digitsHigh = shifted + tail
+  const digitsLow = productError(head, EXACT_POWERS[tailDigits], shifted) + (tail - (digitsHigh - shifted))
+
+  const slot = exponent + MAX_EXPONENT
+  if (powerHigh[slot] === 0) tabulatePower(exponent)
+  const high = digitsHigh * powerHigh[slot]
+  const low =
+    productError(digitsHigh, powerHigh[slot], high) + (digitsHigh * powerLow[slot] + digitsLow * powerHigh[slot])
+
+  const doubt = high * ERROR_BOUND
+  const above = high + (low + doubt)
+  return above === high + (low - doubt) ? above : Number.NaN
+}
+
+/** a × b − product, exactly, where `product` is a × b rounded. */
+function productError(a: number, b: number, product: number): number {
+  const aHigh = SPLITTER * a - (SPLITTER * a - a)
+  const bHigh = SPLITTER * b - (SPLITTER * b - b)
+  const aLow = a - aHigh
+  const bLow = b - bHigh
+  return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow
+}
+
+function tabulatePower(exponent: number): void {
+  // 10ᵉ = 5ᵉ × 2ᵉ, with 5ᵉ as a whole number of 128 bits or more, over 2^shift.
+  const fives = 5n ** BigInt(Math.abs(exponent))
+  const shift = exponent < 0 ? 128 - 3 * exponent : 0
+  const scaled = exponent < 0 ? (1n << BigInt(shift)) / fives : fives
+  const high = Number(scaled)
+  const low = Number(scaled - BigInt(high))
+  const restore = (part: number): number =>
+    exponent < 0 ? part / powerOfTwo(shift) / powerOfTwo(-exponent) : part * powerOfTwo(exponent)
+  powerHigh[exponent + MAX_EXPONENT] = restore(high)
+  powerLow[exponent + MAX_EXPONENT] = restore(low)
+}
+
+/** Exact on every engine, which `2 ** exponent` need not be. */
+function powerOfTwo(exponent: number): number {
+  return Number(1n << BigInt(exponent))
+}
+
+function readSlowly(bytes: Uint8Array, start: number, end: number): number {
+  return Number(new TextDecoder().decode(bytes.subarray(start, end)).replace(/d/i, 'e'))
+}
