@@ -1,0 +1,39 @@
+/** Unchecked helpers on compressed columns, for code that has validated its arguments. */
+import type { DType, SparseMatrix, Symmetry, Values } from '@cholla/core'
+import { tryAllocate } from '@cholla/core/internal'
+
+export const SYMMETRIES: readonly Symmetry[] = ['general', 'symmetric', 'hermitian']
+
+/** Where a matrix has entries. */
+export type Pattern = Pick<SparseMatrix, 'rows' | 'cols' | 'colPtr' | 'rowIndex'>
+
+/** Every sparse matrix is made here, so that the engine sees one object shape. */
+export function csc<D extends DType>(
+  dtype: D,
+  { rows, cols, colPtr, rowIndex }: Pattern,
+  values: Values<D>,
+  symmetry: Symmetry,
+): SparseMatrix<D> {
+  return { format: 'csc', dtype, rows, cols, colPtr, rowIndex, values, symmetry }
+}
+
+export function allocateIndices(count: number): Int32Array {
+  return tryAllocate(4 * count, () => new Int32Array(count))
+}
+
+/** The column of every stored entry. */
+export function columnIndices({ cols, colPtr }: Pattern): Int32Array {
+  const col = allocateIndices(colPtr[cols])
+  for (let j = 0; j < cols; j++) {
+    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) col[p] = j
+  }
+  return col
+}
+
+/** Where each bucket starts, and at the end their total size, when `keys` are sorted into `buckets`. */
+export function bucketStarts(keys: Int32Array, buckets: number): Int32Array {
+  const starts = allocateIndices(buckets + 1)
+  for (let k = 0; k < keys.length; k++) starts[keys[k] + 1]++
+  for (let bucket = 0; bucket < buckets; bucket++) starts[bucket + 1] += starts[bucket]
+  return starts
+}

@@ -1,0 +1,7 @@
+export { gallery, isGalleryName } from './gallery.ts'
+export { multiply } from './multiply.ts'
+export { type NormKind, norm } from './norm.ts'
+export type { PromotedResult } from './operands.ts'
+export { permute } from './permute.ts'
+export { type SparseInit, sparse } from './sparse.ts'
+export { transpose } from './transpose.ts'

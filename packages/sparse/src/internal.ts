@@ -1,0 +1,8 @@
+/** For the other Cholla packages. Nothing here is a stable interface. */
+export { checkFiniteEntries, checkMatrix, checkSparse, notAMatrix } from './check.ts'
+export { canonical, compress, type MirrorRefusal, type Triplets } from './compress.ts'
+export { allocateIndices, csc, type Pattern, SYMMETRIES } from './csc.ts'
+export { hermitianLower, lowerPattern } from './hermitian.ts'
+export { type DoubleMatrix, joinParts, narrowResult, needsSplit, widenOperand } from './operands.ts'
+export { addProducts } from './products.ts'
+export { toGeneral } from './triangles.ts'

@@ -1,0 +1,35 @@
+import type { DType, SparseMatrix } from '@cholla/core'
+import { checkedPermutation, checkSquare } from '@cholla/core/internal'
+import { checkSparse } from './check.ts'
+import { canonical, compress, tripletsOf } from './compress.ts'
+import { allocateIndices } from './csc.ts'
+import { toGeneral } from './triangles.ts'
+
+/**
+ * A(p, q): entry (i, j) of the result is entry (p[i], q[j]) of `a`. Without `q` it is A(p, p), which keeps the symmetry
+ * of `a`. With `q` the result is general.
+ */
+export function permute<D extends DType>(
+  a: SparseMatrix<D>,
+  p: ArrayLike<number>,
+  q?: ArrayLike<number>,
+): SparseMatrix<D> {
+  checkSparse('A', a)
+  if (q === undefined) checkSquare('A, to take one permutation for its rows and columns,', a)
+  const newRow = inverseOf(checkedPermutation('p', p, a.rows))
+  const newCol = q === undefined ? newRow : inverseOf(checkedPermutation('q', q, a.cols))
+  const triplets = tripletsOf(q === undefined ? a : toGeneral(canonical(a)))
+  return compress({ ...triplets, row: renumbered(triplets.row, newRow), col: renumbered(triplets.col, newCol) })
+}
+
+function inverseOf(permutation: Int32Array): Int32Array {
+  const inverse = allocateIndices(permutation.length)
+  for (let k = 0; k < permutation.length; k++) inverse[permutation[k]] = k
+  return inverse
+}
+
+function renumbered(indices: Int32Array, newIndex: Int32Array): Int32Array {
+  const result = allocateIndices(indices.length)
+  for (let k = 0; k < indices.length; k++) result[k] = newIndex[indices[k]]
+  return result
+}
