@@ -223,6 +223,9 @@ importers:
       '@cholla/ordering':
         specifier: workspace:^
         version: link:../ordering
+      '@cholla/scheduler':
+        specifier: workspace:^
+        version: link:../scheduler
       '@cholla/sparse':
         specifier: workspace:^
         version: link:../sparse

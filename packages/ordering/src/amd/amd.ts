@@ -1,0 +1,15 @@
+import type { SparseMatrix } from '@cholla/core'
+import { checkSquare } from '@cholla/core/internal'
+import { checkSparse } from '@cholla/sparse/internal'
+import { graphOf } from '../graph.ts'
+import { minimumDegree } from './minimum-degree.ts'
+
+/**
+ * An approximate minimum degree ordering of a square matrix: a permutation p for which the Cholesky factor of
+ * A(p, p) has few entries. `p[k]` is the original index of pivot k. Only the pattern of A + Aᵀ is read.
+ */
+export function amd(A: SparseMatrix): Int32Array {
+  checkSparse('A', A)
+  checkSquare('A', A)
+  return minimumDegree(graphOf(A))
+}

@@ -1,0 +1,1 @@
+export { amd } from './amd/amd.ts'

@@ -1,0 +1,4 @@
+/** For the other Cholla packages. Nothing here is a stable interface. */
+export { type MinimumDegreeOptions, minimumDegree } from './amd/minimum-degree.ts'
+export { type Graph, graphOf, type Pattern, runningSum } from './graph.ts'
+export { checkIndexable, Workspace } from './workspace.ts'

@@ -1,0 +1,87 @@
+import type { ProgressListener, SparseMatrix, Triangle } from '@cholla/core'
+import { bytesPerEntry, checkObject, flopWeight, invalidArgument } from '@cholla/core/internal'
+import { graphOf, Workspace } from '@cholla/ordering/internal'
+import { lowerPattern } from '@cholla/sparse/internal'
+import { type ChosenOrdering, chooseOrdering, type Ordering } from './ordering.ts'
+import { predictedEntries } from './plan/layout.ts'
+import { buildStructure, indexBytes, type Structure } from './structure.ts'
+
+export interface AnalyzeOptions {
+  /** By default `'auto'`. */
+  ordering?: Ordering
+  /** Reads only this triangle of a general matrix. */
+  triangle?: Triangle
+  onProgress?: ProgressListener
+}
+
+/** What factoring a pattern will take. It serves every matrix of that pattern, and survives `structuredClone`. */
+export interface Analysis {
+  /** `permutation[k]` is the original index of pivot k: A(p, p) = L Lᴴ. */
+  readonly permutation: Int32Array
+  /** The ordering that was used: `'given'` for the caller's own permutation. */
+  readonly ordering: ChosenOrdering['name']
+  /** The true entries of L, diagonal included. */
+  readonly nnzL: number
+  /** Real floating-point operations to factor a matrix of the analysed dtype. */
+  readonly flops: number
+  /** The predicted memory of a factor of the analysed dtype, with its work space and indices. */
+  readonly bytes: number
+  /** Opaque: for the library alone, and different from version to version. */
+  readonly internals: unknown
+}
+
+/** What an analysis has under `internals`. */
+interface Internals {
+  readonly kind: typeof KIND
+  readonly structure: Structure
+}
+
+const KIND = 'cholla-analysis'
+
+/** Orders a symmetric or Hermitian matrix and predicts its Cholesky factor. Only the pattern is read. */
+export function analyze(A: SparseMatrix, options: AnalyzeOptions = {}): Analysis {
+  checkObject('options', options)
+  return analyzeLower({ ...lowerPattern('A', A, options.triangle), dtype: A.dtype }, options)
+}
+
+/** `analyze` for a canonical lower triangle that has been checked. */
+export function analyzeLower(
+  lower: Pick<SparseMatrix, 'dtype' | 'colPtr' | 'rowIndex'>,
+  { ordering = 'auto', onProgress = () => {} }: AnalyzeOptions = {},
+): Analysis {
+  if (typeof onProgress !== 'function') throw invalidArgument('onProgress', 'a function', onProgress)
+  const workspace = new Workspace()
+  const graph = graphOf(lower)
+  const chosen = chooseOrdering(ordering, graph, {
+    workspace,
+    onProgress: (fraction) => onProgress({ phase: 'order', fraction }),
+  })
+  if (!chosen.isFixed) onProgress({ phase: 'order', fraction: 1 })
+  onProgress({ phase: 'analyze', fraction: 0 })
+  const structure = buildStructure(lower, graph, chosen, workspace)
+  const bytes = predictedEntries(structure.fronts) * bytesPerEntry(lower.dtype) + indexBytes(structure)
+  onProgress({ phase: 'analyze', fraction: 1 })
+  return {
+    permutation: copyToShow(structure, chosen),
+    ordering: chosen.name,
+    nnzL: structure.nnzL,
+    flops: structure.flops * flopWeight(lower.dtype),
+    bytes,
+    internals: { kind: KIND, structure } satisfies Internals,
+  }
+}
+
+/** The public permutation, in the array of the chosen ordering where the structure has not kept that. */
+function copyToShow(structure: Structure, { permutation, isFixed }: ChosenOrdering): Int32Array {
+  if (isFixed) return permutation.slice()
+  permutation.set(structure.order)
+  return permutation
+}
+
+/** The structure inside an analysis that a caller has handed back. */
+export function structureOf(analysis: unknown): Structure {
+  const internals = (analysis as { internals?: Partial<Internals> } | null | undefined)?.internals
+  // A trip through JSON keeps the kind, but not the typed arrays.
+  if (internals?.kind === KIND && ArrayBuffer.isView(internals.structure?.order)) return internals.structure
+  throw invalidArgument('analysis', 'the result of analyze(), or a structuredClone of it', analysis)
+}

@@ -1,0 +1,7 @@
+/** For the other Cholla packages. Nothing here is a stable interface. */
+export { analyzeLower, structureOf } from './analyze.ts'
+export { checkPattern } from './check-pattern.ts'
+export { factorPattern } from './factor-pattern.ts'
+export * from './fronts.ts'
+export * from './plan/index.ts'
+export type { Structure } from './structure.ts'
