@@ -1,6 +1,5 @@
 import type { DType, Matrix, ProgressListener } from '@cholla/core'
 import { checkChoice, checkObject, DTYPES, invalidArgument } from '@cholla/core/internal'
-import { checkKeys } from '@cholla/sparse/internal'
 import { type Chunks, chunksOf, type MatrixSource } from './input/chunks.ts'
 import { decode } from './input/decode.ts'
 import { type Gunzip, gunzipWithWebStreams } from './input/gzip.ts'
@@ -27,7 +26,6 @@ export async function parseChunks<D extends DType>(
   options: ReadOptions<D>,
 ): Promise<Matrix<D>> {
   checkObject('options', options)
-  checkKeys('The reader', options, ['dtype', 'onProgress'])
   const { dtype, onProgress } = options
   if (dtype !== undefined) checkChoice('dtype', dtype, DTYPES)
   if (onProgress !== undefined && typeof onProgress !== 'function') {

@@ -1,6 +1,6 @@
 import { ChollaError, type Matrix } from '@cholla/core'
 import { checkChoice, checkObject, checkSquare, invalidArgument, isComplex } from '@cholla/core/internal'
-import { canonical, checkKeys, checkMatrix, toGeneral } from '@cholla/sparse/internal'
+import { canonical, checkMatrix, toGeneral } from '@cholla/sparse/internal'
 import { type Columns, columnsOf, forEachEntry } from './columns.ts'
 import { type FileSymmetry, isListed, mirrorSigns, SYMMETRIES } from './symmetry.ts'
 
@@ -22,7 +22,6 @@ const PIECE_LENGTH = 2 ** 16
 export function formatMatrix(matrix: Matrix, options: WriteOptions = {}): IterableIterator<Uint8Array<ArrayBuffer>> {
   checkMatrix('matrix', matrix)
   checkObject('options', options)
-  checkKeys('The writer', options, ['comment', 'field', 'symmetry'])
   const { comment = '', field = isComplex(matrix.dtype) ? 'complex' : 'real' } = options
   if (typeof comment !== 'string') throw invalidArgument('comment', 'a string', comment)
   checkChoice('field', field, fieldsFor(matrix))
