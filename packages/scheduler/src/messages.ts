@@ -3,16 +3,24 @@ import type { RunMemory } from './shared-run.ts'
 
 /** The first message. */
 export interface Greeting {
-  /** One word, in which the helper counts the greeting and the invitations that it has read. */
+  /** One word, in which the helper adds up the weights of the messages that it has read. */
   readonly received: Int32Array
+  readonly weight: number
 }
 
 export interface Invitation {
   readonly memory: RunMemory
   readonly seat: number
+  /** The KiB that the message keeps alive until it is read. */
+  readonly weight: number
   /** The text of a program that is new to the helper, or else its number among those sent so far. */
   readonly program: string | number
   readonly job: unknown
+  /**
+   * The shared buffers in this message that the helper has not had before. Only they get ballast: a known buffer takes
+   * no more memory, and weighing it again would bring a garbage collection at every run.
+   */
+  readonly fresh: readonly SharedArrayBuffer[]
 }
 
 /** `null` only tests that the helper is there. */

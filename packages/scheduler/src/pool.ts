@@ -1,14 +1,17 @@
 /** The helper threads of this realm. They start on demand, serve every run, and are replaced when they die. */
 import { ChollaError } from '@cholla/core'
 import type { HelperJob } from './program.ts'
-import { canShareMemory, sharedArray } from './shared-memory.ts'
+import { buffersIn, canShareMemory, sharedArray } from './shared-memory.ts'
 import type { RunMemory } from './shared-run.ts'
 import { spawn, type Thread } from './spawn.ts'
 import { checkThreads } from './threads.ts'
 import workerScript from './worker.ts?bundled'
 
-/** An unread invitation keeps its job's memory alive, so a helper that is starting or busy gets only a few. */
-const MAX_UNREAD = 4
+/** Unread invitations keep their jobs alive. A helper that is starting or busy gets no more once they hold this much. */
+const MAX_UNREAD_KIB = 128 * 1024
+
+/** Counted for each message besides its buffers, which keeps the backlog of tiny runs to a few thousand. */
+const MESSAGE_KIB = 32
 
 /** After this many threads have failed to start, the cause is taken to be lasting, and no more are tried. */
 const MAX_FAILED_STARTS = 3
@@ -17,10 +20,11 @@ export class Helper {
   readonly #thread: Thread = spawn(workerScript)
   readonly #received = sharedArray(Int32Array, 1)
   readonly #programNumbers = new Map<string, number>()
-  #sent = 1
+  readonly #sentBuffers = new WeakSet<ArrayBufferLike>()
+  #sent = MESSAGE_KIB
 
   constructor() {
-    this.#thread.post({ received: this.#received })
+    this.#thread.post({ received: this.#received, weight: MESSAGE_KIB })
   }
 
   isAlive(): boolean {
@@ -28,20 +32,24 @@ export class Helper {
   }
 
   hasStarted(): boolean {
-    return Atomics.load(this.#received, 0) > 0
+    return Atomics.load(this.#received, 0) !== 0
   }
 
   /** Asks the helper to join a run. False if it is too far behind to be asked now. */
   invite(memory: RunMemory, seat: number, { program, job }: HelperJob): boolean {
-    if (((this.#sent - Atomics.load(this.#received, 0)) | 0) >= MAX_UNREAD) return false
+    if (((this.#sent - Atomics.load(this.#received, 0)) | 0) >= MAX_UNREAD_KIB) return false
     const known = this.#programNumbers.get(program)
+    const unsent = buffersIn([memory, job]).filter((buffer) => !this.#sentBuffers.has(buffer))
+    const fresh = unsent.filter((buffer) => buffer instanceof SharedArrayBuffer)
+    const weight = unsent.reduce((sum, buffer) => sum + Math.ceil(buffer.byteLength / 1024), MESSAGE_KIB)
     try {
-      this.#thread.post({ memory, seat, program: known ?? program, job })
+      this.#thread.post({ memory, seat, program: known ?? program, job, fresh, weight })
     } catch (cause) {
       throw new ChollaError('INVALID_ARGUMENT', `helpers.job cannot be cloned to another thread: ${cause}`, { cause })
     }
     if (known === undefined) this.#programNumbers.set(program, this.#programNumbers.size)
-    this.#sent++
+    for (const buffer of fresh) this.#sentBuffers.add(buffer)
+    this.#sent += weight
     return true
   }
 }

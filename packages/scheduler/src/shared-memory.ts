@@ -51,23 +51,29 @@ export function isShared(array: ArrayBufferView): boolean {
   return canShareMemory() && array.buffer instanceof SharedArrayBuffer
 }
 
-function addBallast(buffer: SharedArrayBuffer): void {
-  if (buffer.byteLength < BALLAST_FROM_BYTES || ballast.has(buffer)) return
+/** Every thread that holds a buffer must do this for itself. */
+export function addBallast(buffer: SharedArrayBuffer): void {
+  if (buffer.byteLength < BALLAST_FROM_BYTES) return
   try {
-    ballast.set(buffer, new ArrayBuffer(buffer.byteLength))
+    // A resizable buffer gets pages of its own from the system. A plain one may get used memory, and must zero it.
+    ballast.set(buffer, Reflect.construct(ArrayBuffer, [buffer.byteLength, { maxByteLength: buffer.byteLength }]))
   } catch {
     // Address space is short. The buffer works without ballast, and is only freed later.
   }
 }
 
-/** Gives ballast in this thread to every shared buffer in `value`, which has come from another thread. */
-export function addBallastWithin(value: unknown, seen: Set<object> = new Set()): void {
-  if (typeof value !== 'object' || value === null || seen.has(value)) return
-  seen.add(value)
-  if (value instanceof SharedArrayBuffer) addBallast(value)
-  else if (ArrayBuffer.isView(value)) addBallastWithin(value.buffer, seen)
-  else {
-    const parts = value instanceof Map || value instanceof Set ? value.values() : Object.values(value)
-    for (const part of parts) addBallastWithin(part, seen)
+/** The buffers that a clone of `value` would hold. */
+export function buffersIn(value: object): ArrayBufferLike[] {
+  const buffers: ArrayBufferLike[] = []
+  const reached = new Set<object>([value])
+  for (const item of reached) {
+    if (item instanceof SharedArrayBuffer || item instanceof ArrayBuffer) buffers.push(item)
+    else for (const part of partsOf(item)) if (typeof part === 'object' && part !== null) reached.add(part)
   }
+  return buffers
+}
+
+function partsOf(item: object): Iterable<unknown> {
+  if (ArrayBuffer.isView(item)) return [item.buffer]
+  return item instanceof Map || item instanceof Set ? item.values() : Object.values(item)
 }

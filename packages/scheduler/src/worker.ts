@@ -2,7 +2,7 @@
 import { ChollaError } from '@cholla/core'
 import type { Invitation, Message } from './messages.ts'
 import type { Program } from './program.ts'
-import { addBallastWithin } from './shared-memory.ts'
+import { addBallast } from './shared-memory.ts'
 import { ABSENT, PREPARING, SharedRun, WORKING } from './shared-run.ts'
 
 /** In the order of arrival. Each stays text until a run needs it. */
@@ -12,11 +12,11 @@ let received: Int32Array
 function receive(message: Message): void {
   if (message === null) return
   if ('received' in message) received = message.received
-  Atomics.add(received, 0, 1)
+  Atomics.add(received, 0, message.weight)
   if ('seat' in message) void accept(message)
 }
 
-async function accept({ memory, seat, program, job }: Invitation): Promise<void> {
+async function accept({ memory, seat, program, job, fresh }: Invitation): Promise<void> {
   const number = typeof program === 'string' ? programs.push(program) - 1 : program
   const run = new SharedRun(memory)
   try {
@@ -30,7 +30,7 @@ async function accept({ memory, seat, program, job }: Invitation): Promise<void>
     run.fail(error)
   } finally {
     run.setPresence(seat, ABSENT)
-    addBallastWithin([memory, job])
+    fresh.forEach(addBallast)
   }
 }
 
