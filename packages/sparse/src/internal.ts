@@ -3,6 +3,6 @@ export { checkFiniteEntries, checkMatrix, checkSparse, notAMatrix } from './chec
 export { canonical, compress, type MirrorRefusal, type Triplets } from './compress.ts'
 export { allocateIndices, csc, type Pattern, SYMMETRIES } from './csc.ts'
 export { hermitianLower, lowerPattern } from './hermitian.ts'
-export { type DoubleMatrix, joinParts, narrowResult, needsSplit, widenOperand } from './operands.ts'
+export { type DoubleMatrix, joinParts, narrowResult, promotedDType, splitParts, widenOperand } from './operands.ts'
 export { addProducts } from './products.ts'
 export { toGeneral } from './triangles.ts'

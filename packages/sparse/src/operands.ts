@@ -10,49 +10,49 @@ type ComplexOf<D extends DType> = D extends 'float32' | 'complex64' ? 'complex64
 export type PromotedResult<B extends Operand, D extends DType> =
   B extends DenseMatrix<infer E> ? DenseMatrix<E extends 'complex64' | 'complex128' ? ComplexOf<D> : D> : Values<D>
 
-/**
- * A compact double-precision copy of `operand`, for a matrix of `dtype` to act on. For a real matrix, column j of a
- * complex operand becomes columns 2j (the real part) and 2j + 1.
- */
+/** A compact double-precision copy of `operand`, complex if it or `dtype` is. */
 export function widenOperand(name: string, operand: Operand, dtype: DType, rows: number): DoubleMatrix {
-  if (!needsSplit(operand, dtype)) return copyOperand(name, operand, isComplex(dtype) ? 'complex128' : 'float64', rows)
-  const { cols, data } = copyOperand(name, operand, 'complex128', rows)
-  const parts = zeros('float64', rows, 2 * cols)
-  for (let j = 0; j < 2 * cols; j += 2) {
-    for (let i = 0; i < rows; i++) {
-      parts.data[i + j * rows] = data[2 * i + j * rows]
-      parts.data[i + (j + 1) * rows] = data[2 * i + 1 + j * rows]
-    }
-  }
-  return parts
+  const complex = isComplex(dtype) || (!isList(operand) && isComplex(operand?.dtype))
+  return copyOperand(name, operand, complex ? 'complex128' : 'float64', rows)
 }
 
-/** Undoes `widenOperand` on a compact `result`: it gets the form of `operand` and the precision of `dtype`. */
+/** The dtype with the precision of `dtype` that is complex if `operand` is. */
+export function promotedDType(dtype: DType, operand: DoubleMatrix): DType {
+  if (!isSingle(dtype)) return operand.dtype
+  return isComplex(operand.dtype) ? 'complex64' : 'float32'
+}
+
+/** Gives a compact `result` the form of `operand` and the precision of `dtype`. */
 export function narrowResult<B extends Operand, D extends DType>(
   operand: B,
   dtype: D,
   result: DoubleMatrix,
 ): PromotedResult<B, D> {
-  const joined = needsSplit(operand, dtype) ? joinParts(result) : result
-  const narrowed = isSingle(dtype) ? roundedToSingle(joined) : joined
-  return (isList(operand) ? narrowed.data : narrowed) as PromotedResult<B, D>
+  const data = isSingle(dtype) ? new Float32Array(result.data) : result.data
+  const narrowed = isList(operand) ? data : view(promotedDType(dtype, result), result.rows, result.cols, data)
+  return narrowed as PromotedResult<B, D>
 }
 
-export function needsSplit(operand: Operand, dtype: DType): boolean {
-  return !isComplex(dtype) && !isList(operand) && isComplex(operand?.dtype)
-}
-
-export function joinParts({ rows, cols, data }: DoubleMatrix): DoubleMatrix {
-  const joined = zeros('complex128', rows, cols / 2)
-  for (let j = 0; j < cols; j += 2) {
+/** The real matrix whose columns 2j and 2j + 1 are the real and imaginary parts of column j of a compact matrix. */
+export function splitParts({ rows, cols, data }: DenseMatrix): DenseMatrix<'float64'> {
+  const parts = zeros('float64', rows, 2 * cols)
+  for (let start = 0; start < data.length; start += 2 * rows) {
     for (let i = 0; i < rows; i++) {
-      joined.data[2 * i + j * rows] = data[i + j * rows]
-      joined.data[2 * i + 1 + j * rows] = data[i + (j + 1) * rows]
+      parts.data[start + i] = data[start + 2 * i]
+      parts.data[start + rows + i] = data[start + 2 * i + 1]
+    }
+  }
+  return parts
+}
+
+/** Undoes `splitParts`. */
+export function joinParts({ rows, cols, data }: DenseMatrix): DenseMatrix<'complex128'> {
+  const joined = zeros('complex128', rows, cols / 2)
+  for (let start = 0; start < data.length; start += 2 * rows) {
+    for (let i = 0; i < rows; i++) {
+      joined.data[start + 2 * i] = data[start + i]
+      joined.data[start + 2 * i + 1] = data[start + rows + i]
     }
   }
   return joined
-}
-
-function roundedToSingle({ dtype, rows, cols, data }: DoubleMatrix): DenseMatrix {
-  return view(isComplex(dtype) ? 'complex64' : 'float32', rows, cols, new Float32Array(data))
 }

@@ -1,7 +1,21 @@
-/** y += A x in double precision, for a matrix of any format and dtype and for compact vectors of its field. */
+/** Products in double precision, with a matrix of any format and dtype. */
 import type { DenseMatrix, Matrix, SparseMatrix } from '@cholla/core'
-import { isComplex } from '@cholla/core/internal'
-import type { DoubleMatrix } from './operands.ts'
+import { isComplex, widthOf } from '@cholla/core/internal'
+import { type DoubleMatrix, joinParts, splitParts } from './operands.ts'
+
+/** Y += A X, for compact X and Y, which are complex if A is. */
+export function addProducts(a: Matrix, x: DoubleMatrix, y: DoubleMatrix): void {
+  if (isComplex(x.dtype) && !isComplex(a.dtype)) {
+    const parts = splitParts(y)
+    addProducts(a, splitParts(x), parts)
+    y.data.set(joinParts(parts).data)
+  } else for (let j = 0; j < x.cols; j++) addProduct(a, columnOf(x, j), columnOf(y, j))
+}
+
+function columnOf({ dtype, rows, cols, data }: DoubleMatrix, j: number): Float64Array {
+  const length = widthOf(dtype) * rows
+  return cols === 1 ? data : data.subarray(j * length, (j + 1) * length)
+}
 
 function addProduct(a: Matrix, x: Float64Array, y: Float64Array): void {
   if (a.format === 'dense') {
@@ -76,19 +90,6 @@ function addComplexDense({ rows, cols, data, offset, ld }: DenseMatrix, x: Float
       const im = data[at + 1]
       y[i] += re * xRe - im * xIm
       y[i + 1] += re * xIm + im * xRe
-    }
-  }
-}
-
-/** Y += A X, for compact double-precision X and Y. */
-export function addProducts(a: Matrix, x: DoubleMatrix, y: DoubleMatrix): void {
-  const width = isComplex(a.dtype) ? 2 : 1
-  const xLength = width * x.rows
-  const yLength = width * y.rows
-  if (x.cols === 1) addProduct(a, x.data, y.data)
-  else {
-    for (let j = 0; j < x.cols; j++) {
-      addProduct(a, x.data.subarray(j * xLength, (j + 1) * xLength), y.data.subarray(j * yLength, (j + 1) * yLength))
     }
   }
 }

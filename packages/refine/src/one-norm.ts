@@ -1,0 +1,103 @@
+/** Hager's estimate of ‖A‖₁, with Higham's safeguards: a climb over the corners of the unit ball of the 1-norm. */
+import type { DType, Values } from '@cholla/core'
+import {
+  allocate,
+  checkChoice,
+  checkCount,
+  checkObject,
+  DTYPES,
+  invalidArgument,
+  isList,
+  widthOf,
+} from '@cholla/core/internal'
+import { modulusAt, oneNorm } from './vectors.ts'
+
+/** A square matrix, known only through its products. Either product may overwrite its argument and return it. */
+export interface Operator<D extends DType = DType> {
+  readonly dtype: D
+  readonly size: number
+  /** A x */
+  apply(x: Values<D>): Values
+  /** Aᴴ x. Leave it out if A is Hermitian. */
+  applyAdjoint?(x: Values<D>): Values
+}
+
+/** The climb nearly always ends after one or two corners; this bounds the rare long one to ten products. */
+const MAX_CORNERS = 4
+
+/**
+ * A lower bound on ‖A‖₁ from about five products. It is often exact, and rarely too small by a factor of more than 3.
+ * It is Infinity if a product is not finite.
+ */
+export function estimateOneNorm<D extends DType>(operator: Operator<D>): number {
+  checkObject('operator', operator)
+  const { dtype, size } = operator
+  checkChoice('operator.dtype', dtype, DTYPES)
+  checkCount('operator.size', size)
+  if (typeof operator.apply !== 'function') throw invalidArgument('operator.apply', 'a function', operator.apply)
+  if (size === 0) return 0
+  const climbed = climb(operator)
+  const estimate = size === 1 || !Number.isFinite(climbed) ? climbed : Math.max(climbed, alternatingBound(operator))
+  return Number.isNaN(estimate) ? Number.POSITIVE_INFINITY : estimate
+}
+
+/** The largest ‖Ax‖₁ met on the way from the centre of the ball to the corners that the gradient points at. */
+function climb(operator: Operator): number {
+  const { dtype, size } = operator
+  const width = widthOf(dtype)
+  const x = allocate(dtype, size)
+  for (let i = 0; i < size; i++) x[width * i] = 1 / size
+  let y = product(operator, x)
+  let best = oneNorm(y, width)
+  for (let step = 0, corner = -1; step < MAX_CORNERS && size > 1 && Number.isFinite(best); step++) {
+    writeSigns(y, width, x)
+    const gradient = product(operator, x, 'adjoint')
+    const steepest = largestEntry(gradient, width)
+    if (steepest < 0) return Number.POSITIVE_INFINITY
+    if (corner >= 0 && modulusAt(gradient, width, steepest) <= modulusAt(gradient, width, corner)) break
+    corner = steepest
+    x.fill(0)[width * corner] = 1
+    y = product(operator, x)
+    const norm = oneNorm(y, width)
+    if (step > 0 && norm <= best) break
+    best = Math.max(best, norm)
+  }
+  return best
+}
+
+/** ‖Ax‖₁ / ‖x‖₁ for slowly growing entries of alternating sign, which catch the matrices that hide from the climb. */
+function alternatingBound(operator: Operator): number {
+  const { dtype, size } = operator
+  const width = widthOf(dtype)
+  const x = allocate(dtype, size)
+  for (let i = 0; i < size; i++) x[width * i] = ((i % 2 === 0 ? 1 : -1) * (1 + i / (size - 1))) / (1.5 * size)
+  return oneNorm(product(operator, x), width)
+}
+
+function product(operator: Operator, x: Values, form?: 'adjoint'): Values {
+  const y = form && operator.applyAdjoint ? operator.applyAdjoint(x) : operator.apply(x)
+  if (!isList(y) || y.length !== x.length) throw invalidArgument("The operator's product", `of length ${x.length}`, y)
+  return y
+}
+
+/** signs = y / |y|, with 1 where y is 0. The two may be one array. */
+function writeSigns(y: Values, width: 1 | 2, signs: Values): void {
+  for (let at = 0; at < y.length; at += width) {
+    const size = modulusAt(y, width, at / width)
+    signs[at] = size === 0 ? 1 : y[at] / size
+    if (width === 2) signs[at + 1] = size === 0 ? 0 : y[at + 1] / size
+  }
+}
+
+/** The index of the first entry of largest modulus, or −1 if an entry is not finite. */
+function largestEntry(x: Values, width: 1 | 2): number {
+  let index = 0
+  for (let i = 0, largest = 0; i < x.length / width; i++) {
+    const size = modulusAt(x, width, i)
+    if (!Number.isFinite(size)) return -1
+    if (size <= largest) continue
+    largest = size
+    index = i
+  }
+  return index
+}

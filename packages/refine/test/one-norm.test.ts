@@ -1,0 +1,63 @@
+import { dense } from '@cholla/core'
+import { ALL_DTYPES, adjointOf, entryAt, errorOf, oneNormOf, productOf, randomDense, tabulate } from '@cholla/testing'
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { estimateOneNorm } from '../src/index.ts'
+
+/** The product with `a`, written over its argument. */
+const timesInPlace = (a) => (x) => {
+  const y = productOf(a, dense({ rows: a.cols, cols: 1, data: x, dtype: a.dtype }))
+  x.set(tabulate(a.dtype, a.rows, 1, (i) => entryAt(y, i, 0)).data)
+  return x
+}
+
+const estimateOf = (a) =>
+  estimateOneNorm({ dtype: a.dtype, size: a.rows, apply: timesInPlace(a), applyAdjoint: timesInPlace(adjointOf(a)) })
+
+const anySquare = fc
+  .tuple(fc.constantFrom(...ALL_DTYPES), fc.nat(20), fc.nat())
+  .map(([dtype, n, seed]) => randomDense(dtype, n, n, seed))
+
+test('the estimate is a lower bound within a factor of 3', () => {
+  fc.assert(
+    fc.property(anySquare, (a) => {
+      expect(estimateOf(a)).toBeLessThanOrEqual(oneNormOf(a) * (1 + 1e-6))
+      expect(estimateOf(a)).toBeGreaterThanOrEqual(oneNormOf(a) / 3)
+    }),
+  )
+})
+
+test('one heavy column is found exactly', () => {
+  fc.assert(
+    fc.property(anySquare, fc.nat(), (a, choice) => {
+      const heavy = tabulate(a.dtype, a.rows, a.cols, (i, j) =>
+        entryAt(a, i, j).map((part) => (j === choice % a.cols ? 100 * part : part)),
+      )
+      expect(estimateOf(heavy)).toBeCloseTo(oneNormOf(heavy), 9)
+    }),
+  )
+})
+
+test('a Hermitian operator needs no adjoint, and few products', () => {
+  let products = 0
+  const apply = (x) => {
+    products++
+    return x.map((value, i) => value * (i === 70 ? -9 : 1))
+  }
+  expect(estimateOneNorm({ dtype: 'float64', size: 100, apply })).toBe(9)
+  expect(products).toBeLessThanOrEqual(5)
+})
+
+test('a matrix that hides from the climb is caught by the alternating vector', () => {
+  const v = [0, 1, -1, 1, -1]
+  const a = tabulate('float64', 5, 5, (i, j) => [(i === j ? 1 : 0) + 1000 * v[i] * v[j], 0])
+  expect(estimateOf(a)).toBeGreaterThan(oneNormOf(a) / 3)
+})
+
+test('a product that is not finite gives Infinity, and one of the wrong length is refused', () => {
+  const operator = { dtype: 'float64', size: 3, apply: (x) => x.fill(Number.NaN) }
+  expect(estimateOneNorm(operator)).toBe(Number.POSITIVE_INFINITY)
+  expect(errorOf(() => estimateOneNorm({ ...operator, apply: (x) => x.slice(1) }))).toMatchObject({
+    code: 'INVALID_ARGUMENT',
+  })
+})
