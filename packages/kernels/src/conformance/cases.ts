@@ -1,0 +1,87 @@
+import { TRIANGLES } from '@cholla/core/internal'
+import { type KernelSet, LEAF_SIZE, type Operation } from '../contract.ts'
+import { checkExtendAdd, checkGemm, checkPotrf, checkRankUpdate, checkSolve, checkTrsm, type Shape } from './checks.ts'
+import { type Home, Trial } from './trial.ts'
+
+export interface ConformanceCase {
+  /** The kernel and its form, such as `'gemm none adjoint'`. */
+  readonly name: string
+  /** Throws an error that names the first wrong entry. */
+  run(): void
+}
+
+type Check = (trial: Trial, shape: Shape) => void
+
+const OPERATIONS: readonly Operation[] = ['none', 'transpose', 'adjoint']
+const HOMES: readonly Home[] = ['ordinary', 'shared', 'scratch']
+
+/** Empty, and around the edges of vectors and of register tiles. */
+const SMALL_SIZES = [0, 1, 2, 3, 4, 5, 7, 8, 9, 13, 16, 17, 31, 33]
+const SMALL_TRIALS = 15
+
+/** Past the edges of cache blocks. The forms of a kernel take turns with these, to keep the suite quick. */
+const LONG_SHAPES: readonly Shape[] = [
+  [LEAF_SIZE, 5, 3],
+  [6, LEAF_SIZE, 2],
+  [29, 27, LEAF_SIZE],
+  [65, 63, 67],
+]
+const SQUARE_SHAPES: readonly Shape[] = [
+  [65, 63, 67],
+  [129, 5, 3],
+  [6, 127, 2],
+  [29, 27, LEAF_SIZE],
+  [31, 33, 129],
+]
+
+function largeShape(name: string, turn: number): Shape {
+  if (name.endsWith('Solve')) return [LEAF_SIZE / 4, 129, 2]
+  const shapes = name.startsWith('gemm') ? LONG_SHAPES : SQUARE_SHAPES
+  return shapes[turn % shapes.length]
+}
+
+function checksByName(): Map<string, Check> {
+  const checks = new Map<string, Check>()
+  for (const a of OPERATIONS) {
+    for (const b of OPERATIONS) checks.set(`gemm ${a} ${b}`, (trial, shape) => checkGemm(trial, shape, { a, b }))
+  }
+  for (const triangle of TRIANGLES) {
+    for (const transposed of [false, true]) {
+      for (const kernel of ['herk', 'syrk'] as const) {
+        const name = `${kernel} ${triangle}${transposed ? ' transposed' : ''}`
+        checks.set(name, (trial, shape) => checkRankUpdate(trial, shape, kernel, { triangle, transposed }))
+      }
+    }
+    for (const side of ['left', 'right'] as const) {
+      for (const operation of OPERATIONS) {
+        checks.set(`trsm ${side} ${triangle} ${operation}`, (trial, shape) =>
+          checkTrsm(trial, shape, { side, triangle, operation, unit: trial.next() < 0.3 }),
+        )
+      }
+    }
+    checks.set(`potrf ${triangle}`, (trial, shape) => checkPotrf(trial, shape, triangle))
+  }
+  checks.set('extendAdd', checkExtendAdd)
+  for (const kernel of ['forwardSolve', 'backwardSolve'] as const) {
+    checks.set(kernel, (trial, shape) => checkSolve(trial, shape, kernel))
+  }
+  return checks
+}
+
+/**
+ * The cases that a kernel set must pass, for any test runner. Each tries one form of one kernel on many shapes, with
+ * padded strides, guard cells, and NaN wherever the kernel must not look. The same `seed` gives the same operands.
+ */
+export function conformanceCases(kernels: KernelSet, { seed = 0 }: { seed?: number } = {}): ConformanceCase[] {
+  return Array.from(checksByName(), ([name, check], index) => ({
+    name,
+    run(): void {
+      const turn = index + Math.abs(seed % 1e5)
+      for (let k = 0; k <= SMALL_TRIALS; k++) {
+        const trial = new Trial(kernels, HOMES[(turn + k) % HOMES.length], 100 * turn + k)
+        const size = (): number => trial.pick(SMALL_SIZES)
+        check(trial, k < SMALL_TRIALS ? [size(), size(), size()] : largeShape(name, turn))
+      }
+    },
+  }))
+}

@@ -1,0 +1,94 @@
+import type { DenseMatrix, DType, Scalar, Triangle, Values } from '@cholla/core'
+
+/** No operand of a kernel has more rows or columns than this, except the panel and the vector of a solve. */
+export const LEAF_SIZE = 384
+
+/** The most rows in the panel of a solve. A factor with a longer column would take over 30 GB. */
+export const MAX_PANEL_ROWS = 2 ** 17
+
+/** The entries, and the indices, that a kernel set lends. */
+export const SCRATCH_ENTRIES = 2 ** 20
+export const SCRATCH_INDICES = 2 ** 18
+
+/** op(A) is A, Aᵀ or Aᴴ. */
+export type Operation = 'none' | 'transpose' | 'adjoint'
+
+export interface ProductForm {
+  readonly a: Operation
+  readonly b: Operation
+}
+
+export interface RankForm {
+  /** The triangle of C to update. The other is neither read nor written. */
+  readonly triangle: Triangle
+  /** Whether A has the order of C as its columns, so that the product is Aᴴ A or Aᵀ A. */
+  readonly transposed: boolean
+}
+
+export interface TriangularForm {
+  readonly side: 'left' | 'right'
+  /** The triangle of T to read. */
+  readonly triangle: Triangle
+  readonly operation: Operation
+  /** Take the diagonal of T as ones, and do not read it. */
+  readonly unit: boolean
+}
+
+/** Where a block of a child's update matrix goes in a block of its parent's front. */
+export interface Placement {
+  /** Row k of the update matrix is row `positions[first + k]` of the front, and so is column k. They ascend. */
+  readonly positions: Int32Array
+  readonly first: number
+  /** The place of the source block in the update matrix. Entries above the diagonal of that matrix are not read. */
+  readonly row: number
+  readonly col: number
+  /** The place of the target block in the front. */
+  readonly targetRow: number
+  readonly targetCol: number
+}
+
+/** Arrays that belong to one thread, on which the kernels need no copy. Every user overwrites them. */
+export interface Scratch<D extends DType = DType> {
+  readonly values: Values<D>
+  readonly indices: Int32Array
+}
+
+/**
+ * The leaves of every algorithm, for one dtype. Operands are views of ordinary or shared typed arrays. An output
+ * does not overlap an input, and nothing outside it is written. Where β is 0 the old C is not read.
+ */
+export interface KernelSet<D extends DType = DType> {
+  readonly name: string
+  readonly dtype: D
+  readonly scratch: Scratch<D>
+  /** C = α op(A) op(B) + β C */
+  gemm(alpha: Scalar, a: DenseMatrix<D>, b: DenseMatrix<D>, beta: Scalar, c: DenseMatrix<D>, form: ProductForm): void
+  /** C = α A Aᴴ + β C. The diagonal comes out real. */
+  herk(alpha: number, a: DenseMatrix<D>, beta: number, c: DenseMatrix<D>, form: RankForm): void
+  /** C = α A Aᵀ + β C */
+  syrk(alpha: Scalar, a: DenseMatrix<D>, beta: Scalar, c: DenseMatrix<D>, form: RankForm): void
+  /** B = op(T)⁻¹ B on the left, or B op(T)⁻¹ on the right. */
+  trsm(t: DenseMatrix<D>, b: DenseMatrix<D>, form: TriangularForm): void
+  /**
+   * Overwrites a triangle of A with L, where A = L Lᴴ, or with U = Lᴴ. The diagonal is taken as real.
+   * Gives the index of the first pivot that is not positive, or −1.
+   */
+  potrf(a: DenseMatrix<D>, triangle: Triangle): number
+  /** Adds each entry of `source` to its place in `target`. */
+  extendAdd(source: DenseMatrix<D>, target: DenseMatrix<D>, placement: Placement): void
+  /** For a panel [L₁; L₂], where L₁ is lower triangular with a real diagonal: x₁ = L₁⁻¹ x₁, then x₂ −= L₂ x₁. */
+  forwardSolve(panel: DenseMatrix<D>, x: DenseMatrix<D>): void
+  /** For the same panel: x₁ = L₁⁻ᴴ (x₁ − L₂ᴴ x₂). */
+  backwardSolve(panel: DenseMatrix<D>, x: DenseMatrix<D>): void
+}
+
+/** A kernel set of your own, which replaces some of the built-in kernels. */
+export interface CustomKernels {
+  readonly name: string
+  /** The URL of a module whose default export is this object. Workers load it; without it, one thread works. */
+  readonly module?: string
+  /** The kernels that replace those of `base`. Called once for each dtype in each thread. */
+  create(base: KernelSet): Partial<Omit<KernelSet, 'name' | 'dtype'>>
+}
+
+export type KernelChoice = 'simd' | 'reference' | CustomKernels

@@ -1,0 +1,13 @@
+export {
+  type CustomKernels,
+  type KernelChoice,
+  type KernelSet,
+  LEAF_SIZE,
+  type Operation,
+  type Placement,
+  type ProductForm,
+  type RankForm,
+  type Scratch,
+  type TriangularForm,
+} from './contract.ts'
+export { kernelSet } from './select.ts'
