@@ -229,6 +229,10 @@ importers:
       '@cholla/sparse':
         specifier: workspace:^
         version: link:../sparse
+    devDependencies:
+      '@cholla/io':
+        specifier: workspace:^
+        version: link:../io
 
   tooling/testing: {}
 

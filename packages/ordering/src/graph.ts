@@ -16,43 +16,48 @@ export interface Graph {
 }
 
 /** The graph of A + Aᵀ, for a valid pattern whose entries may be unsorted or repeated. */
-export function graphOf(pattern: Pattern): Graph {
-  const graph = mirrored(pattern)
-  return isSortedLower(pattern) ? graph : withoutRepeats(sorted(graph))
-}
-
-/** Lists every entry off the diagonal at both of its ends. The lists of a sorted lower triangle come out ascending. */
-function mirrored({ colPtr, rowIndex }: Pattern): Graph {
+export function graphOf({ colPtr, rowIndex }: Pattern): Graph {
   const n = colPtr.length - 1
   const start = allocateIndices(n + 1)
-  countEnds(colPtr, rowIndex, start)
+  const isSortedLower = countEnds(colPtr, rowIndex, start)
   const total = runningSum(start)
   checkIndexable('The graph of the matrix', total)
   const neighbours = allocateIndices(total)
   fillFromEnds(colPtr, rowIndex, start, neighbours)
-  return { n, start, neighbours }
+  const graph = { n, start, neighbours }
+  return isSortedLower ? graph : withoutRepeats(sorted(graph))
 }
 
-function countEnds(colPtr: Int32Array, rowIndex: Int32Array, counts: Int32Array): void {
+/** Counts the entries off the diagonal at both ends, and tells whether they are a lower triangle in strict order. */
+function countEnds(colPtr: Int32Array, rowIndex: Int32Array, counts: Int32Array): boolean {
+  let isSortedLower = true
   for (let j = 0; j < colPtr.length - 1; j++) {
+    let count = 0
+    let last = j - 1
     for (let at = colPtr[j], end = colPtr[j + 1]; at < end; at++) {
       const i = rowIndex[at]
+      if (i <= last) isSortedLower = false
+      last = i
       if (i === j) continue
       counts[i]++
-      counts[j]++
+      count++
     }
+    counts[j] += count
   }
+  return isSortedLower
 }
 
-/** Fills each list backwards, which moves its `cursor` from the end of the list to the start. */
+/** Fills each list backwards, moving its `cursor` to its start. A sorted lower triangle gives ascending lists. */
 function fillFromEnds(colPtr: Int32Array, rowIndex: Int32Array, cursor: Int32Array, neighbours: Int32Array): void {
   for (let j = colPtr.length - 2; j >= 0; j--) {
+    let own = cursor[j]
     for (let at = colPtr[j + 1] - 1, first = colPtr[j]; at >= first; at--) {
       const i = rowIndex[at]
       if (i === j) continue
       neighbours[--cursor[i]] = j
-      neighbours[--cursor[j]] = i
+      neighbours[--own] = i
     }
+    cursor[j] = own
   }
 }
 
@@ -64,15 +69,6 @@ export function runningSum(counts: Int32Array): number {
     counts[k] = total
   }
   return total
-}
-
-function isSortedLower({ colPtr, rowIndex }: Pattern): boolean {
-  for (let j = 0; j < colPtr.length - 1; j++) {
-    for (let at = colPtr[j], end = colPtr[j + 1], last = j - 1; at < end; last = rowIndex[at++]) {
-      if (rowIndex[at] <= last) return false
-    }
-  }
-  return true
 }
 
 /** Transposing sorts the lists, and leaves a symmetric structure otherwise as it is. */

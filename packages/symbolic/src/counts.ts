@@ -1,6 +1,6 @@
 /** Column counts in near-linear time, the method of Gilbert, Ng and Peyton (SIAM J. Matrix Anal. Appl. 15, 1994). */
 import type { Graph, Workspace } from '@cholla/ordering/internal'
-import { type EliminationTree, NONE, sumSubtrees } from './tree.ts'
+import { type EliminationTree, NONE, subtreeSizes, sumSubtrees } from './tree.ts'
 
 /**
  * The entries in each column of L, diagonal included, for a tree in postorder.
@@ -15,21 +15,25 @@ export function columnCounts(graph: Graph, tree: EliminationTree, workspace: Wor
   const marks = workspace.take(n).fill(0)
   const lastInRow = workspace.take(n).fill(NONE)
   const link = workspace.take(n)
+  const sizes = subtreeSizes(parent, workspace.take(n))
   for (let j = 0; j < n; j++) {
+    const first = j + 1 - sizes[j] // The subtree of j is `first` … j
     // The diagonal is the last entry of its row, and its +1 cancels if the path of an earlier entry meets it.
     let mark = lastInRow[j] === NONE ? 1 : 0
     for (let at = start[order[j]], end = start[order[j] + 1]; at < end; at++) {
       const i = pivotOf[neighbours[at]]
       if (i < j) continue
-      mark++
-      if (lastInRow[i] !== NONE) marks[commonAncestor(link, lastInRow[i], j)]--
+      const earlier = lastInRow[i]
       lastInRow[i] = j
+      if (earlier >= first) continue // The paths meet in j itself, so the two marks cancel
+      mark++
+      if (earlier !== NONE) marks[commonAncestor(link, earlier, j)]--
     }
     marks[j] += mark
     if (parent[j] !== NONE) marks[parent[j]]--
     link[j] = parent[j]
   }
-  workspace.give(lastInRow, link)
+  workspace.give(lastInRow, link, sizes)
   return sumSubtrees(parent, marks)
 }
 

@@ -27,11 +27,12 @@ export function eliminationTree(graph: Graph, order: Int32Array, workspace: Work
   for (let k = 0; k < n; k++) {
     shortcut[k] = k
     for (let at = start[order[k]], end = start[order[k] + 1]; at < end; at++) {
-      for (let j = pivotOf[neighbours[at]]; j < k; ) {
-        const above = shortcut[j]
+      let j = pivotOf[neighbours[at]]
+      if (j > k) continue
+      for (let above = shortcut[j]; above !== k; above = shortcut[j]) {
         shortcut[j] = k
         if (above === j) parent[j] = k
-        j = above === j ? k : above
+        j = above
       }
     }
   }
@@ -60,7 +61,7 @@ export function postorder(parent: Int32Array, workspace: Workspace): Int32Array 
   return place
 }
 
-function subtreeSizes(parent: Int32Array, sizes: Int32Array): Int32Array {
+export function subtreeSizes(parent: Int32Array, sizes: Int32Array): Int32Array {
   return sumSubtrees(parent, sizes.fill(1))
 }
 

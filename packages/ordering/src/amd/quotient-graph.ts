@@ -37,7 +37,8 @@ export enum Field {
   MeasuredFor = Previous,
 }
 
-export const RECORD = 8
+const RECORD_BITS = 3
+export const RECORD: number = 1 << RECORD_BITS
 export const NONE = -1
 
 /** Room for new elements, relative to the edges. With a fifth, meshes need at most a few garbage collections. */
@@ -98,7 +99,7 @@ function copyEdges({ n, start, neighbours }: Graph, nodes: Int32Array, lists: In
     const first = free
     const end = nodes[i + Field.Weight] === 0 ? 0 : start[v + 1]
     for (let at = start[v]; at < end; at++) {
-      const j = RECORD * neighbours[at]
+      const j = neighbours[at] << RECORD_BITS
       if (!anyDense || nodes[j + Field.Weight] !== 0) lists[free++] = j
     }
     nodes[i + Field.Start] = first
@@ -124,7 +125,7 @@ export function emit(q: QuotientGraph, i: number): void {
   let member = i
   do {
     member = nodes[member + Field.Member]
-    order[q.eliminated++] = member / RECORD
+    order[q.eliminated++] = member >> RECORD_BITS
   } while (member !== i)
 }
 
