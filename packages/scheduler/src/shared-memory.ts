@@ -13,11 +13,14 @@ const WORDS_PER_CACHE_LINE = 16
 /** Smaller buffers get no ballast: the ordinary garbage that comes with them brings collections often enough. */
 const BALLAST_FROM_BYTES = 16_384
 
+/** Well above the 64 MiB of new buffers at which V8 starts a collection. */
+const PROMPT_BYTES = 2 ** 28
+
 /**
  * The engine does not count shared memory when it decides to collect garbage, so dropped buffers pile up. It does
  * count an ordinary buffer of the same size, which lives as long as the shared one and, never touched, takes no pages.
  */
-const ballast = new WeakMap<SharedArrayBuffer, ArrayBuffer>()
+const ballast = new WeakMap<SharedArrayBuffer, ArrayBuffer | undefined>()
 
 /** Whether this realm can share memory. A browser page can only when it is cross-origin isolated. */
 export function canShareMemory(): boolean {
@@ -53,12 +56,21 @@ export function isShared(array: ArrayBufferView): boolean {
 
 /** Every thread that holds a buffer must do this for itself. */
 export function addBallast(buffer: SharedArrayBuffer): void {
-  if (buffer.byteLength < BALLAST_FROM_BYTES) return
+  if (buffer.byteLength >= BALLAST_FROM_BYTES) ballast.set(buffer, untouchedBuffer(buffer.byteLength))
+}
+
+/** Makes the engine collect garbage soon, in a thread that is idle and so would not. */
+export function promptCollection(): void {
+  untouchedBuffer(PROMPT_BYTES)
+}
+
+function untouchedBuffer(bytes: number): ArrayBuffer | undefined {
   try {
     // A resizable buffer gets pages of its own from the system. A plain one may get used memory, and must zero it.
-    ballast.set(buffer, Reflect.construct(ArrayBuffer, [buffer.byteLength, { maxByteLength: buffer.byteLength }]))
+    return Reflect.construct(ArrayBuffer, [bytes, { maxByteLength: bytes }])
   } catch {
-    // Address space is short. The buffer works without ballast, and is only freed later.
+    // Address space is short. All works without ballast, and memory is only freed later.
+    return undefined
   }
 }
 

@@ -1,5 +1,4 @@
 /** Starts threads from text, in Node and in browsers. */
-import type * as NodeThreads from 'node:worker_threads'
 import type { Message } from './messages.ts'
 
 export interface Thread {
@@ -10,15 +9,15 @@ export interface Thread {
 
 /** Throws where threads cannot be started. */
 export function spawn(script: string): Thread {
-  const nodeThreads = globalThis.process?.getBuiltinModule?.('node:worker_threads')
-  return nodeThreads ? spawnInNode(nodeThreads, script) : spawnInBrowser(script)
+  return typeof globalThis.process?.getBuiltinModule === 'function' ? spawnInNode(script) : spawnInBrowser(script)
 }
 
 /**
  * However a worker ends, Node closes its ports, and `postMessage` returns `true` only while the other end is open.
  * That is how a blocked caller learns of a death. A runtime that returns nothing leaves us with the exit event.
  */
-function spawnInNode({ MessageChannel, Worker }: typeof NodeThreads, script: string): Thread {
+function spawnInNode(script: string): Thread {
+  const { MessageChannel, Worker } = process.getBuiltinModule('node:worker_threads')
   const { port1: port, port2: workerPort } = new MessageChannel()
   const isDelivered = (): boolean => (port.postMessage(null) as unknown) === true
   const reportsDelivery = isDelivered()

@@ -2,12 +2,16 @@
 import { ChollaError } from '@cholla/core'
 import type { Invitation, Message } from './messages.ts'
 import type { Program } from './program.ts'
-import { addBallast } from './shared-memory.ts'
+import { addBallast, promptCollection } from './shared-memory.ts'
 import { ABSENT, PREPARING, SharedRun, WORKING } from './shared-run.ts'
+
+/** After this long without a run, a helper lets go of the memory of its last jobs. Within a loop it never gets there. */
+const IDLE_MILLISECONDS = 1000
 
 /** In the order of arrival. Each stays text until a run needs it. */
 const programs: (string | Program)[] = []
 let received: Int32Array
+let idleTimer: ReturnType<typeof setTimeout> | undefined
 
 function receive(message: Message): void {
   if (message === null) return
@@ -30,7 +34,10 @@ async function accept({ memory, seat, program, job, fresh }: Invitation): Promis
     run.fail(error)
   } finally {
     run.setPresence(seat, ABSENT)
+    // Ballast starts a collection, which is better had after the work than before it.
     fresh.forEach(addBallast)
+    clearTimeout(idleTimer)
+    idleTimer = setTimeout(promptCollection, IDLE_MILLISECONDS)
   }
 }
 

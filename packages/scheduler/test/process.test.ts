@@ -86,12 +86,14 @@ test.each([
 
 test('a helper that runs out of memory or is terminated ends the run, and is replaced', async () => {
   const script = `${PRELUDE}
-    console.log(withHelper('for (const heap = []; ; ) heap.push(new Array(1000).fill(1.5))'))
+    console.log(withHelper('for (let list; ; ) list = { list }'))
     console.log(withHelper('for (;;);', () => workers.at(-1).terminate()))
     console.log(withHelper(''))
     await workers.at(-1).terminate()
     console.log(withHelper(''), workers.length)`
-  expect(await outputOf(script, ['--max-old-space-size=32'])).toBe('ABORTED\nABORTED\n2\n2 4')
+  expect(await outputOf(script, ['--max-old-space-size=32', '--max-semi-space-size=1'])).toBe(
+    'ABORTED\nABORTED\n2\n2 4',
+  )
 })
 
 test("a helper terminated in the scheduler's own steps never hangs the caller", async () => {
