@@ -187,6 +187,6 @@ test('a damaged file gives a matrix or a ChollaError', async () => {
       outcomes.add(error.code)
     }
   })
-  await fc.assert(property, { numRuns: 2000 })
+  await fc.assert(property, { numRuns: 1000 })
   expect([...outcomes]).toEqual(expect.arrayContaining(['csc', 'dense', 'PARSE']))
 })

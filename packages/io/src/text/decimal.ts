@@ -3,11 +3,10 @@
  * ones are scaled in double-double arithmetic (Dekker), and accepted when the error bound cannot change the rounding.
  * The few that remain go to `Number`.
  */
-import { isDigit, MINUS, PLUS, POINT, ZERO } from './ascii.ts'
+import { isDigit, MINUS, PLUS, POINT } from './ascii.ts'
 
 /** Whole numbers of this many digits are exact in a double. The digits are gathered in two such parts. */
 const PART_DIGITS = 15
-const PART_FULL = 10 ** (PART_DIGITS - 1)
 
 /** The powers of ten that a double holds exactly. */
 const EXACT_POWERS = Float64Array.from({ length: 23 }, (_, k) => Number(`1e${k}`))
@@ -36,15 +35,16 @@ export function readDecimal(bytes: Uint8Array, start: number, target: Float64Arr
   let head = 0
   let tail = 0
   let tailDigits = 0
+  // The head takes digits until it has PART_DIGITS significant ones, and the tail takes the rest.
   for (; ; at++) {
-    const byte = bytes[at]
-    if (isDigit(byte)) {
-      if (head < PART_FULL) head = 10 * head + (byte - ZERO)
+    const digit = bytes[at] - 0x30
+    if (digit >= 0 && digit <= 9) {
+      if (head < 1e14) head = 10 * head + digit
       else {
-        tail = 10 * tail + (byte - ZERO)
+        tail = 10 * tail + digit
         tailDigits++
       }
-    } else if (byte === POINT && point < 0) point = at
+    } else if (bytes[at] === POINT && point < 0) point = at
     else break
   }
   if (at - first === (point < 0 ? 0 : 1)) return start
@@ -55,7 +55,7 @@ export function readDecimal(bytes: Uint8Array, start: number, target: Float64Arr
     if (isSign(sign)) at++
     if (!isDigit(bytes[at])) return start
     let written = 0
-    for (; isDigit(bytes[at]); at++) written = 10 * written + (bytes[at] - ZERO)
+    for (; isDigit(bytes[at]); at++) written = 10 * written + (bytes[at] - 0x30)
     exponent += sign === MINUS ? -written : written
   }
 

@@ -1,7 +1,7 @@
 import type { ChollaError } from '@cholla/core'
 import { parseError, quote, UnreadableInput } from '../errors.ts'
 import type { Chunks } from '../input/chunks.ts'
-import { CARRIAGE_RETURN, endsData, endsWord, isBlank, isDigit, isLineBreak, LINE_FEED, ZERO } from './ascii.ts'
+import { CARRIAGE_RETURN, endsData, endsWord, isBlank, isDigit, isLineBreak, LINE_FEED } from './ascii.ts'
 import { readDecimal } from './decimal.ts'
 import { lineBlocks } from './line-blocks.ts'
 
@@ -89,7 +89,7 @@ export class Scanner {
     const { bytes, at: start } = this
     let at = start
     let value = 0
-    for (; isDigit(byte); byte = bytes[++at]) value = 10 * value + (byte - ZERO)
+    for (; isDigit(byte); byte = bytes[++at]) value = 10 * value + (byte - 0x30)
     if (at === start || !endsWord(byte)) return this.unusualInteger(what)
     this.at = at
     return value
