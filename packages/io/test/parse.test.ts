@@ -132,6 +132,14 @@ describe('a refusal gives the line and the cause', () => {
     await expect(parseMatrix(file(GENERAL, sizes, '1 1 1'))).rejects.toMatchObject({ code: 'TOO_LARGE', line: 2 })
   })
 
+  test('a bad line is still the cause when its stream fails afterwards', async () => {
+    const chunks = [Buffer.from(file(GENERAL, '1 1 1', '0 1 1', ' '.repeat(600)))]
+    const source = new ReadableStream<Uint8Array>({
+      pull: (controller) => (chunks.length ? controller.enqueue(chunks.pop()) : controller.error(new Error('Lost'))),
+    })
+    await expect(parseMatrix(source)).rejects.toMatchObject({ code: 'PARSE', line: 3 })
+  })
+
   test('an endless line is refused, and its source is released', async () => {
     let released = false
     function* endless() {

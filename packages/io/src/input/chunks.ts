@@ -35,7 +35,8 @@ export async function* drain(stream: ReadableStream<Uint8Array>): Chunks {
   try {
     for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value
   } finally {
-    await reader.cancel()
+    // Cancelling a failed stream repeats its error, which must not hide the one that ended the reading.
+    await reader.cancel().catch(() => {})
   }
 }
 
