@@ -1,0 +1,96 @@
+import { type Progress, type ProgressListener, solve } from 'cholla'
+import { writeMatrix } from 'cholla/node'
+import { type Command, InvalidArgumentError, Option } from 'commander'
+import { checkDestination } from '../destination.ts'
+import { EXIT_NUMERICAL } from '../failure.ts'
+import { forwardError, knownSystem } from '../known-solution.ts'
+import { loadMatrix, loadRightHandSide } from '../load.ts'
+import { type MatrixOptions, matrixCommand } from '../options.ts'
+import { printJson } from '../print.ts'
+import { withProgress } from '../progress.ts'
+import { printSolveReport, type SolveReport } from '../solve-report.ts'
+import { summarize } from '../summary.ts'
+
+const KERNELS = ['simd', 'reference'] as const
+
+interface SolveFlags extends MatrixOptions {
+  output?: string
+  threads?: number
+  kernels?: (typeof KERNELS)[number]
+}
+
+export function addSolve(program: Command): void {
+  matrixCommand(program, 'solve')
+    .description('solve A x = b and check the answer')
+    .argument('[b]', 'a file of right-hand sides; without it, solve for a known x')
+    .option('--threads <count>', 'the most threads to use (default: every core)', parseThreads)
+    .addOption(new Option('--kernels <name>', 'the kernel set').choices(KERNELS))
+    .option('-o, --output <file>', 'write x as Matrix Market, gzipped if named .gz')
+    .action(async (a: string, b: string | undefined, _: unknown, command: Command) => {
+      const flags = command.optsWithGlobals<SolveFlags>()
+      if (flags.output !== undefined) checkDestination(flags.output, b === undefined ? [a] : [a, b])
+      const report = await withProgress((onProgress) => run(a, b, flags, onProgress))
+      if (flags.json) printJson(report)
+      else printSolveReport(report)
+      if (isInaccurate(report)) process.exitCode = EXIT_NUMERICAL
+    })
+}
+
+function parseThreads(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number, 1 or more.')
+  return Number(text)
+}
+
+function isInaccurate({ warnings }: Pick<SolveReport, 'warnings'>): boolean {
+  return warnings.some(({ code }) => code === 'INACCURATE')
+}
+
+async function run(
+  nameOfA: string,
+  nameOfB: string | undefined,
+  { dtype, ordering, triangle, threads, kernels, output }: SolveFlags,
+  showProgress?: ProgressListener,
+): Promise<SolveReport> {
+  const started = performance.now()
+  const a = await loadMatrix(nameOfA, dtype, showProgress)
+  const { b, solution } =
+    nameOfB === undefined
+      ? knownSystem(a, triangle)
+      : { b: await loadRightHandSide(nameOfB, a, showProgress), solution: undefined }
+  const matrix = summarize(nameOfA, a)
+  const loaded = performance.now()
+
+  let factored = loaded
+  function onProgress(progress: Progress): void {
+    if (progress.phase === 'solve' && factored === loaded) factored = performance.now()
+    showProgress?.(progress)
+  }
+  const result = solve(a, b, { ordering, triangle, threads, kernels, onProgress })
+  const solved = performance.now()
+
+  const { x, method, backwardError, warnings } = result
+  const { milliseconds: factor, ...stats } = result.stats
+  const written = isInaccurate(result) ? undefined : output
+  if (written !== undefined) await writeMatrix(written, x)
+  const ended = performance.now()
+
+  return {
+    matrix,
+    rightHandSides: b.cols,
+    method,
+    ...stats,
+    gflops: factor > 0 ? stats.flops / factor / 1e6 : 0,
+    milliseconds: {
+      read: loaded - started,
+      analyze: factored - loaded - factor,
+      factor,
+      solve: solved - factored,
+      write: written === undefined ? undefined : ended - solved,
+      total: ended - started,
+    },
+    backwardError,
+    forwardError: solution && forwardError(x, solution),
+    warnings,
+    output: written,
+  }
+}

@@ -1,0 +1,41 @@
+import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:fs'
+import { dirname } from 'node:path'
+import { ChollaError } from 'cholla'
+
+/** Refuses, before any long work, an output path that cannot be written or that is one of the `inputs`. */
+export function checkDestination(path: string, inputs: readonly string[]): void {
+  const obstacle = obstacleTo(path, inputs)
+  if (obstacle) throw new ChollaError('INVALID_ARGUMENT', `Cannot write '${path}': ${obstacle}`)
+}
+
+function obstacleTo(path: string, inputs: readonly string[]): string | undefined {
+  if (path === '' || path === '-' || /[\\/]$/.test(path)) return 'give the name of a file'
+  if (!existsSync(path)) return obstacleInFolder(dirname(path))
+  const stats = statSync(path)
+  if (stats.isDirectory()) return 'it is a folder, not a file'
+  if (stats.isFile() && inputs.some((input) => isSameFile(input, path))) return 'it is an input. Choose another name'
+  if (!isWritable(path)) return 'permission denied'
+  // A file is replaced by renaming a new one, which takes the right to write in its folder.
+  return stats.isFile() ? obstacleInFolder(dirname(realpathSync(path))) : undefined
+}
+
+function obstacleInFolder(folder: string): string | undefined {
+  if (!existsSync(folder) || !statSync(folder).isDirectory()) return `there is no folder ${folder}`
+  return isWritable(folder) ? undefined : `the folder ${folder} is not writable`
+}
+
+/** Sees through links and other spellings of a path. */
+function isSameFile(first: string, second: string): boolean {
+  if (!existsSync(first)) return false
+  const [a, b] = [statSync(first, { bigint: true }), statSync(second, { bigint: true })]
+  return a.dev === b.dev && a.ino === b.ino
+}
+
+function isWritable(path: string): boolean {
+  try {
+    accessSync(path, constants.W_OK)
+    return true
+  } catch {
+    return false
+  }
+}

@@ -1,0 +1,42 @@
+import { ChollaError, type ErrorCode } from 'cholla'
+import { CommanderError } from 'commander'
+import { printJson } from './print.ts'
+
+export const EXIT_NUMERICAL = 1
+const EXIT_BAD_INPUT = 2
+
+const NUMERICAL_CODES: readonly ErrorCode[] = ['NOT_POSITIVE_DEFINITE', 'SINGULAR']
+
+interface Failure {
+  code: ErrorCode | 'USAGE'
+  message: string
+  line?: number
+  index?: number
+}
+
+/** Prints what went wrong and returns the exit status. Any other error is a bug, and keeps its stack. */
+export function reportFailure(error: unknown, json: boolean): number {
+  if (error instanceof ChollaError) {
+    const { code, message, line, index } = error
+    printFailure({ code, message: inCommandTerms(message), line, index }, json)
+    return NUMERICAL_CODES.includes(code) ? EXIT_NUMERICAL : EXIT_BAD_INPUT
+  }
+  if (!(error instanceof CommanderError)) throw error
+  if (error.exitCode === 0) return 0
+  const reason = error.code === 'commander.help' ? 'name a command' : error.message.replace(/^error: |\.$/g, '')
+  printFailure({ code: 'USAGE', message: `${reason}. See cholla --help` }, json)
+  return EXIT_BAD_INPUT
+}
+
+function printFailure(failure: Failure, json: boolean): void {
+  const message = failure.message.replace(/\p{Cc}+/gu, ' ')
+  if (json) printJson({ error: { ...failure, message } })
+  else console.error(`cholla: ${message}`)
+}
+
+/** The library advises an option such as `triangle: 'lower'`, which is a flag here. */
+function inCommandTerms(message: string): string {
+  return message.replace(/\b(triangle|ordering|kernels|dtype): '([\w-]+)'(?: or '([\w-]+)')?/g, (_, name, ...values) =>
+    values[1] ? `--${name} ${values[0]} or --${name} ${values[1]}` : `--${name} ${values[0]}`,
+  )
+}

@@ -1,0 +1,54 @@
+import type { FactorStats, Method, SolveWarning } from 'cholla'
+import { isModelProblem } from './load.ts'
+import { count, counted, duration, printTable, type Row, significant, styled, withPrefix } from './print.ts'
+import { describeMatrix, type MatrixSummary } from './summary.ts'
+
+/** The result of `cholla solve`, as `--json` prints it. */
+export interface SolveReport extends Omit<FactorStats, 'milliseconds'> {
+  matrix: MatrixSummary
+  rightHandSides: number
+  method: Method
+  gflops: number
+  milliseconds: { read: number; analyze: number; factor: number; solve: number; write?: number; total: number }
+  backwardError: number
+  /** Only when the solution is known. */
+  forwardError?: number
+  warnings: readonly SolveWarning[]
+  /** The file that x was written to. */
+  output?: string
+}
+
+const METHOD_NAMES: Record<Method, string> = { cholesky: 'Cholesky' }
+
+export function printSolveReport(report: SolveReport): void {
+  const { matrix, warnings } = report
+  printTable(matrix.name, describeMatrix(matrix), [phaseRows(report), factorRows(report), errorRows(report)])
+  for (const { message } of warnings) console.log(`\n  ${styled('yellow', 'Warning:')} ${message}`)
+}
+
+function phaseRows({ matrix, method, rightHandSides, milliseconds, output }: SolveReport): Row[] {
+  const { read, analyze, factor, solve, write, total } = milliseconds
+  const rows: Row[] = [
+    [isModelProblem(matrix.name) ? 'Build' : 'Read', duration(read)],
+    [matrix.format === 'sparse' ? 'Order and analyse' : 'Prepare', duration(analyze)],
+    ['Factor', duration(factor), METHOD_NAMES[method]],
+    ['Solve and check', duration(solve), counted(rightHandSides, 'right-hand side')],
+  ]
+  if (write !== undefined) rows.push(['Write', duration(write), output])
+  return [...rows, ['Total', duration(total)]]
+}
+
+function factorRows({ nnzL, bytes, flops, gflops, kernels, threads }: SolveReport): Row[] {
+  return [
+    ['Entries of L', count(nnzL), `${withPrefix(bytes, 'B')} with work space`],
+    ['Speed', `${significant(gflops, 3)} Gflop/s`, `${withPrefix(flops, 'flop')} in all`],
+    ['Kernels', kernels],
+    ['Threads', count(threads)],
+  ]
+}
+
+function errorRows({ backwardError, forwardError }: SolveReport): Row[] {
+  const rows: Row[] = [['Backward error', significant(backwardError, 2), '‖b − Ax‖ / (‖A‖ ‖x‖ + ‖b‖)']]
+  if (forwardError !== undefined) rows.push(['Error in x', significant(forwardError, 2), 'against a known solution'])
+  return rows
+}
