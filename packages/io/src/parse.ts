@@ -1,10 +1,13 @@
-import type { DType, Matrix, ProgressListener } from '@cholla/core'
+import { ChollaError, type DType, type Matrix, type ProgressListener } from '@cholla/core'
 import { checkChoice, checkObject, DTYPES, invalidArgument } from '@cholla/core/internal'
 import { type Chunks, chunksOf, type MatrixSource } from './input/chunks.ts'
 import { decode } from './input/decode.ts'
 import { type Gunzip, gunzipWithWebStreams } from './input/gzip.ts'
 import { readMatrixMarket } from './matrix-market/read.ts'
 import { Scanner } from './text/scanner.ts'
+
+/** How far to look for damage: up to 128 MiB, which takes a fraction of a second. */
+const MAX_BLOCKS_AHEAD = 512
 
 export interface ReadOptions<D extends DType = DType> {
   /** By default `'complex128'` for a complex file, and `'float64'` for any other. */
@@ -31,10 +34,33 @@ export async function parseChunks<D extends DType>(
   if (onProgress !== undefined && typeof onProgress !== 'function') {
     throw invalidArgument('onProgress', 'a function', onProgress)
   }
-  const scanner = new Scanner(decode(chunks, gunzip))
+  let isPacked = false
+  const scanner = new Scanner(
+    decode(chunks, (packed) => {
+      isPacked = true
+      return gunzip(packed)
+    }),
+  )
   try {
     return (await readMatrixMarket(scanner, dtype, onProgress)) as Matrix<D>
+  } catch (error) {
+    throw isPacked && isParseError(error) ? ((await damageAhead(scanner)) ?? error) : error
   } finally {
     await scanner.close()
+  }
+}
+
+function isParseError(error: unknown): error is ChollaError {
+  return error instanceof ChollaError && error.code === 'PARSE'
+}
+
+/** Damaged gzip unpacks to nonsense well before its checksum fails, so a bad line may be only a symptom. */
+async function damageAhead(scanner: Scanner): Promise<ChollaError | undefined> {
+  try {
+    let blocks = 0
+    while (blocks < MAX_BLOCKS_AHEAD && (await scanner.nextBlock())) blocks++
+    return undefined
+  } catch (error) {
+    return isParseError(error) ? error : undefined
   }
 }

@@ -35,10 +35,11 @@ test.each(['a.mtx', 'a.mtx.gz'])('%s of many chunks comes back the same, with ri
   expect(fractions.at(-1)).toBe(1)
 })
 
-test('a gzip file that is cut or fails its checksum is refused, with its name', async () => {
+test('a gzip file that is cut, garbled or fails its checksum is refused, with its name', async () => {
   const packed = gzipSync(Buffer.concat([...formatMatrix(LARGE)]))
   const altered = packed.map((byte, k) => (k === packed.length - 6 ? byte ^ 1 : byte))
-  for (const content of [packed.subarray(0, packed.length / 2), packed.subarray(0, -1), altered]) {
+  const garbled = gzipSync(Buffer.concat([...formatMatrix(LARGE)]), { level: 0 }).fill('?', 100, 101)
+  for (const content of [packed.subarray(0, packed.length / 2), packed.subarray(0, -1), altered, garbled]) {
     fs.writeFileSync(at('a.gz'), content)
     const error = { code: 'PARSE', line: expect.any(Number), message: expect.stringMatching(/a\.gz.*gzip data/) }
     await expect(readMatrix(at('a.gz'))).rejects.toMatchObject(error)

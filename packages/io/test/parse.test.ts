@@ -117,6 +117,7 @@ describe('a refusal gives the line and the cause', () => {
     ['both triangles', 6, file(SYMMETRIC, '2 2 3', '2 1 1', '1 1 1', '', '1 2 1')],
     ['both triangles', 4, file('matrix coordinate real skew-symmetric', '2 2 2', '1 2 1', '2 1 -1')],
     ['gzip', 1, gzipSync(CLEAN).subarray(0, -5)],
+    ['zero-based', 3, gzipSync(file(GENERAL, '2 2 1', '0 1 1'))],
     ['compressed twice', 1, gzipSync(gzipSync(CLEAN))],
     ['zip archive', 1, 'PK\x03\x04'],
     ['tar archive', 1, gzipSync(`${'a.mtx'.padEnd(257, '\0')}ustar`)],
