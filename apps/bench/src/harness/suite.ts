@@ -1,0 +1,105 @@
+/** What a suite is, and what it is given to work with. */
+import type { SparseMatrix } from '@cholla/core'
+import type { Peer } from '../peers/peer.ts'
+import { loadMatrix, type MatrixSet, type MatrixSource } from '../problems/matrices.ts'
+import { type Contender, messageOf, race, type Standing } from './race.ts'
+import { type Figure, type Findings, figure, type Maybe, type Target } from './results.ts'
+
+export interface Suite {
+  readonly name: string
+  readonly summary: string
+  readonly peers: readonly Peer[]
+  run(bench: Bench): Promise<Findings>
+}
+
+export interface Settings {
+  readonly repeats: number
+  /** The length of the loop whose memory is watched. */
+  readonly factorizations?: number
+  /** Orders of dense matrices, in place of a suite's own. */
+  readonly sizes?: readonly number[]
+  /** Gallery names, corpus names, files and folders, in place of a suite's own. */
+  readonly matrices?: readonly string[]
+  readonly corpus?: string
+}
+
+export type ProgressListener = (label: string, fraction: number) => void
+
+/** The rows of a suite that goes over a set of matrices. */
+export interface Survey<Row> {
+  readonly rows: (Row & { matrix: string })[]
+  /** A figure over the set, which says so if a matrix or its value is lacking. A null value does not apply. */
+  figure(name: string, combine: (values: number[]) => number, value: (row: Row) => Maybe, target?: Target): Figure
+}
+
+/** One run of one suite. */
+export class Bench {
+  /** What was left out, and why. */
+  readonly notes: string[] = []
+  /** The errors and wrong results. */
+  readonly rejected: string[] = []
+
+  constructor(
+    readonly settings: Settings,
+    private readonly available: ReadonlySet<Peer>,
+    readonly progress: ProgressListener,
+  ) {}
+
+  has(peer: Peer): boolean {
+    return this.available.has(peer)
+  }
+
+  race<Key extends string>(
+    problem: string,
+    contenders: Partial<Record<Key, Contender>>,
+  ): Promise<Partial<Record<Key, Standing>>> {
+    this.progress(problem, 0)
+    return race(contenders, {
+      repeats: this.settings.repeats,
+      onRejected: (name, reason) => this.rejected.push(`${problem}, ${name}: ${reason}`),
+      onProgress: (fraction) => this.progress(problem, fraction),
+    })
+  }
+
+  /** Runs `action`. Its failure is recorded, and the suite goes on. */
+  async attempt<T>(problem: string, action: () => Promise<T>): Promise<T | undefined> {
+    this.progress(problem, 0)
+    try {
+      return await action()
+    } catch (error) {
+      this.rejected.push(`${problem}: ${messageOf(error)}`)
+      return undefined
+    }
+  }
+
+  /** Loads each matrix in turn and measures a row for it. */
+  async survey<Row extends object>(
+    set: MatrixSet,
+    measure: (a: SparseMatrix, source: MatrixSource) => Row | Promise<Row>,
+  ): Promise<Survey<Row>> {
+    if (set.absent.length > 0) {
+      this.notes.push(`Not found, and left out: ${set.absent.join(', ')}. --corpus or CHOLLA_CORPUS names the corpus`)
+    }
+    const rows: Survey<Row>['rows'] = []
+    const failed: string[] = []
+    for (const source of set.sources) {
+      const row = await this.attempt(source.name, async () => measure(await loadMatrix(source.address), source))
+      if (row) rows.push({ matrix: source.name, ...row })
+      else failed.push(source.name)
+    }
+    return {
+      rows,
+      figure(name, combine, value, target): Figure {
+        const values = rows.map(value).filter((found) => found != null)
+        const unmeasured = rows.filter((row) => value(row) === undefined).map((row) => row.matrix)
+        const caveat = caveatFor(set, [...set.absent, ...failed, ...unmeasured])
+        return values.length > 0 ? figure(name, combine(values), target, caveat) : figure(name, null, target)
+      },
+    }
+  }
+}
+
+function caveatFor(set: MatrixSet, lacking: string[]): string | undefined {
+  if (lacking.length > 0) return `incomplete: without ${lacking.join(', ')}`
+  return set.isStandard ? undefined : 'not the standard matrices'
+}

@@ -1,0 +1,63 @@
+/** Measurements that need a fresh process. Each runs in a child, which prints its result as JSON. */
+import { existsSync, readFileSync } from 'node:fs'
+import { cholesky, dense } from 'cholla'
+import { type Timing, timed, timingOf } from '../harness/timing.ts'
+import { definiteMatrix } from '../problems/dense.ts'
+import { loadMatrix } from '../problems/matrices.ts'
+import { checkSolution, systemFor } from '../problems/system.ts'
+
+/** Enough for the engine to optimise within one batch, and for the clock's own cost not to matter. */
+const CALLS_PER_BATCH = 20_000
+
+/** The time of a 3 × 3 `cholesky` and `solve`, in microseconds. */
+function smallCall({ repeats }: { repeats: number }): { microseconds: Timing } {
+  const system = systemFor(
+    dense([
+      [4, 1, 2],
+      [1, 5, 3],
+      [2, 3, 6],
+    ]),
+  )
+  const { a, b } = system
+  const batch = (): number => {
+    const { result, milliseconds } = timed(() => {
+      let x = b
+      for (let call = 0; call < CALLS_PER_BATCH; call++) x = cholesky(a).solve(b)
+      return x
+    })
+    checkSolution(system, result)
+    return (1000 * milliseconds) / CALLS_PER_BATCH
+  }
+  batch()
+  return { microseconds: timingOf(Array.from({ length: repeats }, batch)) }
+}
+
+export interface FactorLoop {
+  /** The order of a dense matrix, or a sparse one's address. */
+  readonly problem: number | string
+  readonly factorizations: number
+}
+
+/**
+ * Factors in a loop that never yields, and drops each factor. Only the last one is checked, because the garbage of a
+ * check would prompt the collections that the library has to bring about by itself.
+ */
+async function factorLoop({
+  problem,
+  factorizations,
+}: FactorLoop): Promise<Record<'factorBytes' | 'peakBytes', number>> {
+  const a = typeof problem === 'number' ? definiteMatrix('float64', problem) : await loadMatrix(problem)
+  for (let count = 1; count < factorizations; count++) cholesky(a)
+  const last = cholesky(a)
+  const system = systemFor(a)
+  checkSolution(system, last.solve(system.b))
+  return { factorBytes: last.stats.bytes, peakBytes: peakResidentBytes() }
+}
+
+/** On Linux `maxRSS` starts from the peak of the parent process, and `VmHWM` does not. */
+function peakResidentBytes(): number {
+  const status = existsSync('/proc/self/status') ? readFileSync('/proc/self/status', 'utf8') : ''
+  return 1024 * Number(/^VmHWM:\s*(\d+)/m.exec(status)?.[1] ?? process.resourceUsage().maxRSS)
+}
+
+export const PROBES = { smallCall, factorLoop }

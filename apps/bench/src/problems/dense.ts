@@ -1,0 +1,26 @@
+import type { DenseMatrix, DType } from '@cholla/core'
+import { widthOf, zeros } from '@cholla/core/internal'
+
+/** The order at which the dense targets are stated. In float64 its matrix takes 30.5 MiB. */
+export const STANDARD_ORDER = 2000
+
+/**
+ * A full Hermitian matrix with entries that look random, the same on every run. It is positive definite because each
+ * diagonal entry exceeds the sum of the rest of its row.
+ */
+export function definiteMatrix<D extends DType>(dtype: D, n: number): DenseMatrix<D> {
+  const a = zeros(dtype, n, n)
+  const width = widthOf(dtype)
+  for (let j = 0; j < n; j++) {
+    a.data[width * (j + j * n)] = n
+    for (let i = j + 1; i < n; i++) {
+      const [below, above] = [width * (i + j * n), width * (j + i * n)]
+      const angle = i * (j + 1)
+      a.data[below] = a.data[above] = Math.cos(angle)
+      if (width === 1) continue
+      a.data[below + 1] = Math.sin(angle)
+      a.data[above + 1] = -Math.sin(angle)
+    }
+  }
+  return a
+}

@@ -1,0 +1,100 @@
+/** Finds the matrices of a suite: in the gallery, in the corpus, or among the user's files. */
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs'
+import { basename, join, resolve } from 'node:path'
+import type { SparseMatrix } from '@cholla/core'
+import { gallery, isGalleryName } from '@cholla/sparse'
+import { readMatrix } from 'cholla/node'
+import type { Settings } from '../harness/suite.ts'
+
+/** A matrix's entry in the corpus's `reference.json`. */
+export interface Reference {
+  readonly file: string
+  readonly group: string
+  readonly fillAmd?: number
+  readonly logDet?: number
+}
+
+export interface MatrixSource {
+  readonly name: string
+  /** A gallery name or an absolute path, for `loadMatrix`. */
+  readonly address: string
+  readonly reference?: Reference
+}
+
+export interface MatrixSet {
+  readonly sources: MatrixSource[]
+  /** What belongs to the set and was not found. */
+  readonly absent: string[]
+  /** Whether this is the suite's own set, which its targets refer to. */
+  readonly isStandard: boolean
+}
+
+/** A suite's own matrices: whole groups of the corpus, and gallery or corpus names. */
+export interface Selection {
+  readonly groups?: readonly string[]
+  readonly names?: readonly string[]
+}
+
+type Corpus = ReadonlyMap<string, Reference & { path: string }>
+
+const MATRIX_FILE = /\.mtx(\.gz)?$/
+
+export function matrixSet({ matrices, corpus: folder }: Settings, { groups = [], names = [] }: Selection): MatrixSet {
+  const corpus = readCorpus(folder)
+  if (matrices)
+    return { sources: matrices.flatMap((name) => usersSources(name, corpus)), absent: [], isStandard: false }
+
+  const membersOf = (group: string): string[] =>
+    [...corpus].filter(([, facts]) => facts.group === group).map(([name]) => name)
+  const absent = groups.filter((group) => membersOf(group).length === 0).map((group) => `the ${group} group`)
+  const sources: MatrixSource[] = []
+  for (const name of [...groups.flatMap(membersOf), ...names]) {
+    const source = namedSource(name, corpus)
+    if (source) sources.push(source)
+    else absent.push(name)
+  }
+  return { sources, absent, isStandard: true }
+}
+
+export async function loadMatrix(address: string): Promise<SparseMatrix> {
+  const a = isGalleryName(address) ? gallery(address) : await readMatrix(address)
+  if (a.format === 'csc' && a.rows === a.cols) return a
+  throw new Error(`a square sparse matrix is needed, and this is ${a.format}, ${a.rows} × ${a.cols}`)
+}
+
+function readCorpus(folder: string | undefined): Corpus {
+  if (!folder) return new Map()
+  const index = join(folder, 'matrices', 'reference.json')
+  if (!existsSync(index)) throw new Error(`${folder} is not the corpus: it has no matrices/reference.json`)
+  const references: Record<string, Reference> = JSON.parse(readFileSync(index, 'utf8'))
+  return new Map(
+    Object.entries(references).map(([name, facts]) => [
+      name,
+      { ...facts, path: resolve(folder, 'matrices', facts.file) },
+    ]),
+  )
+}
+
+function namedSource(name: string, corpus: Corpus): MatrixSource | undefined {
+  if (isGalleryName(name)) return { name, address: name }
+  const reference = corpus.get(name)
+  return reference && existsSync(reference.path) ? { name, address: reference.path, reference } : undefined
+}
+
+function usersSources(name: string, corpus: Corpus): MatrixSource[] {
+  if (!existsSync(name)) {
+    const source = namedSource(name, corpus)
+    if (source) return [source]
+    throw new Error(
+      `'${name}' is not a file, a folder, a gallery name such as laplace2d:100, or a matrix of the corpus`,
+    )
+  }
+  if (!statSync(name).isDirectory()) return [fileSource(name)]
+  const files = readdirSync(name).filter((file) => MATRIX_FILE.test(file))
+  if (files.length === 0) throw new Error(`The folder ${name} holds no .mtx or .mtx.gz file`)
+  return files.sort().map((file) => fileSource(join(name, file)))
+}
+
+function fileSource(path: string): MatrixSource {
+  return { name: basename(path).replace(MATRIX_FILE, ''), address: resolve(path) }
+}

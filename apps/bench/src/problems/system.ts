@@ -1,0 +1,88 @@
+/** Linear systems, and the check of a solution. The arithmetic here shares nothing with the solvers that it judges. */
+import type { DenseMatrix, Matrix, SparseMatrix, Values, Vector } from '@cholla/core'
+import { allocate, isComplex, modulus, unitRoundoff, widthOf } from '@cholla/core/internal'
+
+export interface System<M extends Matrix = Matrix> {
+  readonly a: M
+  readonly b: Values
+  /** ‖A‖∞ */
+  readonly norm: number
+}
+
+/** A stable factorization leaves a backward error of a few roundings, and a faulty one leaves far more than this. */
+const ROUNDINGS_ALLOWED = 256
+
+type Visitor = (row: number, col: number, re: number, im: number) => void
+
+export function systemFor<M extends Matrix>(a: M): System<M> {
+  const b = allocate(a.dtype, a.rows).map((_, k) => Math.cos(k + 1))
+  const sums = new Float64Array(a.rows)
+  forEachEntry(a, (row, _col, re, im) => {
+    sums[row] += modulus(re, im)
+  })
+  return { a, b, norm: largestModulus(sums, 1) }
+}
+
+/** ‖b − Ax‖∞ / (‖A‖∞‖x‖∞ + ‖b‖∞), in double precision. NaN if x is not finite. */
+export function backwardError({ a, b, norm }: System, x: Vector): number {
+  const width = widthOf(a.dtype)
+  const residual = Float64Array.from(b)
+  forEachEntry(a, (row, col, re, im) => {
+    if (width === 1) residual[row] -= re * x[col]
+    else {
+      residual[2 * row] -= re * x[2 * col] - im * x[2 * col + 1]
+      residual[2 * row + 1] -= re * x[2 * col + 1] + im * x[2 * col]
+    }
+  })
+  const error = largestModulus(residual, width)
+  return error === 0 ? 0 : error / (norm * largestModulus(x, width) + largestModulus(b, width))
+}
+
+export function checkSolution(system: System, x: Vector): void {
+  const error = backwardError(system, x)
+  const limit = ROUNDINGS_ALLOWED * unitRoundoff(system.a.dtype)
+  if (!(error <= limit)) {
+    throw new Error(`wrong solution: its backward error is ${error.toExponential(1)}, above ${limit.toExponential(1)}`)
+  }
+}
+
+/** The system with 2A. A factor that is left over from A fails its check. */
+export function doubled({ a, b, norm }: System): System {
+  const twice = (value: number): number => 2 * value
+  const scaled = a.format === 'dense' ? { ...a, data: a.data.map(twice) } : { ...a, values: a.values.map(twice) }
+  return { a: scaled, b, norm: 2 * norm }
+}
+
+function largestModulus(vector: Vector, width: number): number {
+  let largest = 0
+  for (let k = 0; k < vector.length; k += width) {
+    largest = Math.max(largest, modulus(vector[k], width === 1 ? 0 : vector[k + 1]))
+  }
+  return largest
+}
+
+function forEachEntry(a: Matrix, visit: Visitor): void {
+  if (a.format === 'dense') forEachDenseEntry(a, visit)
+  else forEachSparseEntry(a, visit)
+}
+
+function forEachDenseEntry({ dtype, rows, cols, data, offset, ld }: DenseMatrix, visit: Visitor): void {
+  const complex = isComplex(dtype)
+  for (let j = 0; j < cols; j++) {
+    for (let i = 0, k = offset + j * ld; i < rows; i++, k++) {
+      visit(i, j, data[complex ? 2 * k : k], complex ? data[2 * k + 1] : 0)
+    }
+  }
+}
+
+function forEachSparseEntry({ dtype, cols, colPtr, rowIndex, values, symmetry }: SparseMatrix, visit: Visitor): void {
+  const complex = isComplex(dtype)
+  for (let j = 0; j < cols; j++) {
+    for (let k = colPtr[j]; k < colPtr[j + 1]; k++) {
+      const re = values[complex ? 2 * k : k]
+      const im = complex ? values[2 * k + 1] : 0
+      visit(rowIndex[k], j, re, im)
+      if (symmetry !== 'general' && rowIndex[k] !== j) visit(j, rowIndex[k], re, symmetry === 'hermitian' ? -im : im)
+    }
+  }
+}

@@ -1,0 +1,117 @@
+/** The command as a user runs it, bundled from source into a scratch package, on a scratch corpus. */
+import { spawnSync } from 'node:child_process'
+import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { skipWithout } from '@cholla/testing'
+import { build } from 'esbuild'
+import { afterAll, beforeAll, describe, expect, it } from 'vitest'
+import { bundledTextForEsbuild, SOURCE_CONDITION } from '../../../tooling/build/bundled-text.ts'
+import type { Report } from '../src/harness/run.ts'
+
+const app = fileURLToPath(new URL('..', import.meta.url))
+const scratch = mkdtempSync(join(tmpdir(), 'cholla-bench-'))
+const matrices = join(scratch, 'matrices')
+const NO_COMPILER = { CC: join(scratch, 'no-compiler') }
+
+const twoByTwo = (corner: number) =>
+  `%%MatrixMarket matrix coordinate real symmetric\n2 2 3\n1 1 4\n2 1 1\n2 2 ${corner}\n`
+
+beforeAll(async () => {
+  await build({
+    entryPoints: [join(app, 'src/main.ts')],
+    outfile: join(scratch, 'dist/main.js'),
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    conditions: [SOURCE_CONDITION],
+    plugins: [bundledTextForEsbuild],
+    banner: { js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url)" },
+  })
+  for (const name of ['drivers', 'package.json']) cpSync(join(app, name), join(scratch, name), { recursive: true })
+  mkdirSync(matrices)
+  writeFileSync(join(matrices, 'definite.mtx'), twoByTwo(3))
+  writeFileSync(join(matrices, 'saddle.mtx'), twoByTwo(-3))
+  const reference = {
+    definite: { file: 'definite.mtx', group: 'spd', fillAmd: 3, logDet: Math.log(11) + 0.01 },
+    saddle: { file: 'saddle.mtx', group: 'indefinite', fillAmd: 3 },
+    mhd1280b: { file: 'definite.mtx', group: 'complex' },
+  }
+  writeFileSync(join(matrices, 'reference.json'), JSON.stringify(reference))
+})
+afterAll(() => rmSync(scratch, { recursive: true }))
+
+function bench(line: string, environment: Record<string, string> = {}) {
+  const env = { ...process.env, CHOLLA_CORPUS: '', XDG_CACHE_HOME: scratch, ...environment }
+  return spawnSync(process.execPath, ['dist/main.js', ...line.split(' ')], { cwd: scratch, env, encoding: 'utf8' })
+}
+
+function report(line: string, environment?: Record<string, string>): Report & { status: number | null } {
+  const { stdout, status } = bench(`${line} --repeats 1 --json`, environment)
+  return { ...JSON.parse(stdout), status }
+}
+
+describe('cholla-bench', () => {
+  it('runs every suite beside its peers', (context) => {
+    const { status, peers, suites, node } = report(
+      '--sizes 40 --matrices laplace2d:6 definite --factorizations 3 --corpus .',
+    )
+    if (peers.some((peer) => 'missing' in peer)) skipWithout(context, 'gcc, libopenblas-dev and libsuitesparse-dev')
+    expect({ status, node }).toEqual({ status: 0, node: process.versions.node })
+    expect(suites.map(({ name }) => name)).toEqual(['dense', 'sparse', 'ordering', 'accuracy', 'overhead'])
+    for (const { tables, figures, rejected } of suites) {
+      expect(rejected).toEqual([])
+      for (const { columns, rows } of tables) expect(Object.keys(rows[0])).toEqual(Object.keys(columns))
+      // Not every processor has AVX2.
+      for (const { name, value } of figures) if (!name.includes('AVX2')) expect(value, name).toBeTypeOf('number')
+    }
+    const [dense, sparse, , , overhead] = suites
+    for (const { met } of [...dense.figures, ...sparse.figures]) expect(met).toBeNull()
+    expect(overhead.tables[0].rows).toMatchObject([{ workers: 0 }])
+    expect(overhead.tables[1].rows.map(({ exit }) => exit)).toEqual(['yes', 'yes', 'yes'])
+  })
+
+  it('says how to install a missing peer, and goes on without it', () => {
+    const { status, stdout, stderr } = bench('dense --sizes 20 --repeats 2', NO_COMPILER)
+    expect(status).toBe(0)
+    expect(stdout).toMatch(/OpenBLAS is left out.*apt-get install .*libopenblas-dev/)
+    expect(stdout).toMatch(/Cholla, float32, 1 thread +│ +[\d.e-]+ +\+\d+%/)
+    expect(stdout).toMatch(/AVX2 kernels.*≥ 0.4.*not measured/)
+    expect(stderr).toBe('dense: n = 20\n')
+  })
+
+  it('judges figures over a whole corpus', () => {
+    const [ordering, accuracy] = report('ordering accuracy', { CHOLLA_CORPUS: scratch, ...NO_COMPILER }).suites
+    expect(ordering.figures[0]).toMatchObject({ value: 1, target: { atMost: 1.03 }, met: true })
+    expect(accuracy.figures[0].met).toBe(true)
+    expect(accuracy.figures[2]).toMatchObject({ value: expect.closeTo(1e-5, 10), met: false })
+  })
+
+  it('names absent matrices, and gives no verdict without them', () => {
+    const partial = join(scratch, 'partial/matrices')
+    cpSync(matrices, partial, { recursive: true })
+    rmSync(join(partial, 'saddle.mtx'))
+    const [{ figures, notes }] = report('ordering --corpus partial', NO_COMPILER).suites
+    expect(figures[0]).toMatchObject({ value: 1, met: null, caveat: 'incomplete: without saddle' })
+    expect(notes).toEqual([expect.stringContaining('saddle')])
+    expect(bench('accuracy').stdout).toContain('left out: the spd group, mhd1280b')
+  })
+
+  it('goes through a folder, and reports what fails', () => {
+    const { status, suites } = report('accuracy --matrices matrices')
+    expect(status).toBe(1)
+    expect(suites[0].tables[0].rows).toMatchObject([{ matrix: 'definite', logDet: expect.closeTo(Math.log(11), 12) }])
+    expect(suites[0].rejected).toEqual([expect.stringMatching(/^saddle: .*not positive definite/)])
+  })
+
+  it.each([
+    ['fastest', 'fastest'],
+    ['dense --repeats 0', 'whole number'],
+    ['dense --matrices nothing.mtx', 'nothing.mtx'],
+    ['sparse --matrices cube:3', 'cube'],
+    ['sparse --corpus dist', 'reference.json'],
+  ])('refuses %s', (line, cause) => {
+    expect(bench(line)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(cause) })
+  })
+})
