@@ -141,6 +141,9 @@ importers:
       '@cholla/kernels':
         specifier: workspace:^
         version: link:../kernels
+      '@cholla/refine':
+        specifier: workspace:^
+        version: link:../refine
       '@cholla/scheduler':
         specifier: workspace:^
         version: link:../scheduler
@@ -175,9 +178,6 @@ importers:
       '@cholla/kernels':
         specifier: workspace:^
         version: link:../kernels
-      '@cholla/refine':
-        specifier: workspace:^
-        version: link:../refine
       '@cholla/scheduler':
         specifier: workspace:^
         version: link:../scheduler
@@ -220,6 +220,12 @@ importers:
       '@cholla/core':
         specifier: workspace:^
         version: link:../core
+      '@cholla/dense':
+        specifier: workspace:^
+        version: link:../dense
+      '@cholla/kernels':
+        specifier: workspace:^
+        version: link:../kernels
       '@cholla/ordering':
         specifier: workspace:^
         version: link:../ordering

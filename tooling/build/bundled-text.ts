@@ -2,7 +2,7 @@
  * `import source from './worker.ts?bundled'` gives that module, with all that it imports, as the text of one
  * CommonJS script. Worker code ships this way because a user's bundler keeps strings and loses worker files.
  */
-import { resolve } from 'node:path'
+import { relative, resolve } from 'node:path'
 import { build, type Plugin as EsbuildPlugin } from 'esbuild'
 import type { Plugin as VitePlugin } from 'vite'
 
@@ -39,12 +39,11 @@ export const bundledTextForEsbuild: EsbuildPlugin = {
   name: 'bundled-text',
   setup(bundler): void {
     bundler.onResolve({ filter: SUFFIX }, ({ path, resolveDir }) => ({
-      path,
+      path: relative('.', resolve(resolveDir, path)),
       namespace: 'bundled',
-      pluginData: resolve(resolveDir, path),
     }))
-    bundler.onLoad({ filter: /./, namespace: 'bundled' }, async ({ pluginData }) => ({
-      contents: await bundleAsTextModule(pluginData),
+    bundler.onLoad({ filter: /./, namespace: 'bundled' }, async ({ path }) => ({
+      contents: await bundleAsTextModule(resolve(path)),
     }))
   },
 }

@@ -6,9 +6,8 @@ export const LEAF_SIZE = 384
 /** The most rows in the panel of a solve. A factor with a longer column would take over 30 GB. */
 export const MAX_PANEL_ROWS = 2 ** 17
 
-/** The entries, and the indices, that a kernel set lends. */
+/** The entries that a kernel set lends. */
 export const SCRATCH_ENTRIES = 2 ** 20
-export const SCRATCH_INDICES = 2 ** 18
 
 /** op(A) is A, Aᵀ or Aᴴ. */
 export type Operation = 'none' | 'transpose' | 'adjoint'
@@ -47,12 +46,6 @@ export interface Placement {
   readonly targetCol: number
 }
 
-/** Arrays that belong to one thread, on which the kernels need no copy. Every user overwrites them. */
-export interface Scratch<D extends DType = DType> {
-  readonly values: Values<D>
-  readonly indices: Int32Array
-}
-
 /**
  * The leaves of every algorithm, for one dtype. Operands are views of ordinary or shared typed arrays. An output
  * does not overlap an input, and nothing outside it is written. Where β is 0 the old C is not read.
@@ -60,7 +53,8 @@ export interface Scratch<D extends DType = DType> {
 export interface KernelSet<D extends DType = DType> {
   readonly name: string
   readonly dtype: D
-  readonly scratch: Scratch<D>
+  /** 2²⁰ entries that belong to this thread, on which the kernels need no copy. Every user overwrites them. */
+  readonly scratch: Values<D>
   /** C = α op(A) op(B) + β C */
   gemm(alpha: Scalar, a: DenseMatrix<D>, b: DenseMatrix<D>, beta: Scalar, c: DenseMatrix<D>, form: ProductForm): void
   /** C = α A Aᴴ + β C. The diagonal comes out real. */

@@ -7,7 +7,6 @@ export {
   type Placement,
   type ProductForm,
   type RankForm,
-  type Scratch,
   type TriangularForm,
 } from './contract.ts'
 export { kernelSet } from './select.ts'

@@ -1,5 +1,5 @@
 /** For the other Cholla packages. Nothing here is a stable interface. */
-export { MAX_PANEL_ROWS, SCRATCH_ENTRIES, SCRATCH_INDICES } from './contract.ts'
+export { MAX_PANEL_ROWS, SCRATCH_ENTRIES } from './contract.ts'
 export * from './forms.ts'
 export * from './scratch.ts'
 export { type KernelSource, kernelSource, loadKernels } from './select.ts'

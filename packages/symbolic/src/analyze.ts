@@ -59,7 +59,8 @@ export function analyzeLower(
   if (!chosen.isFixed) onProgress({ phase: 'order', fraction: 1 })
   onProgress({ phase: 'analyze', fraction: 0 })
   const structure = buildStructure(lower, graph, chosen, workspace)
-  const bytes = predictedEntries(structure.fronts) * bytesPerEntry(lower.dtype) + indexBytes(structure)
+  const entries = predictedEntries(structure.fronts) + structure.pattern.rowIndex.length
+  const bytes = entries * bytesPerEntry(lower.dtype) + indexBytes(structure)
   onProgress({ phase: 'analyze', fraction: 1 })
   return {
     permutation: copyToShow(structure, chosen),

@@ -95,7 +95,7 @@ export function checkExtendAdd(trial: Trial, [m, n]: Shape): void {
     return j >= 0 && i >= j ? at(source, i - row, j - col) : ZERO
   })
   const output = trial.place(target)
-  const positions = trial.indices([-1, -1, ...chosen])
+  const positions = Int32Array.of(-1, -1, ...chosen)
   trial.kernels.extendAdd(trial.place(source), output, { positions, first: 2, row, col, targetRow, targetCol })
   trial.expect(output, combine(1, target, 1, scattered), 1)
 }

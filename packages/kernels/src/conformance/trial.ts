@@ -52,12 +52,6 @@ export class Trial {
     return withDiagonal(keepTriangle(entries, 'lower', ZERO), () => ({ re: 1 + this.next(), im: 0 }))
   }
 
-  indices(values: readonly number[]): Int32Array {
-    if (this.home !== 'scratch') return Int32Array.from(values)
-    this.kernels.scratch.indices.set(values)
-    return this.kernels.scratch.indices
-  }
-
   /** `a` as an operand, with guard cells and a random leading dimension. */
   place(a: Table): DenseMatrix {
     const { dtype, scratch } = this.kernels
@@ -69,9 +63,7 @@ export class Trial {
     const Type = arrayTypeOf(dtype)
     const Buffer = this.home === 'shared' ? (globalThis.SharedArrayBuffer ?? ArrayBuffer) : ArrayBuffer
     const data =
-      this.home === 'scratch'
-        ? scratch.values
-        : new Type(new Buffer(width * end * Type.BYTES_PER_ELEMENT) as ArrayBuffer)
+      this.home === 'scratch' ? scratch : new Type(new Buffer(width * end * Type.BYTES_PER_ELEMENT) as ArrayBuffer)
     this.scratchUsed = end
     data.fill(GUARD, width * first, width * end)
     const operand = view(dtype, a.rows, a.cols, data, first + margin, ld)

@@ -1,11 +1,11 @@
 /** The kernel set in plain TypeScript: each kernel is its definition, written as loops. */
 import type { DType } from '@cholla/core'
 import { allocate } from '@cholla/core/internal'
-import { type KernelSet, SCRATCH_ENTRIES, SCRATCH_INDICES } from '../contract.ts'
+import { type KernelSet, SCRATCH_ENTRIES } from '../contract.ts'
 import { extendAdd, gemm, herk, syrk } from './products.ts'
 import { backwardSolve, forwardSolve, potrf, trsm } from './triangular.ts'
 
 export function createReferenceKernels(dtype: DType): KernelSet {
-  const scratch = { values: allocate(dtype, SCRATCH_ENTRIES), indices: new Int32Array(SCRATCH_INDICES) }
+  const scratch = allocate(dtype, SCRATCH_ENTRIES)
   return { name: 'reference', dtype, scratch, gemm, herk, syrk, trsm, potrf, extendAdd, forwardSolve, backwardSolve }
 }

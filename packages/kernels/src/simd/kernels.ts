@@ -62,7 +62,7 @@ export function createSimdKernels(dtype: DType): KernelSet {
   return {
     name: 'simd',
     dtype,
-    scratch: { values: stage.values, indices: stage.indices },
+    scratch: stage.values,
 
     gemm(alpha, a, b, beta, c, form): void {
       input(0, a, form.a)

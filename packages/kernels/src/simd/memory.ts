@@ -1,6 +1,6 @@
 /** The one WebAssembly memory of this thread, which the modules of all four dtypes share. It never grows. */
 import { RESERVED } from '../../assembly/layout.ts'
-import { LEAF_SIZE, SCRATCH_ENTRIES, SCRATCH_INDICES } from '../contract.ts'
+import { LEAF_SIZE, SCRATCH_ENTRIES } from '../contract.ts'
 
 const WIDEST_ENTRY = 16
 const PAGE = 65536
@@ -14,8 +14,7 @@ export const MAX_LD = 8192
 
 /** Where each region starts, in bytes. Pages that are never touched cost nothing. */
 export const LENT_VALUES = RESERVED
-export const LENT_INDICES = LENT_VALUES + SCRATCH_ENTRIES * WIDEST_ENTRY
-export const STAGED_INDICES = LENT_INDICES + SCRATCH_INDICES * 4
+export const STAGED_INDICES = LENT_VALUES + SCRATCH_ENTRIES * WIDEST_ENTRY
 export const SLOTS = STAGED_INDICES + PAGE
 const END = SLOTS + 3 * SLOT_BYTES + 8 * MAX_LD * WIDEST_ENTRY
 

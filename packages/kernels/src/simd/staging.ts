@@ -2,16 +2,15 @@
 import { ChollaError, type DenseMatrix, type DType, type Triangle, type Values } from '@cholla/core'
 import { arrayTypeOf, bytesPerEntry, copyInto, copyNumbers, view, widthOf } from '@cholla/core/internal'
 import { FULL, LOWER, UPPER, VIEW_BYTES, VIEWS } from '../../assembly/layout.ts'
-import { LEAF_SIZE, type Operation, SCRATCH_ENTRIES, SCRATCH_INDICES, type Scratch } from '../contract.ts'
+import { LEAF_SIZE, type Operation, SCRATCH_ENTRIES } from '../contract.ts'
 import { viewLike } from '../scratch.ts'
 import * as memory from './memory.ts'
 
 export type Slot = 0 | 1 | 2
 
-export class Stage implements Scratch {
-  /** The lent arrays. */
+export class Stage {
+  /** The lent array. */
   readonly values: Values
-  readonly indices: Int32Array
   private readonly slots: Values
   private readonly words: Int32Array
   private readonly entryBytes: number
@@ -20,7 +19,6 @@ export class Stage implements Scratch {
     const { buffer } = memory.threadMemory()
     const Type = arrayTypeOf(dtype)
     this.values = new Type(buffer, memory.LENT_VALUES, SCRATCH_ENTRIES * widthOf(dtype))
-    this.indices = new Int32Array(buffer, memory.LENT_INDICES, SCRATCH_INDICES)
     this.slots = new Type(buffer, memory.SLOTS)
     this.words = new Int32Array(buffer)
     this.entryBytes = bytesPerEntry(dtype)
@@ -53,9 +51,8 @@ export class Stage implements Scratch {
     return view(dtype, rows, cols, this.slots, 0, ld)
   }
 
-  /** The address of `count` indices, copied if they lie outside this memory. */
+  /** The address of a copy of `count` indices. */
   bringIndices(slot: 0 | 1, indices: Int32Array, first: number, count: number): number {
-    if (indices === this.indices) return memory.LENT_INDICES + 4 * first
     const to = memory.STAGED_INDICES / 4 + slot * LEAF_SIZE
     for (let k = 0; k < count; k++) this.words[to + k] = indices[first + k]
     return 4 * to

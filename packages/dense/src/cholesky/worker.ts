@@ -1,0 +1,4 @@
+import { helperEntry } from '../execution.ts'
+import { choleskyRunner } from './job.ts'
+
+export default helperEntry(choleskyRunner)

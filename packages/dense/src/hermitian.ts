@@ -1,0 +1,99 @@
+/** Reading a caller's Hermitian matrix: the checks, and the copy of one triangle. */
+import type { DenseMatrix, Triangle } from '@cholla/core'
+import {
+  checkFinite,
+  copyInto,
+  isComplex,
+  modulus,
+  notSymmetric,
+  symmetryTolerance,
+  widthOf,
+} from '@cholla/core/internal'
+
+/** Loops that run along rows go block by block, so that each cache line is fetched once. */
+const BLOCK = 32
+
+/**
+ * Copies `a` into the lower triangle of `target` and gives ‖A‖₁. It reads only `triangle`, or with none given checks
+ * that both agree.
+ */
+export function readHermitian(a: DenseMatrix, triangle: Triangle | undefined, target: DenseMatrix): number {
+  if (triangle === 'upper') copyAdjoint(a, 'upper', target)
+  else copyInto(a, target, 'lower')
+  const norm = hermitianNorm(target)
+  if (!Number.isFinite(norm)) checkFinite('A', a, triangle)
+  if (isComplex(a.dtype)) checkRealDiagonal(a)
+  if (triangle === undefined) checkMirrored(a)
+  return norm
+}
+
+/** Writes the adjoint of one triangle of `source` into the other triangle of `target`. */
+export function copyAdjoint(source: DenseMatrix, triangle: Triangle, target: DenseMatrix): void {
+  const n = source.rows
+  const width = widthOf(source.dtype)
+  const [fromDown, fromAcross] = triangle === 'lower' ? [1, source.ld] : [source.ld, 1]
+  const [toDown, toAcross] = triangle === 'lower' ? [target.ld, 1] : [1, target.ld]
+  for (let top = 0; top < n; top += BLOCK) {
+    const bottom = Math.min(top + BLOCK, n)
+    for (let j = 0; j < bottom; j++) {
+      for (let i = Math.max(top, j); i < bottom; i++) {
+        const from = width * (source.offset + i * fromDown + j * fromAcross)
+        const to = width * (target.offset + i * toDown + j * toAcross)
+        target.data[to] = source.data[from]
+        if (width === 2) target.data[to + 1] = 0 - source.data[from + 1]
+      }
+    }
+  }
+}
+
+/** The 1-norm, from the lower triangle. It is not finite if an entry is not. */
+function hermitianNorm({ dtype, rows: n, data, offset, ld }: DenseMatrix): number {
+  const complex = isComplex(dtype)
+  const rowSums = new Float64Array(n)
+  let norm = 0
+  for (let j = 0; j < n; j++) {
+    let sum = rowSums[j]
+    for (let i = j, at = offset + j + j * ld; i < n; i++, at++) {
+      const size = complex ? modulus(data[2 * at], data[2 * at + 1]) : Math.abs(data[at])
+      sum += size
+      rowSums[i] += size
+    }
+    norm = Math.max(norm, sum)
+  }
+  return norm
+}
+
+function checkRealDiagonal({ dtype, rows: n, data, offset, ld }: DenseMatrix): void {
+  for (let j = 0, at = 2 * offset; j < n; j++, at += 2 * (ld + 1)) {
+    if (Math.abs(data[at + 1]) > symmetryTolerance(dtype) * Math.abs(data[at])) throw notSymmetric(j, j)
+  }
+}
+
+function checkMirrored(a: DenseMatrix): void {
+  const { rows: n, data, offset, ld } = a
+  const width = widthOf(a.dtype)
+  for (let top = 0; top < n; top += BLOCK) {
+    const bottom = Math.min(top + BLOCK, n)
+    for (let j = 0; j < bottom; j++) {
+      for (let i = Math.max(top, j + 1); i < bottom; i++) {
+        const below = width * (offset + i + j * ld)
+        const above = width * (offset + j + i * ld)
+        if (data[below] === data[above] && (width === 1 || data[below + 1] === -data[above + 1])) continue
+        if (differByRounding(a, below, above, i, j)) continue
+        checkFinite('A', a)
+        throw notSymmetric(i, j)
+      }
+    }
+  }
+}
+
+function differByRounding(a: DenseMatrix, below: number, above: number, i: number, j: number): boolean {
+  const { dtype, data, offset, ld } = a
+  const width = widthOf(dtype)
+  const belowIm = width === 2 ? data[below + 1] : 0
+  const aboveIm = width === 2 ? data[above + 1] : 0
+  const rowScale = Math.sqrt(Math.abs(data[width * (offset + i + i * ld)]))
+  const columnScale = Math.sqrt(Math.abs(data[width * (offset + j + j * ld)]))
+  const size = Math.max(modulus(data[below], belowIm), rowScale * columnScale)
+  return modulus(data[below] - data[above], belowIm + aboveIm) <= symmetryTolerance(dtype) * size
+}

@@ -1,0 +1,47 @@
+/** Reading results out of a factor's storage. */
+import type { SparseMatrix } from '@cholla/core'
+import { allocate, widthOf } from '@cholla/core/internal'
+import { csc } from '@cholla/sparse/internal'
+import { factorPattern, rowCount, type Structure } from '@cholla/symbolic/internal'
+import { listRows, longestFront, panelsOf, type Storage } from '../storage.ts'
+
+/** Σ log lⱼⱼ */
+export function logDiagonal(storage: Storage): number {
+  const width = widthOf(storage.dtype)
+  let total = 0
+  for (let f = 0; f < storage.fronts.count; f++) {
+    for (const { matrix } of panelsOf(storage, f)) {
+      for (let j = 0; j < matrix.cols; j++)
+        total += Math.log(matrix.data[width * (matrix.offset + j * (matrix.ld + 1))])
+    }
+  }
+  return total
+}
+
+/** L in the numbering of the public permutation, without the zeros that supernodes add. */
+export function extractLower(storage: Storage, structure: Structure): SparseMatrix {
+  const { dtype, fronts } = storage
+  const { n, order, permutation } = structure
+  const width = widthOf(dtype)
+  const { colPtr, rowIndex } = factorPattern(structure)
+  const values = allocate(dtype, colPtr[n])
+  const shownAs = new Int32Array(n)
+  for (let k = 0; k < n; k++) shownAs[permutation[k]] = k
+  const rows = new Int32Array(longestFront(fronts))
+  const positionOf = new Int32Array(n)
+
+  for (let f = 0; f < fronts.count; f++) {
+    listRows(fronts, f, rows)
+    for (let i = 0; i < rowCount(fronts, f); i++) positionOf[shownAs[order[rows[i]]]] = i
+    for (const { first, matrix } of panelsOf(storage, f)) {
+      for (let j = 0; j < matrix.cols; j++) {
+        const column = shownAs[order[rows[first + j]]]
+        for (let at = colPtr[column]; at < colPtr[column + 1]; at++) {
+          const from = width * (matrix.offset + positionOf[rowIndex[at]] - first + j * matrix.ld)
+          for (let part = 0; part < width; part++) values[width * at + part] = matrix.data[from + part]
+        }
+      }
+    }
+  }
+  return csc(dtype, { rows: n, cols: n, colPtr, rowIndex }, values, 'general')
+}

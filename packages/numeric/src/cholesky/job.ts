@@ -1,0 +1,42 @@
+/** A sparse factorization, as every thread sees it. */
+import { type FailureCell, hasFailedBefore, recordFailure, runTileTask, type TileTask } from '@cholla/dense/internal'
+import type { KernelSet } from '@cholla/kernels'
+import type { TaskRunner } from '@cholla/scheduler'
+import type { Originals } from '../front/assemble.ts'
+import { largeFront } from '../front/large-front.ts'
+import type { Storage } from '../storage.ts'
+import { SmallFronts } from './small-fronts.ts'
+import { taskAt } from './tasks.ts'
+
+export interface FactorJob {
+  readonly kind: 'factor'
+  readonly storage: Storage
+  readonly originals: Originals
+  readonly table: Int32Array
+  readonly failure: FailureCell
+}
+
+export function factorRunner(kernels: KernelSet, { storage, originals, table, failure }: FactorJob): TaskRunner {
+  const { firstColumn } = storage.fronts
+  const smallFronts = new SmallFronts(kernels, storage, originals)
+
+  function factorRun(start: number, end: number): void {
+    if (hasFailedBefore(failure, firstColumn[start])) return
+    const failed = smallFronts.factorRun(start, end)
+    if (failed >= 0) recordFailure(failure, failed)
+  }
+
+  function runTile(f: number, tile: TileTask): void {
+    const front = largeFront(kernels, storage, originals, f)
+    const { bounds, pivotTiles } = front.tiling
+    if (hasFailedBefore(failure, firstColumn[f] + bounds[Math.min(tile.col, pivotTiles)])) return
+    const failed = runTileTask(kernels, front, tile)
+    if (failed >= 0) recordFailure(failure, firstColumn[f] + failed)
+  }
+
+  return (index) => {
+    const task = taskAt(table, index)
+    if (task.kind === 'run') factorRun(task.start, task.end)
+    else if (task.kind === 'tile') runTile(task.front, task.tile)
+  }
+}

@@ -1,0 +1,1 @@
+export { type SparseCholeskyOptions, sparseCholesky } from './cholesky/factor.ts'

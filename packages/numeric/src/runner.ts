@@ -1,0 +1,11 @@
+import type { KernelSet } from '@cholla/kernels'
+import type { TaskRunner } from '@cholla/scheduler'
+import { type FactorJob, factorRunner } from './cholesky/job.ts'
+import { type SolveJob, solveRunner } from './solve/many.ts'
+
+/** All jobs share one program, so that a worker compiles the kernels once. */
+export type Job = FactorJob | SolveJob
+
+export function runnerFor(kernels: KernelSet, job: Job): TaskRunner {
+  return job.kind === 'factor' ? factorRunner(kernels, job) : solveRunner(kernels, job)
+}

@@ -1,0 +1,4 @@
+import { helperEntry } from '@cholla/dense/internal'
+import { runnerFor } from './runner.ts'
+
+export default helperEntry(runnerFor)

@@ -1,0 +1,3 @@
+export { type Layout, type Plan, planOf } from './layout.ts'
+export * from './shape.ts'
+export { PANEL_BATCH } from './units.ts'

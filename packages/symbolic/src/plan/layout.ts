@@ -1,0 +1,108 @@
+/**
+ * Where every number of a factorization goes, planned before any is allocated. One array holds the panels of L in
+ * postorder. Fresh memory is slow to touch, so update matrices that pass between units wait in the part of that array
+ * which L has not reached yet, and only those near the root need room beyond it.
+ */
+import { firstAtLeast } from '@cholla/core/internal'
+import { sharedArray } from '@cholla/scheduler/internal'
+import type { Fronts } from '../fronts.ts'
+import { Arena } from './arena.ts'
+import { panelEntries, updateEntries } from './shape.ts'
+import { groupIntoUnits, placeOnStacks, type Units } from './units.ts'
+
+/** Addresses, in entries, by front. */
+export interface Layout {
+  /** The panel of L in the array. `count + 1` entries. */
+  readonly panelAt: Float64Array
+  /** The update matrix in the array, where the parent is in another unit. */
+  readonly updateAt: Float64Array
+  /** The update matrix of a small front in the scratch. */
+  readonly stackAt: Int32Array
+}
+
+export interface Plan {
+  readonly layout: Layout
+  /** The length of the array. */
+  readonly entries: number
+  readonly units: Units
+  /** For each unit, the earlier ones that hold its children or still read the memory that it writes. */
+  readonly waitsFor: readonly ReadonlySet<number>[]
+}
+
+const plans = new WeakMap<Fronts, Plan>()
+
+export function planOf(fronts: Fronts): Plan {
+  const plan = plans.get(fronts) ?? makePlan(fronts)
+  plans.set(fronts, plan)
+  return plan
+}
+
+/** The entries of the factor and its work space. */
+export function predictedEntries(fronts: Fronts): number {
+  return planOf(fronts).entries
+}
+
+function makePlan(fronts: Fronts): Plan {
+  const { count } = fronts
+  const units = groupIntoUnits(fronts)
+  const { firstFront } = units
+  const panelAt = sharedArray(Float64Array, count + 1)
+  for (let f = 0; f < count; f++) panelAt[f + 1] = panelAt[f] + panelEntries(fronts, f)
+  const updateAt = sharedArray(Float64Array, count)
+  const waitsFor = units.cost.map(() => new Set<number>())
+  const arena = new Arena()
+  const placeInRing = ringOver(arena, panelAt[count])
+  let entries = panelAt[count]
+
+  waitsFor.forEach((earlier, unit) => {
+    const written = panelAt[firstFront[unit + 1]]
+    arena.take(panelAt[firstFront[unit]], written, [], earlier)
+    const { senders, readers } = exportsOf(fronts, units, unit)
+    if (senders.length === 0) return
+    for (const reader of readers) waitsFor[reader].add(unit)
+    const size = senders.reduce((sum, f) => sum + updateEntries(fronts, f), 0)
+    // L must not reach the matrices until their last reader has finished.
+    const floor = panelAt[firstFront[readers[readers.length - 1] + 1]]
+    let at = placeInRing(unit, written, floor, size) ?? arena.findRoom(unit, floor, size)
+    arena.take(at, at + size, readers, earlier)
+    for (const f of senders) {
+      updateAt[f] = at
+      at += updateEntries(fronts, f)
+    }
+    entries = Math.max(entries, at)
+  })
+  return { layout: { panelAt, updateAt, stackAt: placeOnStacks(fronts, units) }, entries, units, waitsFor }
+}
+
+/**
+ * Goes round the upper half of what L has yet to fill, so that memory is reused as late as possible and the waits
+ * that reuse adds seldom hold a thread up. Gives no address to what is too large or must live too long.
+ */
+function ringOver(
+  arena: Arena,
+  end: number,
+): (unit: number, written: number, floor: number, size: number) => number | undefined {
+  let cursor = 0
+  return (unit, written, floor, size) => {
+    const start = Math.ceil((written + end) / 2)
+    if (floor > start) return undefined
+    let at = arena.findRoom(unit, Math.max(start, cursor), size)
+    if (at + size > end) at = arena.findRoom(unit, start, size)
+    if (at + size > end) return undefined
+    cursor = at + size
+    return at
+  }
+}
+
+/** The fronts of a unit whose parents lie outside it, and the units of those parents, ascending. */
+function exportsOf({ parent }: Fronts, units: Units, unit: number): { senders: number[]; readers: number[] } {
+  const { firstFront } = units
+  const senders: number[] = []
+  const readers = new Set<number>()
+  for (let f = firstFront[unit], end = firstFront[unit + 1]; f < end; f++) {
+    if (parent[f] < end) continue
+    senders.push(f)
+    readers.add(firstAtLeast(firstFront, unit, firstFront.length, parent[f] + 1) - 1)
+  }
+  return { senders, readers: [...readers].sort((a, b) => a - b) }
+}

@@ -1,0 +1,134 @@
+/**
+ * Divides the fronts, in postorder, into units of work. A unit is one large front, or a run of small fronts that one
+ * task factors in its thread's scratch memory.
+ */
+import { LEAF_SIZE } from '@cholla/kernels'
+import { SCRATCH_ENTRIES } from '@cholla/kernels/internal'
+import { sharedArray } from '@cholla/scheduler/internal'
+import type { Fronts } from '../fronts.ts'
+import { boundaryCount, isLarge, pivotCount, rowCount, updateEntries } from './shape.ts'
+
+/** A run collects panels at the start of the scratch, and stores them when it has this many entries. */
+export const PANEL_BATCH = 2 ** 14
+
+/** The rest of the scratch holds two stacks of update matrices. */
+const STACK_START = PANEL_BATCH + LEAF_SIZE ** 2 + 2
+
+/** A run costs this at most, or the total over `TARGET_RUNS` if that is more: enough to hide the cost of a task. */
+const RUN_FLOPS = 4e6
+const TARGET_RUNS = 512
+
+/** Runs that wait for others are merged only up to this part of the limit, since merging delays their free parts. */
+const DEPENDENT_SHARE = 1 / 8
+
+/** What a front costs besides its arithmetic, and each of its entries, in operations of a fast kernel. */
+const FLOPS_PER_FRONT = 1e4
+const FLOPS_PER_ENTRY = 20
+
+export interface Units {
+  /** Unit u holds fronts `firstFront[u]` to `firstFront[u + 1] - 1`. */
+  readonly firstFront: readonly number[]
+  readonly cost: readonly number[]
+}
+
+function frontCost(fronts: Fronts, f: number): number {
+  const rows = rowCount(fronts, f)
+  const arithmetic = (rows ** 3 - boundaryCount(fronts, f) ** 3) / 3
+  return arithmetic + FLOPS_PER_ENTRY * rows * (rows + pivotCount(fronts, f)) * 0.5 + FLOPS_PER_FRONT
+}
+
+/** Consecutive fronts that stay together: a whole small subtree, which waits for nothing, or else a single front. */
+interface Piece {
+  readonly first: number
+  readonly cost: number
+  readonly kind: 'subtree' | 'dependent' | 'large'
+}
+
+export function groupIntoUnits(fronts: Fronts): Units {
+  let total = 0
+  for (let f = 0; f < fronts.count; f++) total += frontCost(fronts, f)
+  const limit = Math.max(RUN_FLOPS, total / TARGET_RUNS)
+  const merged: Piece[] = []
+  forEachPiece(fronts, limit, (piece) => {
+    const last = merged.at(-1)
+    const joint = last && join(last, piece, limit)
+    if (joint) merged[merged.length - 1] = joint
+    else merged.push(piece)
+  })
+  return splitOverflowing(fronts, merged)
+}
+
+function forEachPiece(fronts: Fronts, limit: number, visit: (piece: Piece) => void): void {
+  const { count, parent } = fronts
+  const subtreeCost = new Float64Array(count)
+  for (let f = 0; f < count; f++) {
+    subtreeCost[f] += isLarge(fronts, f) ? Infinity : frontCost(fronts, f)
+    if (parent[f] >= 0) subtreeCost[parent[f]] += subtreeCost[f]
+  }
+  for (let f = 0, first = 0; f < count; f++) {
+    if (parent[f] >= 0 && subtreeCost[parent[f]] <= limit) continue
+    if (subtreeCost[f] <= limit) visit({ first, cost: subtreeCost[f], kind: 'subtree' })
+    else visit({ first, cost: frontCost(fronts, f), kind: isLarge(fronts, f) ? 'large' : 'dependent' })
+    first = f + 1
+  }
+}
+
+function join(a: Piece, b: Piece, limit: number): Piece | undefined {
+  if (a.kind === 'large' || b.kind === 'large') return undefined
+  const kind = a.kind === 'subtree' && b.kind === 'subtree' ? 'subtree' : 'dependent'
+  const cost = a.cost + b.cost
+  return cost <= (kind === 'subtree' ? limit : limit * DEPENDENT_SHARE) ? { first: a.first, cost, kind } : undefined
+}
+
+/** Ends a run early wherever its waiting update matrices would not fit in the scratch. */
+function splitOverflowing(fronts: Fronts, pieces: readonly Piece[]): Units {
+  const firstFront: number[] = []
+  const cost: number[] = []
+  pieces.forEach(({ first }, k) => {
+    const end = pieces[k + 1]?.first ?? fronts.count
+    for (let f = first, start = first, waiting = 0; f < end; f++) {
+      if (f === first || waiting + updateEntries(fronts, f) > SCRATCH_ENTRIES - STACK_START) {
+        firstFront.push(f)
+        cost.push(0)
+        start = f
+        waiting = 0
+      }
+      waiting += updateEntries(fronts, f) - childEntries(fronts, f, start)
+      cost[cost.length - 1] += frontCost(fronts, f)
+    }
+  })
+  return { firstFront: [...firstFront, fronts.count], cost }
+}
+
+/** The entries in the update matrices of those children of f that come from `start` on. */
+function childEntries(fronts: Fronts, f: number, start: number): number {
+  const { childPtr, children } = fronts
+  let entries = 0
+  for (let at = childPtr[f + 1] - 1; at >= childPtr[f] && children[at] >= start; at--) {
+    entries += updateEntries(fronts, children[at])
+  }
+  return entries
+}
+
+/**
+ * Where in the scratch each small front forms its update matrix. Fronts at even and odd depths use stacks at opposite
+ * ends, so a parent's matrix is pushed while those of its children are still on top of theirs, and none is ever moved.
+ */
+export function placeOnStacks(fronts: Fronts, { firstFront }: Units): Int32Array {
+  const { count, parent } = fronts
+  const isOdd = new Uint8Array(count)
+  for (let f = count - 1; f >= 0; f--) isOdd[f] = parent[f] < 0 ? 0 : 1 - isOdd[parent[f]]
+  const stackAt = sharedArray(Int32Array, count)
+  for (let u = 0; u + 1 < firstFront.length; u++) {
+    const [start, end] = [firstFront[u], firstFront[u + 1]]
+    if (isLarge(fronts, start)) continue
+    const height = [0, 0]
+    for (let f = start; f < end; f++) {
+      const entries = updateEntries(fronts, f)
+      stackAt[f] = isOdd[f] ? SCRATCH_ENTRIES - height[1] - entries : STACK_START + height[0]
+      if (parent[f] < end) height[isOdd[f]] += entries
+      height[1 - isOdd[f]] -= childEntries(fronts, f, start)
+    }
+  }
+  return stackAt
+}
