@@ -22,7 +22,7 @@ export interface Operator<D extends DType = DType> {
   applyAdjoint?(x: Values<D>): Values
 }
 
-/** The climb nearly always ends after one or two corners; this bounds the rare long one to ten products. */
+/** The climb nearly always ends after one or two corners; this bounds the rare long one to eight products. */
 const MAX_CORNERS = 4
 
 /**
@@ -36,18 +36,21 @@ export function estimateOneNorm<D extends DType>(operator: Operator<D>): number 
   checkCount('operator.size', size)
   if (typeof operator.apply !== 'function') throw invalidArgument('operator.apply', 'a function', operator.apply)
   if (size === 0) return 0
-  const climbed = climb(operator)
-  const estimate = size === 1 || !Number.isFinite(climbed) ? climbed : Math.max(climbed, alternatingBound(operator))
+  let estimate = climb(operator, product(operator, centre(operator)))
+  if (size > 1 && Number.isFinite(estimate)) {
+    // A start that beats the top of the first climb lies on a higher hill, as with two nearly equal rows in an inverse.
+    const y = product(operator, alternating(operator))
+    if (!(oneNorm(y, widthOf(dtype)) <= estimate)) estimate = climb(operator, y)
+  }
   return Number.isNaN(estimate) ? Number.POSITIVE_INFINITY : estimate
 }
 
-/** The largest ‖Ax‖₁ met on the way from the centre of the ball to the corners that the gradient points at. */
-function climb(operator: Operator): number {
+/** The largest ‖Ax‖₁ met on the way from a first product `start` to the corners that the gradient points at. */
+function climb(operator: Operator, start: Values): number {
   const { dtype, size } = operator
   const width = widthOf(dtype)
   const x = allocate(dtype, size)
-  for (let i = 0; i < size; i++) x[width * i] = 1 / size
-  let y = product(operator, x)
+  let y = start
   let best = oneNorm(y, width)
   for (let step = 0, corner = -1; step < MAX_CORNERS && size > 1 && Number.isFinite(best); step++) {
     writeSigns(y, width, x)
@@ -65,13 +68,19 @@ function climb(operator: Operator): number {
   return best
 }
 
-/** ‖Ax‖₁ / ‖x‖₁ for slowly growing entries of alternating sign, which catch the matrices that hide from the climb. */
-function alternatingBound(operator: Operator): number {
-  const { dtype, size } = operator
+/** Equal entries, with 1-norm 1. */
+function centre({ dtype, size }: Operator): Values {
+  const x = allocate(dtype, size)
+  for (let at = 0, width = widthOf(dtype); at < x.length; at += width) x[at] = 1 / size
+  return x
+}
+
+/** Slowly growing entries of alternating sign, with 1-norm 1. They catch the matrices that hide from the centre. */
+function alternating({ dtype, size }: Operator): Values {
   const width = widthOf(dtype)
   const x = allocate(dtype, size)
   for (let i = 0; i < size; i++) x[width * i] = ((i % 2 === 0 ? 1 : -1) * (1 + i / (size - 1))) / (1.5 * size)
-  return oneNorm(product(operator, x), width)
+  return x
 }
 
 function product(operator: Operator, x: Values, form?: 'adjoint'): Values {

@@ -48,10 +48,10 @@ test('a Hermitian operator needs no adjoint, and few products', () => {
   expect(products).toBeLessThanOrEqual(5)
 })
 
-test('a matrix that hides from the climb is caught by the alternating vector', () => {
-  const v = [0, 1, -1, 1, -1]
-  const a = tabulate('float64', 5, 5, (i, j) => [(i === j ? 1 : 0) + 1000 * v[i] * v[j], 0])
-  expect(estimateOf(a)).toBeGreaterThan(oneNormOf(a) / 3)
+test.each([41, 42, 99])('a heavy pair of columns, 40 and %d, that hides from the first climb is found', (partner) => {
+  const v = (i) => Number(i === 40) - Number(i === partner)
+  const a = tabulate('float64', 100, 100, (i, j) => [(i === j ? 1 : 0) + 2 ** 30 * v(i) * v(j), 0])
+  expect(estimateOf(a)).toBe(oneNormOf(a))
 })
 
 test('a product that is not finite gives Infinity, and one of the wrong length is refused', () => {
