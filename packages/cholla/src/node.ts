@@ -1,0 +1,1 @@
+export { type ReadOptions, readMatrix, type WriteOptions, writeMatrix } from '@cholla/io/node'

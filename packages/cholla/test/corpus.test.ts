@@ -1,0 +1,24 @@
+import { backwardErrorOf, corpusMatrices, randomDense } from '@cholla/testing'
+import { expect, test } from 'vitest'
+import { cholesky, multiply, solve } from '../src/index.ts'
+import { readMatrix } from '../src/node.ts'
+
+/** Trefethen_20000 alone takes 0.7 Tflop to factor. */
+const timeout = 600_000
+
+test('every positive definite matrix of the corpus is solved, with the right logDet', { timeout }, async (context) => {
+  const hermitian = corpusMatrices(context, 'complex').filter(({ name }) => name.endsWith('mhd1280b'))
+  const matrices = [...corpusMatrices(context, 'spd'), ...hermitian]
+  expect(hermitian).toHaveLength(1)
+  expect(matrices.length).toBeGreaterThan(1)
+  for (const { name, path, logDet } of matrices) {
+    const a = await readMatrix(path)
+    const b = multiply(a, randomDense(a.dtype, a.rows, 1).data)
+    const { x, backwardError, warnings } = solve(a, b)
+    expect.soft(backwardError, name).toBeLessThanOrEqual(1e-14)
+    expect.soft(backwardErrorOf(a, x, b), name).toBeLessThanOrEqual(1e-14)
+    expect.soft(warnings, name).not.toContainEqual(expect.objectContaining({ code: 'INACCURATE' }))
+    if (logDet === undefined) continue
+    expect.soft(Math.abs(cholesky(a).logDet() - logDet), name).toBeLessThan(1e-6 * Math.max(1000, Math.abs(logDet)))
+  }
+})

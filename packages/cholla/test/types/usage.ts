@@ -1,0 +1,47 @@
+/** Never run: types.test.ts has the compiler check this against the built declarations. */
+import {
+  analyze,
+  type CholeskyFactor,
+  cholesky,
+  type DenseMatrix,
+  dense,
+  gallery,
+  type Matrix,
+  multiply,
+  permute,
+  type SparseMatrix,
+  solve,
+  sparse,
+  transpose,
+} from 'cholla'
+import { readMatrix } from 'cholla/node'
+import { expectTypeOf } from 'vitest'
+
+const triplets = { rows: 1, cols: 1, row: [0], col: [0], values: [1] }
+const single = dense([[1]], { dtype: 'float32' })
+const complex = dense([[{ re: 1, im: 0 }]])
+const model = gallery('laplace2d:1')
+
+expectTypeOf(sparse(triplets)).toEqualTypeOf<SparseMatrix<'float64'>>()
+expectTypeOf(sparse({ ...triplets, values: Float32Array.of(1) })).toEqualTypeOf<SparseMatrix<'float32'>>()
+expectTypeOf(sparse({ ...triplets, dtype: 'complex64' })).toEqualTypeOf<SparseMatrix<'complex64'>>()
+expectTypeOf(transpose(permute(model, [0]))).toEqualTypeOf<SparseMatrix<'float64'>>()
+
+expectTypeOf(multiply(single, [1])).toEqualTypeOf<Float32Array>()
+expectTypeOf(multiply(model, complex)).toEqualTypeOf<DenseMatrix<'complex128'>>()
+
+expectTypeOf(solve(model, [1]).x).toEqualTypeOf<Float64Array>()
+expectTypeOf(solve(single, Float64Array.of(1)).x).toEqualTypeOf<Float32Array>()
+expectTypeOf(solve(single, single).x).toEqualTypeOf<DenseMatrix<'float32'>>()
+expectTypeOf(solve(single, complex).x).toEqualTypeOf<DenseMatrix<'complex64'>>()
+expectTypeOf(solve(complex, single).x).toEqualTypeOf<DenseMatrix<'complex128'>>()
+
+expectTypeOf(cholesky(single).lower()).toEqualTypeOf<DenseMatrix<'float32'>>()
+expectTypeOf(cholesky(single).solve([1])).toEqualTypeOf<Float32Array>()
+expectTypeOf(cholesky(model, { analysis: analyze(model) }).lower()).toEqualTypeOf<SparseMatrix<'float64'>>()
+expectTypeOf(cholesky(model).solve(single)).toEqualTypeOf<DenseMatrix<'float64'>>()
+expectTypeOf(cholesky(model).refactor).parameter(0).toEqualTypeOf<SparseMatrix<'float64'>>()
+
+const fromFile = await readMatrix('a.mtx')
+expectTypeOf(cholesky(fromFile)).toExtend<CholeskyFactor<Matrix>>()
+expectTypeOf(solve(fromFile, [1]).x).toExtend<Float32Array | Float64Array>()
