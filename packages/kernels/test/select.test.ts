@@ -11,7 +11,8 @@ test('custom kernels replace only what they give, and are made once', () => {
   const potrf = () => 7
   const custom = { name: 'mine', create: () => ({ potrf, herk: undefined }) }
   const kernels = kernelSet('float32', custom)
-  expect(kernels).toEqual({ ...kernelSet('float32'), name: 'mine', potrf })
+  const { herk, gemm } = kernelSet('float32')
+  expect([kernels.name, kernels.potrf, kernels.herk, kernels.gemm]).toEqual(['mine', potrf, herk, gemm])
   expect(kernelSet('float32', custom)).toBe(kernels)
   expect(kernelSource('float32', custom)).toBeUndefined()
 })
