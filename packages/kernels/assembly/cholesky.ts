@@ -1,11 +1,11 @@
-import type { Real } from './dtype'
+import { Real } from './dtype'
 import { ENTRY, imaginaryAt, realAt, setEntry, subtractProduct } from './entries'
 import { FULL, LOWER } from './layout'
 import { TILE_COLS } from './micro-kernel'
 import { multiply } from './multiply'
 import { copyEntries, temporaryLike } from './transpose'
 import { solveRight, splitPoint } from './triangular'
-import type { View } from './view'
+import { View } from './view'
 
 /** Overwrites the lower triangle of `a` with L, where A = L Lᴴ. Gives the first pivot that is not positive, or −1. */
 export function factorLower(a: View): i32 {

@@ -1,5 +1,5 @@
 /** Entries and vectors of entries, real or complex. Sizes and addresses are in bytes. */
-import { COMPLEX, type Real } from './dtype'
+import { COMPLEX, Real } from './dtype'
 
 export const REAL: i32 = sizeof<Real>()
 export const WIDTH: i32 = COMPLEX ? 2 : 1

@@ -1,13 +1,13 @@
 /** The entry points. Their operands are the three views that the caller has filled in. */
 import { factorLower, factorUpper } from './cholesky'
-import type { Real } from './dtype'
+import { Real } from './dtype'
 import { ENTRY } from './entries'
 import { LOWER, VIEW_BYTES, VIEWS } from './layout'
 import { multiply, scale } from './multiply'
 import { scatterAdd } from './scatter'
 import { substituteBackward, substituteForward } from './substitute'
 import { solveLeft, solveRight } from './triangular'
-import { forgetViews, type View } from './view'
+import { forgetViews, View } from './view'
 
 const a = changetype<View>(VIEWS)
 const b = changetype<View>(VIEWS + VIEW_BYTES)

@@ -1,7 +1,7 @@
 /** The loop that does nearly all the arithmetic. It is real; `pack.ts` lays complex operands out to suit it. */
-import type { Real } from './dtype'
+import { Real } from './dtype'
 import { ENTRY, firstEntries, PER_VECTOR, REAL, storeMasked, VECTOR } from './entries'
-import type { View } from './view'
+import { View } from './view'
 
 /** Eight sums, six operands and one product fill the 15 vector registers that V8 has on x64. One more halves the speed. */
 export const TILE_ROWS: i32 = 2 * PER_VECTOR

@@ -1,8 +1,8 @@
-import { COMPLEX, type Real } from './dtype'
+import { COMPLEX, Real } from './dtype'
 import { ENTRY, imaginaryAt, realAt, setEntry, WIDTH } from './entries'
 import { multiplyStrips } from './micro-kernel'
 import { stripsOfA, stripsOfB } from './pack'
-import type { View } from './view'
+import { View } from './view'
 
 /** With 256 real steps a strip of B stays in the first cache, and a packed block of A takes 192 KiB of the second. */
 const BLOCK_DEPTH: i32 = 256 / WIDTH

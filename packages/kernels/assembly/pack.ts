@@ -2,11 +2,11 @@
  * Lays operands out as the strips that the micro-kernel reads. A complex product becomes a real one of twice the
  * rows and steps (the 1m method): an entry x + iy of A is packed as the block [x −y; y x], and one of B as [x; y].
  */
-import { COMPLEX, type Real } from './dtype'
+import { COMPLEX, Real } from './dtype'
 import { ENTRY, gather, imaginaryAt, PER_VECTOR, pairs, REAL, realAt, swapParts, VECTOR, WIDTH } from './entries'
 import { PACKED_A, PACKED_B } from './layout'
-import { type Strips, TILE_COLS, TILE_ROWS } from './micro-kernel'
-import type { View } from './view'
+import { Strips, TILE_COLS, TILE_ROWS } from './micro-kernel'
+import { View } from './view'
 
 /** A real operand is read where it lies when it is small enough to stay in the first cache, or is used this few times. */
 const SMALL_OPERAND_BYTES = 16384

@@ -1,7 +1,7 @@
-import type { Real } from './dtype'
+import { Real } from './dtype'
 import { ENTRY, imaginaryAt, realAt, setEntry, VECTOR } from './entries'
 import { TEMPORARY } from './layout'
-import type { View } from './view'
+import { View } from './view'
 
 /** From this mean length on, adding runs of consecutive rows by vectors beats adding entry by entry. */
 const LONG_RUN = 12

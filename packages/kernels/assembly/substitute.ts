@@ -2,9 +2,9 @@
  * Solves with a panel of L and one vector. Vectors are counted from the last row up, so that they keep their places
  * from column to column and a load never straddles two recent stores.
  */
-import { COMPLEX, type Real } from './dtype'
+import { COMPLEX, Real } from './dtype'
 import { ENTRY, imaginaryAt, pairs, realAt, setEntry, subtractProduct, swapParts, times, VECTOR } from './entries'
-import type { View } from './view'
+import { View } from './view'
 
 export function substituteForward(panel: View, x: i32): void {
   const end = x + panel.rows * ENTRY

@@ -1,6 +1,6 @@
 import { ENTRY, imaginaryAt, realAt, setEntry } from './entries'
 import { TEMPORARY } from './layout'
-import { newView, type View } from './view'
+import { newView, View } from './view'
 
 /** Room for a matrix of the shape of `a`, with contiguous columns that do not fall into the same cache sets. */
 export function temporaryLike(a: View): View {

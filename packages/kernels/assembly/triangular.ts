@@ -1,10 +1,10 @@
 /** Triangular solves with many vectors. Every form comes down to X U = B, which runs down contiguous columns of B. */
-import { COMPLEX, type Real } from './dtype'
+import { COMPLEX, Real } from './dtype'
 import { ENTRY, firstEntries, imaginaryAt, PER_VECTOR, pairs, realAt, storeMasked, times, VECTOR } from './entries'
 import { TILE_COLS } from './micro-kernel'
 import { multiply } from './multiply'
 import { copyEntries, temporaryLike } from './transpose'
-import type { View } from './view'
+import { View } from './view'
 
 /** Where a recursion divides `n` columns, so that the first part is whole tiles. */
 export function splitPoint(n: i32): i32 {

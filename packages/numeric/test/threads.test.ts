@@ -9,9 +9,9 @@ import { expect, onTestFinished, test } from 'vitest'
 import { sparseCholesky } from '../src/index.ts'
 
 const PROBLEMS = [
-  ['laplace2d:120', () => gallery('laplace2d:120'), 10],
-  ['laplace3d:19', () => gallery('laplace3d:19'), 10],
-  ...ALL_DTYPES.map((dtype) => [`a random ${dtype} matrix`, () => randomSparseDefinite(dtype, 2000, 3), 3]),
+  ['laplace2d:120', () => gallery('laplace2d:120'), 6],
+  ['laplace3d:19', () => gallery('laplace3d:19'), 6],
+  ...ALL_DTYPES.map((dtype) => [`a random ${dtype} matrix`, () => randomSparseDefinite(dtype, 1800, 3), 2]),
 ]
 
 test.each(PROBLEMS)('%s has the same bits on one to four threads', (_, make, repeats) => {

@@ -23,14 +23,24 @@ export function triangleOf(a: DenseMatrix, triangle: 'lower' | 'upper'): DenseMa
   )
 }
 
+/** For each of `count` vectors, the numbers up to its last nonzero entry. Triangular products skip the rest. */
+function nonzeroLengths(vectors: Float32Array | Float64Array, count: number, length: number): number[] {
+  return Array.from({ length: count }, (_, k) => {
+    const last = vectors.subarray(k * length, (k + 1) * length).findLastIndex((value) => value !== 0)
+    return (last + 2) & -2
+  })
+}
+
 export function productOf(a: DenseMatrix, b: DenseMatrix): DenseMatrix {
   const rowsOfA = tabulate('complex128', a.cols, a.rows, (p, i) => entryAt(a, i, p)).data
   const columnsOfB = tabulate('complex128', b.rows, b.cols, (p, j) => entryAt(b, p, j)).data
   const length = 2 * a.cols
+  const [rowEnds, columnEnds] = [nonzeroLengths(rowsOfA, a.rows, length), nonzeroLengths(columnsOfB, b.cols, length)]
   return tabulate('complex128', a.rows, b.cols, (i, j) => {
     let re = 0
     let im = 0
-    for (let p = i * length, q = j * length; p < (i + 1) * length; p += 2, q += 2) {
+    const end = i * length + Math.min(rowEnds[i], columnEnds[j])
+    for (let p = i * length, q = j * length; p < end; p += 2, q += 2) {
       re += rowsOfA[p] * columnsOfB[q] - rowsOfA[p + 1] * columnsOfB[q + 1]
       im += rowsOfA[p] * columnsOfB[q + 1] + rowsOfA[p + 1] * columnsOfB[q]
     }
@@ -50,7 +60,10 @@ export function oneNormOf(a: DenseMatrix): number {
   let norm = 0
   for (let j = 0; j < a.cols; j++) {
     let sum = 0
-    for (let i = 0; i < a.rows; i++) sum += Math.hypot(...entryAt(a, i, j))
+    for (let i = 0; i < a.rows; i++) {
+      const [re, im] = entryAt(a, i, j)
+      sum += im === 0 ? Math.abs(re) : Math.hypot(re, im)
+    }
     norm = Math.max(norm, sum)
   }
   return norm
