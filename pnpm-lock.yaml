@@ -121,9 +121,6 @@ importers:
       '@cholla/refine':
         specifier: workspace:^
         version: link:../refine
-      '@cholla/scheduler':
-        specifier: workspace:^
-        version: link:../scheduler
       '@cholla/sparse':
         specifier: workspace:^
         version: link:../sparse

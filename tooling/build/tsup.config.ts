@@ -1,7 +1,8 @@
 /** The build of every package and app. Entry points come from the `exports` or `bin` of its package.json. */
 import { readFileSync } from 'node:fs'
-import { defineConfig } from 'tsup'
+import type { Options } from 'tsup'
 import { bundledTextForEsbuild, SOURCE_CONDITION } from './bundled-text.ts'
+import { writeDeclarations } from './declarations.ts'
 
 interface Manifest {
   exports?: Record<string, Record<string, string>>
@@ -9,12 +10,15 @@ interface Manifest {
 
 const { exports }: Manifest = JSON.parse(readFileSync('package.json', 'utf8'))
 
-export default defineConfig({
+const options: Options = {
   entry: exports ? Object.values(exports).map((entry) => entry[SOURCE_CONDITION]) : ['src/main.ts'],
   format: 'esm',
   target: 'es2022',
   clean: true,
   removeNodeProtocol: false,
-  dts: exports ? { compilerOptions: { customConditions: [] } } : false,
+  onSuccess: async () => {
+    if (exports) writeDeclarations('src', 'dist')
+  },
   esbuildPlugins: [bundledTextForEsbuild],
-})
+}
+export default options

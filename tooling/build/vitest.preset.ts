@@ -1,11 +1,11 @@
 /** Tests run against the source of every workspace package, from the root or from one package's folder. */
 import { fileURLToPath } from 'node:url'
-import { defineConfig } from 'vitest/config'
+import type { ViteUserConfig } from 'vitest/config'
 import { bundledTextForVite, SOURCE_CONDITION } from './bundled-text.ts'
 import { NATIVE_FOLDER, nativeSources } from './native-sources.ts'
 
 // Watch mode needs Vite's own modules, to see what a change touches.
-export default defineConfig({
+const config: ViteUserConfig = {
   plugins: [bundledTextForVite, ...(process.argv.includes('run') ? [nativeSources()] : [])],
   ssr: { resolve: { conditions: [SOURCE_CONDITION] } },
   test: {
@@ -16,4 +16,5 @@ export default defineConfig({
     hookTimeout: 120_000,
     maxWorkers: 2,
   },
-})
+}
+export default config

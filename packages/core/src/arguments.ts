@@ -2,7 +2,7 @@
 import { ChollaError, invalidArgument } from './errors.ts'
 
 /** Indices are 32-bit integers, which bounds the rows, the columns and the stored entries of a sparse matrix. */
-export const MAX_INDEX = 2 ** 31 - 2
+export const MAX_INDEX: number = 2 ** 31 - 2
 
 export function checkCount(name: string, value: unknown): asserts value is number {
   if (typeof value !== 'number' || !Number.isInteger(value) || value < 0) {

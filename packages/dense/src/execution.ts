@@ -62,7 +62,9 @@ interface Envelope<Job> {
   readonly job: Job
 }
 
-export function helperEntry<Job>(runnerFor: RunnerFactory<Job>): (envelope: Envelope<Job>) => Promise<TaskRunner> {
+export type HelperEntry<Job> = (envelope: Envelope<Job>) => Promise<TaskRunner>
+
+export function helperEntry<Job>(runnerFor: RunnerFactory<Job>): HelperEntry<Job> {
   return async ({ dtype, source, job }) => runnerFor(await loadKernels(dtype, source), job)
 }
 

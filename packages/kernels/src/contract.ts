@@ -4,10 +4,10 @@ import type { DenseMatrix, DType, Scalar, Triangle, Values } from '@cholla/core'
 export const LEAF_SIZE = 384
 
 /** The most rows in the panel of a solve. A factor with a longer column would take over 30 GB. */
-export const MAX_PANEL_ROWS = 2 ** 17
+export const MAX_PANEL_ROWS: number = 2 ** 17
 
 /** The entries that a kernel set lends. */
-export const SCRATCH_ENTRIES = 2 ** 20
+export const SCRATCH_ENTRIES: number = 2 ** 20
 
 /** op(A) is A, Aᵀ or Aᴴ. */
 export type Operation = 'none' | 'transpose' | 'adjoint'

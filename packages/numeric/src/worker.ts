@@ -1,4 +1,5 @@
-import { helperEntry } from '@cholla/dense/internal'
-import { runnerFor } from './runner.ts'
+import { type HelperEntry, helperEntry } from '@cholla/dense/internal'
+import { type Job, runnerFor } from './runner.ts'
 
-export default helperEntry(runnerFor)
+const entry: HelperEntry<Job> = helperEntry(runnerFor)
+export default entry

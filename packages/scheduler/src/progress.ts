@@ -1,7 +1,7 @@
 import type { TaskGraph } from './graph.ts'
 
 /** A whole graph costs this many units, so that the work done is an integer that threads can add to atomically. */
-export const TOTAL_UNITS = 2 ** 30
+export const TOTAL_UNITS: number = 2 ** 30
 
 /** How often the caller reports progress and looks for dead helpers: smooth to the eye, and too rare to cost. */
 export const TICK_MILLISECONDS = 50

@@ -24,10 +24,11 @@ export function triangleOf(a: DenseMatrix, triangle: 'lower' | 'upper'): DenseMa
 }
 
 /** For each of `count` vectors, the numbers up to its last nonzero entry. Triangular products skip the rest. */
-function nonzeroLengths(vectors: Float32Array | Float64Array, count: number, length: number): number[] {
+function nonzeroLengths(vectors: ArrayLike<number>, count: number, length: number): number[] {
   return Array.from({ length: count }, (_, k) => {
-    const last = vectors.subarray(k * length, (k + 1) * length).findLastIndex((value) => value !== 0)
-    return (last + 2) & -2
+    let end = length
+    while (end > 0 && vectors[k * length + end - 1] === 0) end--
+    return end + (end % 2)
   })
 }
 

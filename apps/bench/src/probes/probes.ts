@@ -60,4 +60,4 @@ function peakResidentBytes(): number {
   return 1024 * Number(/^VmHWM:\s*(\d+)/m.exec(status)?.[1] ?? process.resourceUsage().maxRSS)
 }
 
-export const PROBES = { smallCall, factorLoop }
+export const PROBES: { smallCall: typeof smallCall; factorLoop: typeof factorLoop } = { smallCall, factorLoop }

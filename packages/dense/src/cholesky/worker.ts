@@ -1,4 +1,5 @@
-import { helperEntry } from '../execution.ts'
-import { choleskyRunner } from './job.ts'
+import { type HelperEntry, helperEntry } from '../execution.ts'
+import { type CholeskyJob, choleskyRunner } from './job.ts'
 
-export default helperEntry(choleskyRunner)
+const entry: HelperEntry<CholeskyJob> = helperEntry(choleskyRunner)
+export default entry

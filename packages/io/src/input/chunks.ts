@@ -8,7 +8,7 @@ export type MatrixSource =
 export type Chunks = AsyncGenerator<Uint8Array, void>
 
 /** Large enough to hide the cost of awaiting a chunk, and small enough to stay in the cache while it is parsed. */
-export const CHUNK_BYTES = 2 ** 18
+export const CHUNK_BYTES: number = 2 ** 18
 
 export async function* chunksOf(source: MatrixSource): Chunks {
   for await (const piece of piecesOf(source)) {

@@ -6,16 +6,16 @@ const WIDEST_ENTRY = 16
 const PAGE = 65536
 
 /** The entries of a staging slot: a leaf with padded columns. */
-export const SLOT_ENTRIES = (LEAF_SIZE + 32) * LEAF_SIZE
-export const SLOT_BYTES = SLOT_ENTRIES * WIDEST_ENTRY
+export const SLOT_ENTRIES: number = (LEAF_SIZE + 32) * LEAF_SIZE
+export const SLOT_BYTES: number = SLOT_ENTRIES * WIDEST_ENTRY
 
 /** Kernels read, and ignore, up to seven columns past an operand. This bounds how far that is. */
 export const MAX_LD = 8192
 
 /** Where each region starts, in bytes. Pages that are never touched cost nothing. */
-export const LENT_VALUES = RESERVED
-export const STAGED_INDICES = LENT_VALUES + SCRATCH_ENTRIES * WIDEST_ENTRY
-export const SLOTS = STAGED_INDICES + PAGE
+export const LENT_VALUES: number = RESERVED
+export const STAGED_INDICES: number = LENT_VALUES + SCRATCH_ENTRIES * WIDEST_ENTRY
+export const SLOTS: number = STAGED_INDICES + PAGE
 const END = SLOTS + 3 * SLOT_BYTES + 8 * MAX_LD * WIDEST_ENTRY
 
 let memory: WebAssembly.Memory | undefined

@@ -6,7 +6,7 @@ import { isLarge, PANEL_BATCH, pivotCount, rowCount } from '@cholla/symbolic/int
 import type { Storage } from '../storage.ts'
 
 /** A solve keeps its right-hand sides in the scratch before this entry. */
-export const WINDOW_START = MAX_PANEL_ROWS
+export const WINDOW_START: number = MAX_PANEL_ROWS
 
 /** Brings the panels of small fronts into the scratch many at a time, for a sweep up (1) or down (−1) the tree. */
 export class PanelWindow {

@@ -9,7 +9,7 @@ import type { Fronts } from '../fronts.ts'
 import { boundaryCount, isLarge, pivotCount, rowCount, updateEntries } from './shape.ts'
 
 /** A run collects panels at the start of the scratch, and stores them when it has this many entries. */
-export const PANEL_BATCH = 2 ** 14
+export const PANEL_BATCH: number = 2 ** 14
 
 /** The rest of the scratch holds two stacks of update matrices. */
 const STACK_START = PANEL_BATCH + LEAF_SIZE ** 2 + 2
