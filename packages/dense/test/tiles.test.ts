@@ -1,7 +1,8 @@
+import { LEAF_SIZE } from '@cholla/kernels'
 import { GraphBuilder } from '@cholla/scheduler'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { addTileTasks, finishes, TILE_SIZE, tileSize, tilingOf } from '../src/internal.ts'
+import { addTileTasks, finishes, tileSize, tilingOf } from '../src/internal.ts'
 
 const tilings = fc.tuple(fc.integer({ min: 1, max: 5000 }), fc.nat(1500))
 
@@ -15,7 +16,7 @@ test('tiles cover the matrix, with an edge after the pivots', () => {
         pivots + rest,
       ])
       const sizes = tiling.bounds.slice(1).map((_, t) => tileSize(tiling, t))
-      expect(sizes.filter((size) => size < 1 || size > TILE_SIZE)).toEqual([])
+      expect(sizes.filter((size) => size < 1 || size > LEAF_SIZE)).toEqual([])
     }),
   )
 })

@@ -9,10 +9,10 @@ export const PACKED_A = 0x80000
 export const PACKED_B = 0x100000
 
 /** For a transposed operand, or a list of runs. It holds a leaf of the widest dtype. */
-export const TEMPORARY = 0x200000
+export const TEMPORARY = 0x240000
 
 /** From here on the memory belongs to the caller. */
-export const RESERVED = 0x480000
+export const RESERVED = 0x4c0000
 
 /** The part of a view that a kernel may touch. */
 export const FULL = 0

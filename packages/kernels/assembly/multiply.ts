@@ -4,9 +4,9 @@ import { multiplyStrips } from './micro-kernel'
 import { stripsOfA, stripsOfB } from './pack'
 import { View } from './view'
 
-/** With 256 real steps a strip of B stays in the first cache, and a packed block of A takes 192 KiB of the second. */
-const BLOCK_DEPTH: i32 = 256 / WIDTH
-const BLOCK_ROWS: i32 = 768 / ENTRY
+/** With 384 real steps a strip of B stays in the first cache, and a packed block of A takes 192 KiB of the second. */
+const BLOCK_DEPTH: i32 = 384 / WIDTH
+const BLOCK_ROWS: i32 = 512 / ENTRY
 
 /** C = α A B, plus C if `accumulate`, within the part of C. A has at least one column. */
 export function multiply(alphaRe: Real, alphaIm: Real, a: View, b: View, accumulate: bool, c: View): void {

@@ -5,13 +5,13 @@ import { view } from '@cholla/core/internal'
 const CROWDED = 32
 
 /** A leading dimension for `rows`, at most 8 more, whose columns spread over the cache. */
-export function paddedRows(rows: number): number {
+function paddedRows(rows: number): number {
   return rows % CROWDED === 0 ? rows + 8 : rows
 }
 
 /**
  * Room in `values`, from entry `first`, for a copy of `a`. It ends within `(a.rows + 10) * a.cols` entries.
- * Its columns start at even or odd entries as those of `a` do: V8 copies into shared memory by words only when both
+ * Its columns start at even or odd entries as those of `a` do: V8 copies shared memory by words only when both
  * sides are aligned alike, and otherwise by bytes, which matters for `float32`.
  */
 export function viewLike<D extends DType>(a: DenseMatrix<D>, values: Values<D>, first: number): DenseMatrix<D> {

@@ -1,5 +1,11 @@
-/** The largest tile. A product of two such tiles takes about twenty times as long as staging and packing them. */
-export const TILE_SIZE = 256
+import { LEAF_SIZE } from '@cholla/kernels'
+
+/**
+ * Staging and packing cost about 15% of a product of tiles of 256, and 10% at the largest size that kernels take.
+ * That size leaves too few tiles for the threads until a matrix has about five of them along a side.
+ */
+const SMALL_TILE = 256
+const ROWS_FOR_LARGE_TILES = 5 * LEAF_SIZE
 
 /** Tile edges fall on multiples of this from the first row or the first non-pivot row, to keep register tiles whole. */
 const ALIGNMENT = 8
@@ -14,14 +20,15 @@ export interface Tiling {
 }
 
 export function tilingOf(rows: number, pivots: number): Tiling {
-  const leading = startsOf(0, pivots)
-  return { bounds: [...leading, ...startsOf(pivots, rows), rows], pivotTiles: leading.length }
+  const size = rows < ROWS_FOR_LARGE_TILES ? SMALL_TILE : LEAF_SIZE
+  const leading = startsOf(0, pivots, size)
+  return { bounds: [...leading, ...startsOf(pivots, rows, size), rows], pivotTiles: leading.length }
 }
 
 /** The starts of as few tiles as cover a range, of nearly equal sizes. */
-function startsOf(first: number, end: number): number[] {
+function startsOf(first: number, end: number, size: number): number[] {
   const units = Math.ceil((end - first) / ALIGNMENT)
-  const count = Math.ceil((end - first) / TILE_SIZE)
+  const count = Math.ceil((end - first) / size)
   return Array.from({ length: count }, (_, t) => first + ALIGNMENT * Math.floor((t * units) / count))
 }
 

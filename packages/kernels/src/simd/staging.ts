@@ -47,8 +47,9 @@ export class Stage {
     const { dtype, rows, cols, data, offset, ld } = panel
     if (ld > rows + LEAF_SIZE / 8) return this.bring(0, panel, 'lower')
     const width = widthOf(dtype)
-    copyNumbers(data, width * offset, this.slots, 0, width * (rows + (cols - 1) * ld))
-    return view(dtype, rows, cols, this.slots, 0, ld)
+    const alignment = offset % 2
+    copyNumbers(data, width * offset, this.slots, width * alignment, width * (rows + (cols - 1) * ld))
+    return view(dtype, rows, cols, this.slots, alignment, ld)
   }
 
   /** The address of a copy of `count` indices. */

@@ -6,13 +6,15 @@ import { isLarge, PANEL_BATCH, pivotCount, rowCount } from '@cholla/symbolic/int
 import type { Storage } from '../storage.ts'
 
 /** A solve keeps its right-hand sides in the scratch before this entry. */
-export const WINDOW_START: number = MAX_PANEL_ROWS
+const WINDOW_START = MAX_PANEL_ROWS
 
 /** Brings the panels of small fronts into the scratch many at a time, for a sweep up (1) or down (−1) the tree. */
 export class PanelWindow {
   /** The fronts in the window are `first` to `last`. */
   private first = 0
   private last = -1
+  /** Where the panel of `first` is in the scratch: at an even or odd entry as in the factor, to copy fast. */
+  private start = WINDOW_START
 
   constructor(
     private readonly kernels: KernelSet,
@@ -23,7 +25,7 @@ export class PanelWindow {
   panel(f: number): DenseMatrix {
     if (f < this.first || f > this.last) this.moveTo(f)
     const { dtype, fronts, layout } = this.storage
-    const offset = (WINDOW_START + layout.panelAt[f] - layout.panelAt[this.first]) | 0
+    const offset = (this.start + layout.panelAt[f] - layout.panelAt[this.first]) | 0
     return view(dtype, rowCount(fronts, f), pivotCount(fronts, f), this.kernels.scratch, offset)
   }
 
@@ -37,8 +39,9 @@ export class PanelWindow {
       this.first = Math.min(f, next)
       this.last = Math.max(f, next)
     }
+    this.start = (WINDOW_START + (panelAt[this.first] % 2)) | 0
     const width = widthOf(dtype)
     const entries = panelAt[this.last + 1] - panelAt[this.first]
-    copyNumbers(data, width * panelAt[this.first], this.kernels.scratch, width * WINDOW_START, width * entries)
+    copyNumbers(data, width * panelAt[this.first], this.kernels.scratch, width * this.start, width * entries)
   }
 }
