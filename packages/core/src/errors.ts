@@ -55,7 +55,8 @@ export function invalidArgument(name: string, expected: string, got: unknown): C
 export function nonFiniteEntry(name: string, row: number, col: number, value: number): ChollaError {
   return new ChollaError(
     'NON_FINITE',
-    `${name} holds ${value} at row ${row}, column ${col} (counting from 0). Every entry must be finite in its dtype`,
+    `${name} holds ${value} at row ${row}, column ${col} (counting from 0). ` +
+      "Every entry must be finite once rounded to the matrix's dtype",
   )
 }
 
@@ -63,7 +64,7 @@ export function notPositiveDefinite(index: number): ChollaError {
   return new ChollaError(
     'NOT_POSITIVE_DEFINITE',
     `The matrix is not positive definite: the pivot of row ${index} (counting from 0) is not positive. ` +
-      'Check its signs and boundary conditions, or add a multiple of the identity',
+      'Check its signs and boundary conditions, add a multiple of the identity, or in single precision try double',
     { index },
   )
 }

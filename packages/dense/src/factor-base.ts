@@ -81,7 +81,7 @@ export abstract class FactorBase<D extends DType> {
 function checkSolution({ data, dtype }: DenseMatrix): void {
   for (let k = 0; k < data.length; k++) {
     if (data[k] - data[k] === 0) continue
-    const message = `The solution overflows ${dtype}. Scale A or b, or check whether A is nearly singular`
+    const message = `The solution, or a step towards it, overflows ${dtype}. Scale A or b, or check whether A is nearly singular`
     throw new ChollaError('NON_FINITE', message)
   }
 }
