@@ -1,0 +1,5 @@
+export { applyScaling } from './apply.ts'
+export { computeScaling } from './compute.ts'
+export type { Scaling } from './factors.ts'
+export { type Matching, maximumProductMatching } from './matching/matching.ts'
+export type { ScalingMethod, ScalingStep } from './method.ts'
