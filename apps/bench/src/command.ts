@@ -18,14 +18,18 @@ export function command(): Command {
     .description('Measures Cholla beside native libraries, and holds the figures against their targets.')
     .addArgument(new Argument('[suites...]', 'the suites to run, by default all').choices(names))
     .option('-r, --repeats <count>', 'timed runs of each contender', parseCount, DEFAULT_REPEATS)
-    .option('-s, --sizes <n...>', 'orders of the dense matrices', appendCount)
+    .option(
+      '-s, --sizes <n...>',
+      'orders of the dense matrices, and the smaller orders in the growth suite',
+      appendCount,
+    )
     .option('-m, --matrices <names...>', 'gallery names, corpus names, Matrix Market files, or folders of them')
     .option('--factorizations <count>', 'the length of the loop in the overhead suite', parseCount)
     .addOption(new Option('--corpus <folder>', 'the folder that holds matrices/reference.json').env('CHOLLA_CORPUS'))
     .option('--json', 'print one JSON report instead of tables')
     .addHelpText(
       'after',
-      ['\nSuites:', ...SUITES.map(({ name, summary }) => `  ${name.padEnd(10)}${summary}`)].join('\n'),
+      ['\nSuites:', ...SUITES.map(({ name, summary }) => `  ${name.padEnd(12)}${summary}`)].join('\n'),
     )
     .exitOverride()
     .action(run)

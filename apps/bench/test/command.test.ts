@@ -57,19 +57,40 @@ describe('cholla-bench', () => {
     const { status, peers, suites, node } = report(
       '--sizes 40 --matrices laplace2d:6 definite --factorizations 3 --corpus .',
     )
-    if (peers.some((peer) => 'missing' in peer)) skipWithout(context, 'gcc, libopenblas-dev and libsuitesparse-dev')
+    if (peers.some((peer) => 'missing' in peer))
+      skipWithout(context, 'gcc, libopenblas-dev, libsuitesparse-dev and libmetis-dev')
     expect({ status, node }).toEqual({ status: 0, node: process.versions.node })
-    expect(suites.map(({ name }) => name)).toEqual(['dense', 'sparse', 'ordering', 'accuracy', 'overhead'])
+    expect(suites.map(({ name }) => name)).toEqual([
+      'dense',
+      'sparse',
+      'ordering',
+      'dissection',
+      'growth',
+      'scaling',
+      'accuracy',
+      'overhead',
+    ])
     for (const { tables, figures, rejected } of suites) {
       expect(rejected).toEqual([])
       for (const { columns, rows } of tables) expect(Object.keys(rows[0])).toEqual(Object.keys(columns))
-      // Not every processor has AVX2.
-      for (const { name, value } of figures) if (!name.includes('AVX2')) expect(value, name).toBeTypeOf('number')
+      // Not every processor has AVX2, and no matrix here is large enough to time beside METIS.
+      for (const { name, value } of figures) if (!/AVX2|n ≥/.test(name)) expect(value, name).toBeTypeOf('number')
     }
-    const [dense, sparse, , , overhead] = suites
+    const [dense, sparse] = suites
+    const overhead = suites[suites.length - 1]
     for (const { met } of [...dense.figures, ...sparse.figures]) expect(met).toBeNull()
     expect(overhead.tables[0].rows).toMatchObject([{ workers: 0 }])
     expect(overhead.tables[1].rows.map(({ exit }) => exit)).toEqual(['yes', 'yes', 'yes'])
+  })
+
+  it('times nested dissection from 10,000 unknowns on', (context) => {
+    const { peers, suites } = report('dissection --matrices laplace2d:5 laplace2d:100')
+    if (peers.some((peer) => 'missing' in peer)) skipWithout(context, 'gcc, libsuitesparse-dev and libmetis-dev')
+    const [{ tables, figures }] = suites
+    const [small, large] = tables[0].rows
+    expect([small.timeRatio, large.timeRatio]).toEqual([null, expect.any(Number)])
+    expect(figures[1].value).toBe(Math.max(...[small, large].map((row) => Number(row.fill) / Number(row.metisFill))))
+    expect(figures[3]).toMatchObject({ value: large.timeRatio, target: { atMost: 2 }, met: null })
   })
 
   it('says how to install a missing peer, and goes on without it', () => {

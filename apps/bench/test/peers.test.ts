@@ -6,10 +6,17 @@ import { gallery, sparse } from '@cholla/sparse'
 import { skipWithout } from '@cholla/testing'
 import { afterAll, beforeEach, describe, expect, it, type TestContext, vi } from 'vitest'
 import { type Contender, race } from '../src/harness/race.ts'
-import { AMD, amdContender } from '../src/peers/amd.ts'
 import { CHOLMOD, cholmodContenders } from '../src/peers/cholmod.ts'
 import { Driver } from '../src/peers/driver.ts'
 import { OPENBLAS, openblasContenders } from '../src/peers/openblas.ts'
+import {
+  AMD,
+  amdContender,
+  CHOLMOD_CHOICE,
+  cholmodChoiceContender,
+  METIS,
+  metisContender,
+} from '../src/peers/orderings.ts'
 import { compile, inspect, type Peer } from '../src/peers/peer.ts'
 import { peerSolver } from '../src/peers/solver.ts'
 import { definiteMatrix } from '../src/problems/dense.ts'
@@ -126,12 +133,16 @@ describe('CHOLMOD', () => {
   })
 })
 
-it('amd_order puts the hub of an arrow last, which leaves no fill', async (context) => {
-  await need(context, AMD)
+it.for([
+  { peer: AMD, contender: amdContender },
+  { peer: METIS, contender: metisContender },
+  { peer: CHOLMOD_CHOICE, contender: cholmodChoiceContender },
+])('$peer.name puts the hub of an arrow last, which leaves no fill', async ({ peer, contender }, context) => {
+  await need(context, peer)
   const [row, col] = [
     [0, 1, 2, 3, 1, 2, 3],
     [0, 0, 0, 0, 1, 2, 3],
   ]
   const a = sparse({ rows: 4, cols: 4, row, col, values: row.map(() => 1), symmetry: 'symmetric' })
-  expect(await runAlone(amdContender(a))).toMatchObject({ rejected: [], facts: { fill: 7 } })
+  expect(await runAlone(contender(a))).toMatchObject({ rejected: [], facts: { fill: 7 } })
 })

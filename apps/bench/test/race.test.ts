@@ -32,6 +32,14 @@ describe('race', () => {
     expect(fasterOf('step', a, undefined)).toBeUndefined()
   })
 
+  it.each([
+    ['brief', { first: { best: 9, spread: null }, step: { best: 2, spread: 2 } }],
+    ['once', { first: { best: 9, spread: null } }],
+  ] as const)('takes no warm-up and fewer repeats at the pace %s', async (pace, times) => {
+    const { a } = await race({ a: scripted('a', [9, 2, 6, 1]) }, { repeats: 5, pace, onRejected: expect.unreachable })
+    expect(a?.times).toEqual(times)
+  })
+
   it.each([0, 1, 2, 3])('discards all times of a contender whose run %i is wrong', async (wrong) => {
     const log: string[] = []
     const rejected: string[][] = []

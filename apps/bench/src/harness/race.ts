@@ -33,15 +33,23 @@ export interface Standing {
   readonly facts: Facts
 }
 
+/** `brief` is for runs so long that they warm themselves up, and `once` for results whose time does not matter. */
+export type Pace = 'full' | 'brief' | 'once'
+
 export interface RaceOptions {
   readonly repeats: number
+  readonly pace?: Pace
   /** A contender threw or gave a wrong result. It leaves the race, and none of its times count. */
   onRejected(name: string, reason: string): void
   onProgress?(fraction: number): void
 }
 
-/** With the run inside `start`, one more lets the engine compile the hot code and the workers come up. */
-const WARM_UPS = 1
+/** The runs after the one inside `start`. One warm-up lets the engine compile the hot code and the workers come up. */
+const PACES: Record<Pace, { warmUps: number; mostRepeats: number }> = {
+  full: { warmUps: 1, mostRepeats: Number.POSITIVE_INFINITY },
+  brief: { warmUps: 0, mostRepeats: 2 },
+  once: { warmUps: 0, mostRepeats: 0 },
+}
 
 /** One contender's trials so far. */
 class Lane {
@@ -76,19 +84,20 @@ class Lane {
 /** Runs the contenders in turn, one at a time. Those that are absent or rejected have no standing. */
 export async function race<Key extends string>(
   contenders: Partial<Record<Key, Contender>>,
-  { repeats, onRejected, onProgress }: RaceOptions,
+  { repeats, pace = 'full', onRejected, onProgress }: RaceOptions,
 ): Promise<Partial<Record<Key, Standing>>> {
   const lanes = new Map<string, Lane>()
   for (const [key, contender] of Object.entries<Contender | undefined>(contenders)) {
     if (contender) lanes.set(key, new Lane(contender))
   }
   const cleanups: Cleanup[] = []
-  const rounds = 1 + WARM_UPS + repeats
+  const { warmUps, mostRepeats } = PACES[pace]
+  const rounds = 1 + warmUps + Math.min(repeats, mostRepeats)
   for (let round = 0; round < rounds; round++) {
     for (const [key, lane] of lanes) {
       await waitUntilIdle()
       await lane
-        .advance(round <= WARM_UPS, (cleanup) => cleanups.push(cleanup))
+        .advance(round <= warmUps, (cleanup) => cleanups.push(cleanup))
         .catch((error) => {
           lanes.delete(key)
           onRejected(lane.contender.name, messageOf(error))

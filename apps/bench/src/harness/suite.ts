@@ -2,7 +2,7 @@
 import type { SparseMatrix } from '@cholla/core'
 import type { Peer } from '../peers/peer.ts'
 import { loadMatrix, type MatrixSet, type MatrixSource } from '../problems/matrices.ts'
-import { type Contender, messageOf, race, type Standing } from './race.ts'
+import { type Contender, messageOf, type Pace, race, type Standing } from './race.ts'
 import { type Figure, type Findings, figure, type Maybe, type Target } from './results.ts'
 
 export interface Suite {
@@ -16,7 +16,7 @@ export interface Settings {
   readonly repeats: number
   /** The length of the loop whose memory is watched. */
   readonly factorizations?: number
-  /** Orders of dense matrices, in place of a suite's own. */
+  /** Orders of generated matrices, in place of a suite's own. */
   readonly sizes?: readonly number[]
   /** Gallery names, corpus names, files and folders, in place of a suite's own. */
   readonly matrices?: readonly string[]
@@ -52,10 +52,12 @@ export class Bench {
   race<Key extends string>(
     problem: string,
     contenders: Partial<Record<Key, Contender>>,
+    pace: Pace = 'full',
   ): Promise<Partial<Record<Key, Standing>>> {
     this.progress(problem, 0)
     return race(contenders, {
       repeats: this.settings.repeats,
+      pace,
       onRejected: (name, reason) => this.rejected.push(`${problem}, ${name}: ${reason}`),
       onProgress: (fraction) => this.progress(problem, fraction),
     })

@@ -1,16 +1,18 @@
 import type { SparseMatrix } from '@cholla/core'
 import { checkedPermutation } from '@cholla/core/internal'
 import { analyze } from 'cholla'
-import type { Runner, Trial } from '../harness/race.ts'
+import type { Facts, Runner, Trial } from '../harness/race.ts'
 import type { Timed } from '../harness/timing.ts'
 
+type Ordered = Timed<Int32Array> & { readonly facts?: Facts }
+
 /** Runs an ordering, ours or a peer's. The same analysis counts the fill of both. */
-export async function orderingRunner(a: SparseMatrix, order: () => Promise<Timed<Int32Array>>): Promise<Runner> {
-  const ordering = (await order()).result
+export async function orderingRunner(a: SparseMatrix, order: () => Promise<Ordered>): Promise<Runner> {
+  const { result: ordering, milliseconds: firstTime, facts } = await order()
   return {
     first: {
-      times: {},
-      facts: { fill: analyze(a, { ordering }).nnzL },
+      times: { order: firstTime },
+      facts: { ...facts, fill: analyze(a, { ordering }).nnzL },
       check: () => checkedPermutation('The ordering', ordering, a.rows),
     },
     async repeat(): Promise<Trial> {

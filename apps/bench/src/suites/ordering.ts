@@ -2,7 +2,7 @@ import { amd } from '@cholla/ordering'
 import { type Findings, geometricMean, ratio, table } from '../harness/results.ts'
 import type { Bench, Suite } from '../harness/suite.ts'
 import { timed } from '../harness/timing.ts'
-import { AMD, amdContender } from '../peers/amd.ts'
+import { AMD, amdContender } from '../peers/orderings.ts'
 import { matrixSet } from '../problems/matrices.ts'
 import { orderingRunner } from '../problems/ordering.ts'
 

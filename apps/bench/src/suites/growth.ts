@@ -1,0 +1,92 @@
+import type { SparseMatrix } from '@cholla/core'
+import { checkedPermutation } from '@cholla/core/internal'
+import { amd, colamd, columnCountOrdering, nestedDissection, rcm } from '@cholla/ordering'
+import type { Contender, Trial } from '../harness/race.ts'
+import { type Figure, type Findings, figure, largest, ratio, table } from '../harness/results.ts'
+import type { Bench, Suite } from '../harness/suite.ts'
+import { type Timing, timed } from '../harness/timing.ts'
+import { matrixOfShape, SHAPES } from '../problems/shapes.ts'
+
+type Order = (a: SparseMatrix) => Int32Array
+
+const ORDERINGS: Record<string, Order> = {
+  amd,
+  // Workers would help the larger size more than the smaller, and so hide growth.
+  nestedDissection: (a) => nestedDissection(a, { threads: 1 }),
+  rcm,
+  columnCountOrdering,
+  colamd,
+}
+
+/** Ten times this gives 100,000 components, and keeps the suite under a minute. */
+const SMALLER_SIZE = 30_000
+const FACTOR = 10
+const MOST_GROWTH = 15
+
+const COLUMNS = {
+  ordering: 'Ordering',
+  shape: 'Pattern',
+  n: 'n',
+  smaller: 'ms\nat n',
+  larger: `ms\nat ${FACTOR} n`,
+  growth: 'Time\nratio',
+}
+
+interface Row {
+  readonly ordering: string
+  readonly shape: string
+  readonly n: number
+  readonly smaller: Timing | undefined
+  readonly larger: Timing | undefined
+  readonly growth: number | undefined
+}
+
+export const growth: Suite = {
+  name: 'growth',
+  summary: 'how the time of each ordering grows with ten times the unknowns',
+  peers: [],
+  async run(bench: Bench): Promise<Findings> {
+    const { sizes } = bench.settings
+    const rows: Row[] = []
+    for (const n of sizes ?? [SMALLER_SIZE]) {
+      for (const shape of Object.keys(SHAPES)) rows.push(...(await measureShape(bench, shape, n)))
+    }
+    return {
+      tables: [table('Ten times the unknowns, on one thread', COLUMNS, rows)],
+      figures: Object.keys(ORDERINGS).map((name) => worstGrowth(name, rows, sizes && 'not the standard size')),
+    }
+  },
+}
+
+async function measureShape(bench: Bench, shape: string, n: number): Promise<Row[]> {
+  const [small, large] = [n, FACTOR * n].map((size) => matrixOfShape(SHAPES[shape], size))
+  const rows: Row[] = []
+  for (const [ordering, order] of Object.entries(ORDERINGS)) {
+    const contenders = { small: repeated(order, small, FACTOR), large: repeated(order, large, 1) }
+    const pace = ordering === 'nestedDissection' ? 'brief' : 'full'
+    const standings = await bench.race(`${ordering}, ${shape}`, contenders, pace)
+    const [smaller, larger] = [standings.small?.times.order, standings.large?.times.order]
+    rows.push({ ordering, shape, n, smaller, larger, growth: ratio(larger?.best, smaller?.best) })
+  }
+  return rows
+}
+
+/** The mean time of `calls` calls, so that both sizes run about as long and meet the same noise. */
+function repeated(order: Order, a: SparseMatrix, calls: number): Contender {
+  const repeat = (): Trial => {
+    const { result, milliseconds } = timed(() => Array.from({ length: calls }, () => order(a)))
+    return {
+      times: { order: milliseconds / calls },
+      check(): void {
+        for (const ordering of result) checkedPermutation('The ordering', ordering, a.cols)
+      },
+    }
+  }
+  return { name: `n = ${a.cols}`, start: () => ({ first: repeat(), repeat }) }
+}
+
+function worstGrowth(name: string, rows: readonly Row[], caveat: string | undefined): Figure {
+  const values = rows.filter(({ ordering }) => ordering === name).map((row) => row.growth)
+  const worst = values.every((value) => value !== undefined) ? largest(values) : undefined
+  return figure(`Time at ${FACTOR} n over time at n, ${name}, worst pattern`, worst, { atMost: MOST_GROWTH }, caveat)
+}
