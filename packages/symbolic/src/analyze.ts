@@ -1,6 +1,7 @@
 import type { ProgressListener, SparseMatrix, Triangle } from '@cholla/core'
 import { bytesPerEntry, checkObject, flopWeight, invalidArgument } from '@cholla/core/internal'
 import { graphOf, Workspace } from '@cholla/ordering/internal'
+import { checkThreads } from '@cholla/scheduler/internal'
 import { lowerPattern } from '@cholla/sparse/internal'
 import { type ChosenOrdering, chooseOrdering, type Ordering } from './ordering.ts'
 import { predictedEntries } from './plan/layout.ts'
@@ -11,6 +12,8 @@ export interface AnalyzeOptions {
   ordering?: Ordering
   /** Reads only this triangle of a general matrix. */
   triangle?: Triangle
+  /** The most threads that may work, the calling one included. By default, the cores available. */
+  threads?: number
   onProgress?: ProgressListener
 }
 
@@ -18,7 +21,7 @@ export interface AnalyzeOptions {
 export interface Analysis {
   /** `permutation[k]` is the original index of pivot k: A(p, p) = L Lᴴ. */
   readonly permutation: Int32Array
-  /** The ordering that was used: `'given'` for the caller's own permutation. */
+  /** The ordering that was used: the one that `'auto'` chose, or `'given'` for the caller's own permutation. */
   readonly ordering: ChosenOrdering['name']
   /** The true entries of L, diagonal included. */
   readonly nnzL: number
@@ -47,13 +50,14 @@ export function analyze(A: SparseMatrix, options: AnalyzeOptions = {}): Analysis
 /** `analyze` for a canonical lower triangle that has been checked. */
 export function analyzeLower(
   lower: Pick<SparseMatrix, 'dtype' | 'colPtr' | 'rowIndex'>,
-  { ordering = 'auto', onProgress = () => {} }: AnalyzeOptions = {},
+  { ordering = 'auto', threads, onProgress = () => {} }: AnalyzeOptions = {},
 ): Analysis {
   if (typeof onProgress !== 'function') throw invalidArgument('onProgress', 'a function', onProgress)
   const workspace = new Workspace()
   const graph = graphOf(lower)
   const chosen = chooseOrdering(ordering, graph, {
     workspace,
+    threads: checkThreads(threads),
     onProgress: (fraction) => onProgress({ phase: 'order', fraction }),
   })
   if (!chosen.isFixed) onProgress({ phase: 'order', fraction: 1 })

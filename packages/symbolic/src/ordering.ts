@@ -1,27 +1,72 @@
 /** From the caller's `ordering` option to a permutation. */
 
 import { checkedPermutation, invalidArgument, isList } from '@cholla/core/internal'
-import { type Graph, type MinimumDegreeOptions, minimumDegree } from '@cholla/ordering/internal'
+import { dissect, type Graph, minimumDegree, reverseCuthillMcKee, type Workspace } from '@cholla/ordering/internal'
 import { allocateIndices } from '@cholla/sparse/internal'
+import { columnCounts, totalsOf } from './counts.ts'
 import type { Pivots } from './structure.ts'
+import { postorderedTree } from './tree.ts'
+
+type Method = 'amd' | 'nested-dissection' | 'rcm' | 'natural'
 
 /**
- * The order of elimination: `'amd'` for approximate minimum degree, `'natural'` for the matrix as it stands, `'auto'`
- * to leave the choice to the library, or a permutation whose entry k is the original index of pivot k.
+ * The order of elimination: `'amd'` for approximate minimum degree, `'nested-dissection'`, `'rcm'` for reverse
+ * Cuthill-McKee, `'natural'` for the matrix as it stands, `'auto'` for the better of the first two where trying both
+ * pays, or a permutation whose entry k is the original index of pivot k.
  */
-export type Ordering = 'auto' | 'amd' | 'natural' | ArrayLike<number>
+export type Ordering = 'auto' | Method | ArrayLike<number>
 
 export interface ChosenOrdering extends Pivots {
-  readonly name: 'amd' | 'natural' | 'given'
+  readonly name: Method | 'given'
 }
 
-export function chooseOrdering(ordering: Ordering, graph: Graph, options: MinimumDegreeOptions): ChosenOrdering {
-  if (ordering === 'auto' || ordering === 'amd') {
-    return { name: 'amd', permutation: minimumDegree(graph, options), isFixed: false }
+interface OrderingOptions {
+  readonly workspace: Workspace
+  readonly threads: number
+  readonly onProgress: (fraction: number) => void
+}
+
+/**
+ * Dissection takes about as long, for each vertex and neighbour, as 8,000 operations of a factorization, and where the
+ * factor is that heavy it saves two thirds of them.
+ */
+const FLOPS_TO_DISSECT = 12_000
+
+/** Less work than this is over before the code of a dissection has warmed up. */
+const LEAST_FLOPS_TO_DISSECT = 5e8
+
+export function chooseOrdering(ordering: Ordering, graph: Graph, options: OrderingOptions): ChosenOrdering {
+  switch (ordering) {
+    case 'auto':
+      return automaticOrdering(graph, options)
+    case 'amd':
+      return { name: ordering, permutation: minimumDegree(graph, options), isFixed: false }
+    case 'nested-dissection':
+      return { name: ordering, permutation: dissect(graph, options), isFixed: false }
+    case 'rcm':
+      return { name: ordering, permutation: reverseCuthillMcKee(graph), isFixed: true }
+    case 'natural':
+      return { name: ordering, permutation: identity(graph.n), isFixed: true }
   }
-  if (ordering === 'natural') return { name: 'natural', permutation: identity(graph.n), isFixed: true }
-  if (!isList(ordering)) throw invalidArgument('ordering', "'auto', 'amd', 'natural' or a permutation", ordering)
+  if (!isList(ordering)) {
+    throw invalidArgument('ordering', "'auto', 'amd', 'nested-dissection', 'rcm', 'natural' or a permutation", ordering)
+  }
   return { name: 'given', permutation: checkedPermutation('ordering', ordering, graph.n), isFixed: true }
+}
+
+/** Minimum degree has the first half of the progress, and dissection the second if it runs. */
+function automaticOrdering(graph: Graph, options: OrderingOptions): ChosenOrdering {
+  const attempt = (method: Method, from: number): ChosenOrdering & { flops: number } => {
+    const onProgress = (fraction: number): void => options.onProgress(from + fraction / 2)
+    const chosen = chooseOrdering(method, graph, { ...options, onProgress })
+    const tree = postorderedTree(graph, chosen.permutation, options.workspace)
+    return { ...chosen, flops: totalsOf(columnCounts(graph, tree, options.workspace)).flops }
+  }
+  const first = attempt('amd', 0)
+  const breakEven = Math.max(LEAST_FLOPS_TO_DISSECT, FLOPS_TO_DISSECT * (graph.n + graph.neighbours.length))
+  if (first.flops < breakEven) return first
+  const second = attempt('nested-dissection', 0.5)
+  return second.flops < first.flops ? second : first
 }
 
 function identity(n: number): Int32Array {

@@ -64,7 +64,7 @@ describe('analyze', () => {
     const reports: Progress[] = []
     analyze(gallery('laplace2d:190'), { onProgress: (progress) => reports.push(progress) })
     const positions = reports.map(({ phase, fraction }) => ['order', 'analyze'].indexOf(phase) + fraction)
-    expect(positions).toEqual([0, expect.closeTo(0.9, 1), 1, 1, 2])
+    expect(positions).toEqual([0, expect.closeTo(0.45, 1), 1, 1, 2])
     const stop = new Error('stop')
     const onProgress = (): never => {
       throw stop
@@ -79,6 +79,7 @@ describe('analyze', () => {
       'amd',
       { triangle: 'left' },
       { onProgress: 1 },
+      { threads: 0 },
       ...orderings.map((ordering) => ({ ordering })),
     ]) {
       expect(errorOf(() => analyze(grid, options as AnalyzeOptions))).toMatchObject({ code: 'INVALID_ARGUMENT' })

@@ -14,6 +14,7 @@ export function formElement(q: QuotientGraph, p: number): void {
   if (elements > 0 && nodes[p + Field.Degree] > lists.length - q.free) collectGarbage(q)
   const firstElement = nodes[p + Field.Start] + nodes[p + Field.Variables]
   const start = elements > 0 ? q.free : nodes[p + Field.Start] // Aₚ alone shrinks to Lₚ where it lies
+  q.weightLeft -= nodes[p + Field.Weight]
   nodes[p + Field.Weight] = 0
   let end = gatherVariables(q, p, start)
   for (let at = firstElement + elements - 1; at >= firstElement; at--) {
@@ -36,7 +37,7 @@ function gatherVariables(q: QuotientGraph, node: number, to: number): number {
     const weight = nodes[i + Field.Weight]
     if (weight <= 0) continue
     nodes[i + Field.Weight] = -weight
-    delist(q, i)
+    if (i < q.firstHalo) delist(q, i)
     lists[to++] = i
   }
   return to

@@ -29,14 +29,14 @@ export function minimumDegree(graph: Graph, options: MinimumDegreeOptions = {}):
   return q.order
 }
 
-function enlistAll(q: QuotientGraph): void {
+export function enlistAll(q: QuotientGraph): void {
   const { nodes } = q
-  for (let i = 0; i < nodes.length; i += RECORD) {
+  for (let i = 0; i < q.firstHalo; i += RECORD) {
     if (nodes[i + Field.Weight] > 0) enlist(q, i, nodes[i + Field.Degree])
   }
 }
 
-function eliminateUpTo(q: QuotientGraph, count: number): void {
+export function eliminateUpTo(q: QuotientGraph, count: number): void {
   while (q.eliminated < count) {
     const pivot = takePivot(q)
     formElement(q, pivot)

@@ -60,17 +60,21 @@ export interface QuotientGraph {
   eliminated: number
   /** The vertices to eliminate. The dense ones follow them in `order`. */
   readonly total: number
+  /** The weight of all variables. */
+  weightLeft: number
+  /** Variables from this node on count in the degrees of others, but are never eliminated and are in no degree list. */
+  readonly firstHalo: number
 }
 
 /** A vertex with more neighbours than this would be rescanned at almost every step, and would end up late anyway. */
-function denseDegree(n: number): number {
+export function denseDegree(n: number): number {
   return Math.max(16, Math.floor(10 * Math.sqrt(n)))
 }
 
 /** The quotient graph of `graph` without its dense vertices, with empty degree lists. */
 export function quotientGraphOf(graph: Graph, workspace: Workspace): QuotientGraph {
   const { n, neighbours } = graph
-  const capacity = Math.ceil((1 + SLACK) * neighbours.length) + n
+  const capacity = listCapacity(neighbours.length, n)
   checkIndexable('The minimum degree ordering', Math.max(capacity, RECORD * n))
   const nodes = workspace.take(RECORD * n)
   const lists = workspace.take(capacity)
@@ -78,7 +82,39 @@ export function quotientGraphOf(graph: Graph, workspace: Workspace): QuotientGra
   const total = setAsideDense(graph, nodes, order)
   const free = copyEdges(graph, nodes, lists, total < n)
   const firstOfDegree = workspace.take(n).fill(NONE)
-  return { nodes, lists, free, firstOfDegree, lowestDegree: 0, table: allocateIndices(0), order, eliminated: 0, total }
+  return beforeElimination({
+    nodes,
+    lists,
+    free,
+    firstOfDegree,
+    order,
+    total,
+    weightLeft: total,
+    firstHalo: RECORD * n,
+  })
+}
+
+/** The length of `lists` for `entries` neighbours in all, where no degree exceeds `weight`. */
+export function listCapacity(entries: number, weight: number): number {
+  return Math.ceil((1 + SLACK) * entries) + weight
+}
+
+export function beforeElimination(parts: Omit<QuotientGraph, 'lowestDegree' | 'table' | 'eliminated'>): QuotientGraph {
+  const { nodes, lists, free, firstOfDegree, order, total, weightLeft, firstHalo } = parts
+  const table = allocateIndices(0)
+  return {
+    nodes,
+    lists,
+    free,
+    firstOfDegree,
+    lowestDegree: 0,
+    table,
+    order,
+    eliminated: 0,
+    total,
+    weightLeft,
+    firstHalo,
+  }
 }
 
 /** Gives the vertices their weights, puts the dense ones at the end of `order`, and counts the others. */

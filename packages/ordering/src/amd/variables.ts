@@ -12,8 +12,10 @@ export function updateVariables(q: QuotientGraph, p: number): void {
   for (let at = start; at < start + count; at++) {
     const i = lists[at]
     const outside = pruneList(q, i, p)
+    if (i >= q.firstHalo) continue
     if (outside === 0) {
       // Mass elimination: all neighbours of i are in the clique of p, so eliminating it as well adds no fill.
+      q.weightLeft += nodes[i + Field.Weight]
       emit(q, i)
       discard(nodes, i)
     } else {
@@ -80,12 +82,11 @@ export function closeElement({ nodes, lists }: QuotientGraph, p: number): void {
 
 /** dᵢ = min(the weight left, min(old dᵢ, the bound outside Lₚ) + |Lₚ|) − |i|, for each variable i of Lₚ. */
 export function updateDegrees(q: QuotientGraph, p: number): void {
-  const { nodes, lists } = q
-  const left = q.total - q.eliminated
+  const { nodes, lists, weightLeft, firstHalo } = q
   const size = nodes[p + Field.Size]
   const start = nodes[p + Field.Start]
   for (let at = start, end = start + nodes[p + Field.Variables]; at < end; at++) {
     const i = lists[at]
-    enlist(q, i, Math.min(left, nodes[i + Field.Degree] + size) - nodes[i + Field.Weight])
+    if (i < firstHalo) enlist(q, i, Math.min(weightLeft, nodes[i + Field.Degree] + size) - nodes[i + Field.Weight])
   }
 }

@@ -1,0 +1,28 @@
+import type { SparseMatrix } from '@cholla/core'
+import { checkObject, checkSquare, invalidArgument } from '@cholla/core/internal'
+import { checkThreads } from '@cholla/scheduler/internal'
+import { checkSparse } from '@cholla/sparse/internal'
+import { graphOf } from '../graph.ts'
+import { dissect } from './dissect.ts'
+
+export interface NestedDissectionOptions {
+  /** The most threads that may work, the calling one included. By default, the cores available. */
+  threads?: number
+  /** A whole number from 0 to 2³² − 1 that fixes the random choices. By default 0. */
+  seed?: number
+}
+
+/**
+ * A multilevel nested dissection ordering of a square matrix: a permutation p for which the Cholesky factor of A(p, p)
+ * has few entries. `p[k]` is the original index of pivot k. It depends on the pattern of A + Aᵀ and the seed alone.
+ */
+export function nestedDissection(A: SparseMatrix, options: NestedDissectionOptions = {}): Int32Array {
+  checkSparse('A', A)
+  checkSquare('A', A)
+  checkObject('options', options)
+  const { seed = 0 } = options
+  if (typeof seed !== 'number' || seed >>> 0 !== seed) {
+    throw invalidArgument('seed', 'a whole number from 0 to 2³² − 1', seed)
+  }
+  return dissect(graphOf(A), { threads: checkThreads(options.threads), seed })
+}

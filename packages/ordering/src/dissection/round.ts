@@ -1,0 +1,54 @@
+/**
+ * Threads dissect in rounds, since the parts of one round are only known after the one before. A large part is divided
+ * once, with a task for each trial, so that even the first separator is sought by several threads. A small part is
+ * finished by one task.
+ */
+import type { TaskRunner } from '@cholla/scheduler'
+import { type Dissector, MAX_TRIALS, trialsOf } from './dissector.ts'
+import type { Arrangement, Part } from './parts.ts'
+
+export type Task =
+  | { readonly kind: 'finish'; readonly parts: readonly Part[] }
+  | { readonly kind: 'trial'; readonly part: Part; readonly trial: number }
+  /** Comes straight after the trials of its part. */
+  | { readonly kind: 'split'; readonly part: Part }
+
+/** All arrays are shared. */
+export interface Round {
+  readonly arrangement: Arrangement
+  readonly seed: number
+  readonly tasks: readonly Task[]
+  /** What each trial task found: the cost of its separator, or `Infinity`. */
+  readonly costs: Float64Array
+  /** The side of the vertex in place k, by trial t, is entry `MAX_TRIALS * begin + t * (end - begin) + k - begin`. */
+  readonly sides: Int8Array
+  /** Where the part of the next round that begins at each place ends, or 0. */
+  readonly endOfPart: Int32Array
+}
+
+export function roundRunner(round: Round, dissector: Dissector): TaskRunner {
+  return (index) => {
+    const task = round.tasks[index]
+    if (task.kind === 'finish') for (const part of task.parts) dissector.finish(part)
+    else if (task.kind === 'trial') {
+      const separator = dissector.trial(task.part, task.trial)
+      round.costs[index] = separator?.cost ?? Infinity
+      if (separator) sidesOf(round, task.part, task.trial).set(separator.side)
+    } else for (const { begin, end } of splitByBest(round, dissector, task.part, index)) round.endOfPart[begin] = end
+  }
+}
+
+function sidesOf({ sides }: Round, { begin, end }: Part, trial: number): Int8Array {
+  const first = MAX_TRIALS * begin + trial * (end - begin)
+  return sides.subarray(first, first + end - begin)
+}
+
+function splitByBest(round: Round, dissector: Dissector, part: Part, index: number): Part[] {
+  const costs = round.costs.subarray(index - trialsOf(part, round.arrangement.graph.n), index)
+  const least = Math.min(...costs)
+  if (least === Infinity) return dissector.divide(part)
+  dissector.arena.used = 0
+  const side = dissector.arena.take(part.end - part.begin)
+  side.set(sidesOf(round, part, costs.indexOf(least)))
+  return dissector.split(part, side)
+}
