@@ -19,7 +19,7 @@ export const SHAPES: Record<string, Shape> = {
   grid,
   'grid with 4 dense rows': (j, n) => [...grid(j, n), ...denseRows(j, n)],
   star: (j, n) => (j < n - 1 ? [n - 1] : []),
-  'n / 3 components': (j) => (j % 3 < 2 ? [j + 1] : []),
+  'n / 2 components': (j) => (j % 2 === 0 ? [j + 1] : []),
 }
 
 export function matrixOfShape(shape: Shape, n: number): SparseMatrix {

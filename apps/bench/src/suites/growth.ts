@@ -19,7 +19,7 @@ const ORDERINGS: Record<string, Order> = {
 }
 
 /** Ten times this gives 100,000 components, and keeps the suite under a minute. */
-const SMALLER_SIZE = 30_000
+const SMALLER_SIZE = 20_000
 const FACTOR = 10
 const MOST_GROWTH = 15
 

@@ -6,11 +6,10 @@
  * supercolumns, and its absorbed elements are the rows that a pivot row covers.
  */
 import type { SparseMatrix } from '@cholla/core'
-import { allocateIndices } from '@cholla/sparse/internal'
+import { allocateIndices, canonical, checkSparse, toGeneral } from '@cholla/sparse/internal'
 import { enlist } from '../amd/degree-lists.ts'
 import { eliminateUpTo } from '../amd/minimum-degree.ts'
 import { beforeElimination, Field, NONE, type QuotientGraph, quotientGraphOf, RECORD } from '../amd/quotient-graph.ts'
-import { wholePatternOf } from '../whole-pattern.ts'
 import { Workspace } from '../workspace.ts'
 import { columnsLeftOut, type Incidence, incidenceOf } from './incidence.ts'
 
@@ -19,7 +18,8 @@ import { columnsLeftOut, type Incidence, incidenceOf } from './incidence.ts'
  * entries. That factor bounds R in a QR factorization, and U in an LU factorization with any row interchanges.
  */
 export function colamd(A: SparseMatrix): Int32Array {
-  const pattern = wholePatternOf(A)
+  checkSparse('A', A)
+  const pattern = toGeneral(canonical(A))
   const incidence = incidenceOf(pattern)
   const leftOut = columnsLeftOut(pattern, incidence)
   const total = A.cols - leftOut.length

@@ -3,7 +3,6 @@ import { allocateIndices, type Pattern } from '@cholla/sparse/internal'
 import { denseDegree } from '../amd/quotient-graph.ts'
 import { ascendingOrder } from '../counting-sort.ts'
 import { type Graph, runningSum } from '../graph.ts'
-import { columnLengths } from '../whole-pattern.ts'
 import { checkIndexable } from '../workspace.ts'
 
 /** Vertex j is column j, and vertex `cols + i` is row i. Each entry that is kept joins its row and its column. */
@@ -55,9 +54,8 @@ function countKept({ rows, cols, colPtr, rowIndex }: Pattern, degrees: Int32Arra
 }
 
 /** The columns without an edge, shortest first: the empty ones, those that meet only dense rows, the dense ones. */
-export function columnsLeftOut(a: Pattern, { cols, start }: Incidence): Int32Array {
+export function columnsLeftOut({ colPtr }: Pattern, { cols, start }: Incidence): Int32Array {
   const columns: number[] = []
   for (let j = 0; j < cols; j++) if (start[j] === start[j + 1]) columns.push(j)
-  const lengths = columnLengths(a)
-  return ascendingOrder(Int32Array.from(columns, (j) => lengths[j])).map((k) => columns[k])
+  return ascendingOrder(Int32Array.from(columns, (j) => colPtr[j + 1] - colPtr[j])).map((k) => columns[k])
 }
