@@ -1,5 +1,5 @@
 import type { SparseMatrix } from '@cholla/core'
-import { corpusMatrices } from '@cholla/testing'
+import { corpusMatrices, type Entry, sparseOf } from '@cholla/testing'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { readMatrix } from '../../io/src/node.ts'
@@ -54,6 +54,19 @@ test('matched entries have modulus 1, which is the largest in every row and colu
   )
 })
 
+test.each([0, 3])('searches long enough for an auction end at the best matching, with %d columns to spare', (spare) => {
+  // Every column likes the last row best. By the rearrangement inequality the last columns take the rows in order.
+  const [rows, cols] = [120, 120 + spare]
+  const entries = Array.from({ length: rows * cols }, (_, k): Entry => {
+    const [i, j] = [k % rows, Math.floor(k / rows)]
+    return [i, j, [2 ** (((i + 1) * (j + 1)) / 50), 0]]
+  })
+  const a = sparseOf('float64', rows, cols, entries)
+  const matching = maximumProductMatching(a)
+  expect([...matching.rowOfColumn]).toEqual(Array.from({ length: cols }, (_, j) => Math.max(-1, j - spare)))
+  expectScaledMatching(a, matching)
+})
+
 test('the corpus is matched and scaled', { timeout: 120_000 }, async (context) => {
   for (const { path, rows, singular, nearlySingular, group } of corpusMatrices(
     context,
@@ -62,6 +75,7 @@ test('the corpus is matched and scaled', { timeout: 120_000 }, async (context) =
     'complex',
     'rectangular',
   )) {
+    // Checking the few largest entry by entry would take longer than all the rest.
     if (rows > 30_000) continue
     const a = (await readMatrix(path)) as SparseMatrix
     const matching = maximumProductMatching(a)

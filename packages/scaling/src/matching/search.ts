@@ -5,6 +5,8 @@ import { RowHeap } from './heap.ts'
 
 /** Work space for one search after another. Each costs only as much as the rows that it reaches. */
 export class PathSearch {
+  /** The entries of all the columns scanned so far. */
+  work = 0
   /** From the root to each matched row: ∞ until it is reached, and −∞ once it is known to lead to no free row. */
   private readonly distance: Float64Array
   /** The column from which each row was reached. */
@@ -65,6 +67,7 @@ export class PathSearch {
     const { start, neighbor, weight } = this.graph
     const { columnOf, rowLog, columnLog } = this.assignment
     const { distance } = this
+    this.work += start[column + 1] - start[column]
     const own = columnLog[column]
     for (let p = start[column], end = start[column + 1]; p < end; p++) {
       const row = neighbor[p]
