@@ -23,6 +23,15 @@ export function printTable(title: string, subtitle: string, groups: Row[][]): vo
   console.log([`${styled('bold', title)}\n  ${subtitle}`, ...blocks].join('\n\n'))
 }
 
+/** Prints lines of cells under a heading: the first cell of each to the left, and the others to the right. */
+export function printColumns(heading: string[], lines: string[][]): void {
+  const widths = heading.map((title, k) => Math.max(title.length, ...lines.map((cells) => cells[k].length)))
+  const padded = (cells: string[]): string[] =>
+    cells.map((cell, k) => (k === 0 ? cell.padEnd(widths[k]) : cell.padStart(widths[k])))
+  const body = lines.map(padded).map(([label, ...values]) => `  ${label}  ${styled('cyan', values.join('  '))}`)
+  console.log(['', `  ${styled('bold', padded(heading).join('  '))}`, ...body].join('\n'))
+}
+
 export function count(value: number): string {
   return String(value).replace(/\B(?=(\d{3})+$)/g, ',')
 }

@@ -8,6 +8,7 @@ export interface SolveReport extends Omit<FactorStats, 'milliseconds'> {
   matrix: MatrixSummary
   rightHandSides: number
   method: Method
+  ordering: string
   gflops: number
   milliseconds: { read: number; analyze: number; factor: number; solve: number; write?: number; total: number }
   backwardError: number
@@ -26,11 +27,11 @@ export function printSolveReport(report: SolveReport): void {
   for (const { message } of warnings) console.log(`\n  ${styled('yellow', 'Warning:')} ${message}`)
 }
 
-function phaseRows({ matrix, method, rightHandSides, milliseconds, output }: SolveReport): Row[] {
+function phaseRows({ matrix, method, ordering, rightHandSides, milliseconds, output }: SolveReport): Row[] {
   const { read, analyze, factor, solve, write, total } = milliseconds
   const rows: Row[] = [
     [isModelProblem(matrix.name) ? 'Build' : 'Read', duration(read)],
-    [matrix.format === 'sparse' ? 'Order and analyse' : 'Prepare', duration(analyze)],
+    matrix.format === 'sparse' ? ['Order and analyse', duration(analyze), ordering] : ['Prepare', duration(analyze)],
     ['Factor', duration(factor), METHOD_NAMES[method]],
     ['Solve and check', duration(solve), counted(rightHandSides, 'right-hand side')],
   ]

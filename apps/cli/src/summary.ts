@@ -23,7 +23,7 @@ export function describeMatrix({ format, rows, cols, entries, dtype, symmetry }:
   return `${count(rows)} × ${count(cols)}, ${format}, ${symmetry}, ${dtype}, ${counted(entries, 'entry', 'entries')}`
 }
 
-function countEntries(a: Matrix): number {
+export function countEntries(a: Matrix): number {
   if (a.format === 'dense') return a.rows * a.cols
   if (!storesOneTriangle(a)) return a.rowIndex.length
   let entries = 0

@@ -1,28 +1,42 @@
 import { existsSync, readFileSync, symlinkSync } from 'node:fs'
-import { skipWithout } from '@cholla/testing'
+import { analyze, gallery } from 'cholla'
 import { readMatrix } from 'cholla/node'
 import { expect, test } from 'vitest'
-import { at, cholla, json, MAIN, run, save } from './command.ts'
+import { at, cholla, json, onTerminal, save } from './command.ts'
 
 const A = 'coordinate real symmetric|2 2 3|1 1 4|2 1 1|2 2 3'
 const INDEFINITE = 'coordinate real symmetric|2 2 2|1 1 1|2 2 -1'
 
-test('prints the matrix, the phases and the errors, with no bar or colour in a pipe', () => {
-  const { status, stdout, stderr } = cholla('solve laplace2d:40')
+test('prints the matrix, the phases and the errors, with no bar or colour in a pipe', async () => {
+  const { status, stdout, stderr } = await cholla('solve laplace2d:40')
   expect([status, stderr]).toEqual([0, ''])
   expect(stdout).toContain('1,600 × 1,600, sparse, symmetric, float64, 7,840 entries')
-  expect(stdout).toMatch(/Build.*analyse.*Factor.*Solve.*Entries of L.*Gflop\/s.*simd.*Threads.*Backward.*Error in x/s)
+  expect(stdout).toMatch(
+    /Build.*analyse[^\n]*amd\n.*Factor.*Solve.*Entries of L.*Gflop\/s.*simd.*Threads.*Backward.*Error in x/s,
+  )
   expect(stdout).not.toContain('\x1b')
 })
 
-test('the options reach the solver', () => {
-  const report = json('solve laplace2d:10 --ordering natural --kernels reference --threads 1 --dtype complex64')
+test('the options reach the solver', async () => {
+  const report = await json('solve laplace2d:10 --ordering natural --kernels reference --threads 1 --dtype complex64')
   // The band of width 10 fills in, except in the first grid line.
-  expect(report).toMatchObject({ nnzL: 1009, kernels: 'reference', threads: 1, matrix: { dtype: 'complex64' } })
+  expect(report).toMatchObject({
+    ordering: 'natural',
+    nnzL: 1009,
+    kernels: 'reference',
+    threads: 1,
+    matrix: { dtype: 'complex64' },
+  })
   expect(report.forwardError).toBeLessThan(1e-5)
   const { total, ...phases } = report.milliseconds as Record<string, number>
   expect(Math.min(...Object.values(phases))).toBeGreaterThan(0)
   expect(Object.values(phases).reduce((sum, time) => sum + time)).toBeLessThanOrEqual(total + 1e-6)
+})
+
+test.each(['rcm', 'nested-dissection'] as const)('solves with the ordering %s, and says so', async (ordering) => {
+  const report = await json(`solve laplace2d:20 --ordering ${ordering}`)
+  expect(report).toMatchObject({ ordering, nnzL: analyze(gallery('laplace2d:20'), { ordering }).nnzL })
+  expect(report.forwardError).toBeLessThan(1e-12)
 })
 
 test.each([
@@ -33,7 +47,7 @@ test.each([
 ])('writes the solution for b as %s', async (_, b, expected) => {
   save('A.mtx', A)
   save('b.mtx', b)
-  const report = json('solve A.mtx b.mtx -o x.mtx.gz')
+  const report = await json('solve A.mtx b.mtx -o x.mtx.gz')
   expect(report).toMatchObject({ output: 'x.mtx.gz', warnings: [] })
   expect(report).not.toHaveProperty('forwardError')
   const x = await readMatrix(at('x.mtx.gz'))
@@ -42,23 +56,23 @@ test.each([
 
 test.each(['coordinate complex general|2 2 3|1 1 4 0|1 2 1 2|2 2 3 0', 'array real general|2 2|4|nan|1|3'])(
   'one triangle gives the known solution too: %s',
-  (content) => {
+  async (content) => {
     save('A.mtx', content)
-    expect(json('solve A.mtx --triangle upper').forwardError).toBeLessThan(1e-14)
+    expect((await json('solve A.mtx --triangle upper')).forwardError).toBeLessThan(1e-14)
   },
 )
 
-test('an indefinite matrix exits with 1 and writes nothing', () => {
+test('an indefinite matrix exits with 1 and writes nothing', async () => {
   save('A.mtx', INDEFINITE)
-  const { status, stdout } = cholla('solve A.mtx -o x.mtx --json')
+  const { status, stdout } = await cholla('solve A.mtx -o x.mtx --json')
   expect([status, existsSync(at('x.mtx'))]).toEqual([1, false])
   expect(JSON.parse(stdout).error).toMatchObject({ code: 'NOT_POSITIVE_DEFINITE', index: 1 })
 })
 
-test('a solution that underflows is reported, exits with 1 and is not written', () => {
+test('a solution that underflows is reported, exits with 1 and is not written', async () => {
   save('A.mtx', 'array real general|1 1|1e300')
   save('b.mtx', 'array real general|1 1|1e-300')
-  const { status, stdout } = cholla('solve A.mtx b.mtx -o x.mtx')
+  const { status, stdout } = await cholla('solve A.mtx b.mtx -o x.mtx')
   expect([status, existsSync(at('x.mtx'))]).toEqual([1, false])
   expect(stdout).toContain('Warning: The backward error')
 })
@@ -67,18 +81,17 @@ test.each([
   ['link.mtx', 'it is an input'],
   ['none/x.mtx', 'there is no folder none'],
   ['.', 'it is a folder'],
-])('the output %s is refused before the factorization', (output, reason) => {
+])('the output %s is refused before the factorization', async (output, reason) => {
   save('A.mtx', INDEFINITE)
   symlinkSync(at('A.mtx'), at('link.mtx'))
-  expect(cholla(`solve A.mtx -o ${output}`)).toMatchObject({ status: 2, stderr: expect.stringContaining(reason) })
+  expect(await cholla(`solve A.mtx -o ${output}`)).toMatchObject({ status: 2, stderr: expect.stringContaining(reason) })
   expect(readFileSync(at('A.mtx'), 'utf8')).toContain('2 2 -1')
 })
 
-test('on a terminal the bar moves during the factorization, and is cleared', (context) => {
-  if (!run('script', ['--version']).stdout?.includes('util-linux')) skipWithout(context, "util-linux's script")
-  const command = `'${process.execPath}' '${MAIN}' solve laplace3d:23 --kernels reference --threads 1`
-  const { stdout } = run('script', ['-qec', command, '/dev/null'])
-  const percentages = [...stdout.matchAll(/Factoring [█░]+ (\d+)%/g)].map(([, digits]) => digits)
+test('on a terminal the bar moves during the factorization, and is cleared', async () => {
+  const { stdout, stderr } = await onTerminal('solve laplace3d:16 --threads 1')
+  const percentages = [...stderr.matchAll(/Factoring [█░]+ (\d+)%/g)].map(([, digits]) => digits)
   expect(new Set(percentages).size).toBeGreaterThan(2)
-  expect(stdout.slice(stdout.lastIndexOf('\x1b[2K'))).toMatch(/^[^█░]*Backward error[^█░]*$/)
+  expect(stderr.endsWith('\x1b[2K')).toBe(true)
+  expect(stdout).toMatch(/^[^█░]*Backward error[^█░]*$/)
 })

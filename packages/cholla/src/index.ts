@@ -24,6 +24,25 @@ export type { DenseCholeskyOptions } from '@cholla/dense'
 export type { KernelChoice } from '@cholla/kernels'
 export type { SparseCholeskyOptions } from '@cholla/numeric'
 export {
+  amd,
+  bandwidth,
+  colamd,
+  columnCountOrdering,
+  type NestedDissectionOptions,
+  nestedDissection,
+  profile,
+  rcm,
+} from '@cholla/ordering'
+export {
+  applyScaling,
+  computeScaling,
+  type Matching,
+  maximumProductMatching,
+  type Scaling,
+  type ScalingMethod,
+  type ScalingStep,
+} from '@cholla/scaling'
+export {
   gallery,
   isGalleryName,
   multiply,

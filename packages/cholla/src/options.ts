@@ -10,9 +10,9 @@ export type CholeskyOptions = DenseCholeskyOptions & SparseCholeskyOptions
 /** A record, so that the compiler notices when an options type gains or loses a key. */
 type KeysOf<Options> = Readonly<Record<keyof Options, true>>
 
-export const ANALYZE_KEYS: KeysOf<AnalyzeOptions> = { ordering: true, triangle: true, onProgress: true }
+export const ANALYZE_KEYS: KeysOf<AnalyzeOptions> = { ordering: true, triangle: true, threads: true, onProgress: true }
 
-export const CHOLESKY_KEYS: KeysOf<CholeskyOptions> = { ...ANALYZE_KEYS, analysis: true, threads: true, kernels: true }
+export const CHOLESKY_KEYS: KeysOf<CholeskyOptions> = { ...ANALYZE_KEYS, analysis: true, kernels: true }
 
 /** Refuses a key that `call` does not know, so that a misspelt option cannot go unnoticed. */
 export function checkOptionKeys(call: string, options: unknown, known: Readonly<Record<string, true>>): void {

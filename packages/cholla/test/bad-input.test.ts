@@ -94,7 +94,8 @@ test.each([[undefined], [null], [[[1]]], [{ format: 'csr' }]])('%j is not a matr
 
 test('an option that does not apply is refused, unless it changes nothing', () => {
   expectRefusal(() => cholesky(toDense(good), { ordering: 'amd' }), 'INVALID_ARGUMENT', /for sparse matrices/)
-  expectRefusal(() => analyze(good, { threads: 2 }), 'INVALID_ARGUMENT', /analyze has no option 'threads'/)
+  expectRefusal(() => analyze(good, { kernels: 'simd' }), 'INVALID_ARGUMENT', /analyze has no option 'kernels'/)
+  expectRefusal(() => analyze(good, { threads: 0 }), 'INVALID_ARGUMENT', /threads must be/)
   const factor = cholesky(toDense(good), { ordering: 'natural', analysis: undefined })
   expect(factor.permutation).toEqual(Int32Array.of(0, 1, 2, 3))
 })

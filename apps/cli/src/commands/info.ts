@@ -1,18 +1,12 @@
-import { analyze, type Matrix, type NormKind, norm, type ProgressListener } from 'cholla'
+import { type Matrix, type NormKind, norm, type ProgressListener, type SparseMatrix } from 'cholla'
 import type { Command } from 'commander'
 import { isComplex, isSingle } from '../entries.ts'
 import { loadMatrix } from '../load.ts'
-import { type MatrixOptions, matrixCommand } from '../options.ts'
-import { count, printJson, printTable, type Row, significant, withPrefix } from '../print.ts'
+import { type MatrixOptions, matrixCommand, ORDERINGS } from '../options.ts'
+import { type Comparison, compare, order, type Prediction, predict, symmetricPattern } from '../orderings.ts'
+import { count, duration, printColumns, printJson, printTable, type Row, significant, withPrefix } from '../print.ts'
 import { withProgress } from '../progress.ts'
 import { describeMatrix, type MatrixSummary, summarize } from '../summary.ts'
-
-interface Prediction {
-  ordering: string
-  nnzL: number
-  flops: number
-  bytes: number
-}
 
 /** The result of `cholla info`, as `--json` prints it. */
 interface InfoReport {
@@ -20,11 +14,13 @@ interface InfoReport {
   norms: Record<NormKind, number>
   /** Only for a square matrix. */
   prediction?: Prediction
+  /** Only for a square sparse matrix. */
+  orderings?: Comparison[]
 }
 
 export function addInfo(program: Command): void {
   matrixCommand(program, 'info')
-    .description('describe a matrix and predict the cost of factoring it')
+    .description('describe a matrix and compare the cost of factoring it under each ordering')
     .action(async (name: string, _: unknown, command: Command) => {
       const flags = command.optsWithGlobals<MatrixOptions>()
       const report = await withProgress((onProgress) => inspect(name, flags, onProgress))
@@ -38,18 +34,26 @@ async function inspect(name: string, flags: MatrixOptions, onProgress?: Progress
   return {
     matrix: summarize(name, a),
     norms: { one: norm(a, 'one'), infinity: norm(a, 'infinity'), frobenius: norm(a, 'frobenius'), max: norm(a, 'max') },
-    prediction: a.rows === a.cols ? predict(a, flags, onProgress) : undefined,
+    ...(a.rows === a.cols &&
+      (a.format === 'csc' ? compareOrderings(a, flags, onProgress) : { prediction: predictDense(a) })),
   }
 }
 
-function predict(a: Matrix, flags: MatrixOptions, onProgress?: ProgressListener): Prediction {
-  if (a.format === 'dense') return predictDense(a)
-  const { ordering, nnzL, flops, bytes } = analyze(a, {
-    ordering: flags.ordering,
-    triangle: flags.triangle,
-    onProgress,
-  })
-  return { ordering, nnzL, flops, bytes }
+/** An ordering that the user names is the only one tried. */
+function compareOrderings(
+  a: SparseMatrix,
+  { ordering = 'auto', triangle, threads }: MatrixOptions,
+  onProgress?: ProgressListener,
+): Pick<InfoReport, 'prediction' | 'orderings'> {
+  const pattern = symmetricPattern(a, triangle)
+  const options = { threads, onProgress }
+  if (ordering !== 'auto') {
+    const only = compare(pattern, ordering, options)
+    const { bandwidth, profile, milliseconds, ...prediction } = only
+    return { prediction, orderings: [only] }
+  }
+  const prediction = predict(pattern, order(pattern, 'auto', options), options)
+  return { prediction, orderings: ORDERINGS.map((name) => compare(pattern, name, options)) }
 }
 
 /** A column of L with k entries takes k² operations, and L is held in full storage. */
@@ -64,21 +68,42 @@ function predictDense(a: Matrix): Prediction {
   }
 }
 
-function printInfo({ matrix, norms, prediction }: InfoReport): void {
+function printInfo({ matrix, norms, prediction, orderings }: InfoReport): void {
   const normRows: Row[] = [
     ['1-norm', significant(norms.one, 6)],
     ['∞-norm', significant(norms.infinity, 6)],
     ['Frobenius norm', significant(norms.frobenius, 6)],
     ['Largest entry', significant(norms.max, 6)],
   ]
-  printTable(matrix.name, describeMatrix(matrix), [normRows, prediction ? predictionRows(matrix, prediction) : []])
+  printTable(matrix.name, describeMatrix(matrix), [normRows, prediction && !orderings ? denseRows(prediction) : []])
+  if (!orderings) return
+  printColumns(HEADING, orderings.map(comparisonCells))
+  const notes = [
+    ...(orderings.length > 1 ? [`auto picks ${prediction?.ordering}.`] : []),
+    ...(matrix.symmetry === 'general' ? ['L is the Cholesky factor of the pattern made symmetric.'] : []),
+  ]
+  if (notes.length > 0) console.log(`\n  ${notes.join(' ')}`)
 }
 
-function predictionRows({ symmetry }: MatrixSummary, { ordering, nnzL, flops, bytes }: Prediction): Row[] {
+function denseRows({ nnzL, flops, bytes }: Prediction): Row[] {
   return [
-    ['Ordering', ordering, symmetry === 'general' ? 'with the pattern made symmetric' : undefined],
     ['Entries of L', count(nnzL), 'predicted for a Cholesky factor'],
     ['Work', withPrefix(flops, 'flop')],
     ['Memory', withPrefix(bytes, 'B')],
   ]
+}
+
+const HEADING = ['Ordering', 'Entries of L', 'Work', 'Memory', 'Bandwidth', 'Time']
+
+function comparisonCells({
+  ordering,
+  nnzL,
+  flops,
+  bytes,
+  bytesAtLeast,
+  bandwidth,
+  milliseconds,
+}: Comparison): string[] {
+  const memory = `${bytesAtLeast ? '≥ ' : ''}${withPrefix(bytes, 'B')}`
+  return [ordering, count(nnzL), withPrefix(flops, 'flop'), memory, count(bandwidth), duration(milliseconds)]
 }

@@ -1,6 +1,6 @@
-import { type Progress, type ProgressListener, solve } from 'cholla'
+import { analyze, type Progress, type ProgressListener, solve } from 'cholla'
 import { writeMatrix } from 'cholla/node'
-import { type Command, InvalidArgumentError, Option } from 'commander'
+import { type Command, Option } from 'commander'
 import { checkDestination } from '../destination.ts'
 import { EXIT_NUMERICAL } from '../failure.ts'
 import { forwardError, knownSystem } from '../known-solution.ts'
@@ -15,7 +15,6 @@ const KERNELS = ['simd', 'reference'] as const
 
 interface SolveFlags extends MatrixOptions {
   output?: string
-  threads?: number
   kernels?: (typeof KERNELS)[number]
 }
 
@@ -23,7 +22,6 @@ export function addSolve(program: Command): void {
   matrixCommand(program, 'solve')
     .description('solve A x = b and check the answer')
     .argument('[b]', 'a file of right-hand sides; without it, solve for a known x')
-    .option('--threads <count>', 'the most threads to use (default: every core)', parseThreads)
     .addOption(new Option('--kernels <name>', 'the kernel set').choices(KERNELS))
     .option('-o, --output <file>', 'write x as Matrix Market, gzipped if named .gz')
     .action(async (a: string, b: string | undefined, _: unknown, command: Command) => {
@@ -34,11 +32,6 @@ export function addSolve(program: Command): void {
       else printSolveReport(report)
       if (isInaccurate(report)) process.exitCode = EXIT_NUMERICAL
     })
-}
-
-function parseThreads(text: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number, 1 or more.')
-  return Number(text)
 }
 
 function isInaccurate({ warnings }: Pick<SolveReport, 'warnings'>): boolean {
@@ -65,7 +58,9 @@ async function run(
     if (progress.phase === 'solve' && factored === loaded) factored = performance.now()
     showProgress?.(progress)
   }
-  const result = solve(a, b, { ordering, triangle, threads, kernels, onProgress })
+  const options = { triangle, threads, onProgress }
+  const analysis = a.format === 'csc' ? analyze(a, { ...options, ordering }) : undefined
+  const result = solve(a, b, { ...options, kernels, ...(analysis ? { analysis } : { ordering }) })
   const solved = performance.now()
 
   const { x, method, backwardError, warnings } = result
@@ -78,6 +73,7 @@ async function run(
     matrix,
     rightHandSides: b.cols,
     method,
+    ordering: analysis?.ordering ?? 'natural',
     ...stats,
     gflops: factor > 0 ? stats.flops / factor / 1e6 : 0,
     milliseconds: {

@@ -69,7 +69,7 @@ function countNonzeros({ width, counts }: Raster, a: DenseMatrix, x: Int32Array,
 }
 
 /**
- * A shade for each pixel: 0 if it is empty, and else from 1 for a single entry to `levels` if it is full. The scale is
+ * A shade for each pixel: 0 if it is empty, and else from 1 if it is nearly so to `levels` if it is full. The scale is
  * logarithmic in the density, and the same for all rasters of one shape and size.
  */
 export function shadesOf({ rows, cols, width, height, counts }: Raster, levels: number): Uint8Array {

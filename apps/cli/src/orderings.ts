@@ -1,0 +1,91 @@
+/** What an ordering does to a square sparse matrix, even where the factor is far too large to compute. */
+import { allocate, bytesPerEntry, flopWeight } from '@cholla/core/internal'
+import { csc, lowerPattern } from '@cholla/sparse/internal'
+import { factorTotals } from '@cholla/symbolic/internal'
+import {
+  type AnalyzeOptions,
+  analyze,
+  bandwidth,
+  type ProgressListener,
+  permute,
+  profile,
+  rcm,
+  type SparseMatrix,
+  type Triangle,
+} from 'cholla'
+import type { OrderingName } from './options.ts'
+
+/** Up to this many entries of L, 2 GiB of doubles, the plan of a factor is quick to make whatever its shape. */
+const MAX_PLANNED_ENTRIES = 2 ** 28
+
+export type OrderingOptions = Pick<AnalyzeOptions, 'threads' | 'onProgress'>
+
+export interface Prediction {
+  ordering: string
+  nnzL: number
+  flops: number
+  bytes: number
+  /** Set if the factor was too large to plan, so that `bytes` counts only the entries of L. */
+  bytesAtLeast?: true
+}
+
+export interface Ordered {
+  ordering: string
+  permutation: Int32Array
+  /** The time to find the permutation. */
+  milliseconds: number
+  /** Present if it came with the permutation. */
+  prediction?: Prediction
+}
+
+export interface Comparison extends Prediction {
+  bandwidth: number
+  profile: number
+  milliseconds: number
+}
+
+/** The symmetric pattern that a factorization of `a` would work on. Its values are zeros. */
+export function symmetricPattern(a: SparseMatrix, triangle?: Triangle): SparseMatrix {
+  const lower = lowerPattern('A', a, triangle)
+  return csc(a.dtype, lower, allocate(a.dtype, lower.rowIndex.length), 'symmetric')
+}
+
+/** The orderings that do not aim at little fill are found without an analysis, whose size grows with the factor. */
+export function order(pattern: SparseMatrix, name: OrderingName, options: OrderingOptions): Ordered {
+  if (name !== 'natural' && name !== 'rcm') return orderByAnalysis(pattern, name, options)
+  const started = performance.now()
+  const permutation = name === 'rcm' ? rcm(pattern) : new Int32Array(pattern.rows).map((_, k) => k)
+  return { ordering: name, permutation, milliseconds: performance.now() - started }
+}
+
+function orderByAnalysis(pattern: SparseMatrix, name: OrderingName, options: OrderingOptions): Ordered {
+  const started = performance.now()
+  let milliseconds = 0
+  const onProgress: ProgressListener = (progress) => {
+    if (progress.phase === 'order') milliseconds = performance.now() - started
+    options.onProgress?.(progress)
+  }
+  const { ordering, permutation, nnzL, flops, bytes } = analyze(pattern, { ...options, ordering: name, onProgress })
+  return { ordering, permutation, milliseconds, prediction: { ordering, nnzL, flops, bytes } }
+}
+
+export function predict(pattern: SparseMatrix, ordered: Ordered, options: OrderingOptions): Prediction {
+  if (ordered.prediction) return ordered.prediction
+  const { ordering, permutation } = ordered
+  const { nnzL, flops } = factorTotals(pattern, permutation)
+  const counted = { ordering, nnzL, flops: flops * flopWeight(pattern.dtype) }
+  if (nnzL > MAX_PLANNED_ENTRIES) return { ...counted, bytes: nnzL * bytesPerEntry(pattern.dtype), bytesAtLeast: true }
+  return { ...counted, bytes: analyze(pattern, { ...options, ordering: permutation }).bytes }
+}
+
+export function compare(pattern: SparseMatrix, name: OrderingName, options: OrderingOptions): Comparison {
+  const ordered = order(pattern, name, options)
+  const { permutation, milliseconds } = ordered
+  const reordered = permute(pattern, permutation)
+  return {
+    ...predict(pattern, ordered, options),
+    bandwidth: bandwidth(reordered),
+    profile: profile(reordered),
+    milliseconds,
+  }
+}

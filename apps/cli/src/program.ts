@@ -1,0 +1,38 @@
+import { Command } from 'commander'
+import { version } from '../package.json'
+import { addInfo } from './commands/info.ts'
+import { addSolve } from './commands/solve.ts'
+import { addSpy } from './commands/spy.ts'
+import { reportFailure } from './failure.ts'
+
+const HELP = `
+A matrix is a Matrix Market file, plain or gzipped, or a model problem:
+laplace2d:k, laplace3d:k or brick3d:k.
+
+Examples:
+  cholla solve laplace3d:40
+  cholla solve A.mtx b.mtx -o x.mtx
+  cholla info A.mtx.gz --json
+  cholla spy laplace2d:100 --ordering rcm -o pattern.png
+
+Exit status: 0 success, 1 numerical failure, 2 bad usage or input.`
+
+/** Carries out one command line, and sets `process.exitCode` if it fails. */
+export async function runCommand(args: readonly string[]): Promise<void> {
+  const program = new Command('cholla')
+    .description('Solve and inspect linear systems A x = b.')
+    .version(version)
+    .option('--json', 'print the result, or the error, as JSON')
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({ outputError: () => {} })
+    .addHelpText('afterAll', HELP)
+    .exitOverride()
+  addSolve(program)
+  addInfo(program)
+  addSpy(program)
+  try {
+    await program.parseAsync(args, { from: 'user' })
+  } catch (error) {
+    process.exitCode = reportFailure(error, program.opts().json === true)
+  }
+}

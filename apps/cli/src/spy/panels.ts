@@ -1,0 +1,76 @@
+/** Which patterns `cholla spy` shows of a matrix. */
+import { factorRaster, matrixRaster, type Raster, type RasterSize } from '@cholla/symbolic/internal'
+import { ChollaError, colamd, type Matrix, type ProgressListener, type SparseMatrix } from 'cholla'
+import { storesOneTriangle } from '../entries.ts'
+import type { MatrixOptions } from '../options.ts'
+import { order, symmetricPattern } from '../orderings.ts'
+import { countEntries } from '../summary.ts'
+
+/** A very thin matrix is stretched to this ratio of sides, so that its pattern can still be seen. */
+const MAX_ASPECT = 8
+
+/** A pattern that can be drawn at any size. */
+export interface View {
+  name: 'matrix' | 'reordered' | 'factor'
+  title: string
+  rasterize(size: RasterSize): Raster
+}
+
+export interface Panel extends Omit<View, 'rasterize'> {
+  entries: number
+  raster: Raster
+}
+
+export interface Views {
+  /** Absent if only the matrix itself is shown. */
+  ordering?: string
+  views: View[]
+}
+
+export function viewsOf(a: Matrix, flags: MatrixOptions, onProgress?: ProgressListener): Views {
+  if (a.format === 'csc' && a.rows === a.cols) return factorViews(a, flags, onProgress)
+  const { ordering = 'auto', triangle } = flags
+  if (ordering !== 'auto' && ordering !== 'natural') throw needsSquareSparse(`--ordering ${ordering}`, a)
+  if (triangle !== undefined) throw needsSquareSparse(`--triangle ${triangle}`, a)
+  if (a.format === 'dense' || ordering === 'natural') return { views: [matrixView(a)] }
+  return { ordering: 'colamd', views: [matrixView(a), reorderedView(a, 'colamd', undefined, colamd(a))] }
+}
+
+function needsSquareSparse(flag: string, { format, rows, cols }: Matrix): ChollaError {
+  const kind = format === 'dense' ? 'dense' : `${rows} × ${cols}`
+  return new ChollaError('INVALID_ARGUMENT', `${flag} is for square sparse matrices, and A is ${kind}. Leave it out`)
+}
+
+function factorViews(a: SparseMatrix, flags: MatrixOptions, onProgress?: ProgressListener): Views {
+  const { triangle, threads } = flags
+  const pattern = symmetricPattern(a, triangle)
+  const { ordering, permutation } = order(pattern, flags.ordering ?? 'auto', { threads, onProgress })
+  const isSymmetric = triangle !== undefined || storesOneTriangle(a) || countEntries(a) === countEntries(pattern)
+  const shown = isSymmetric ? pattern : a
+  const factor: View = {
+    name: 'factor',
+    title: isSymmetric ? 'L' : "L of A + A'",
+    rasterize: ({ width }) => factorRaster(pattern, permutation, width),
+  }
+  const reordered = ordering === 'natural' ? [] : [reorderedView(shown, ordering, permutation, permutation)]
+  return { ordering, views: [matrixView(shown), ...reordered, factor] }
+}
+
+function matrixView(a: Matrix): View {
+  return { name: 'matrix', title: 'A', rasterize: (size) => matrixRaster(a, size) }
+}
+
+function reorderedView(a: Matrix, ordering: string, rowOrder: Int32Array | undefined, colOrder: Int32Array): View {
+  return { name: 'reordered', title: `A, ${ordering}`, rasterize: (size) => matrixRaster(a, size, rowOrder, colOrder) }
+}
+
+/** The shape of `a`, with `side` pixels on its longer side. */
+export function panelSize({ rows, cols }: Matrix, side: number): RasterSize {
+  const pixels = (n: number): number => Math.ceil(side * Math.max(1 / MAX_ASPECT, n / Math.max(rows, cols, 1)))
+  return { width: pixels(cols), height: pixels(rows) }
+}
+
+export function panelOf({ name, title, rasterize }: View, size: RasterSize): Panel {
+  const raster = rasterize(size)
+  return { name, title, entries: raster.counts.reduce((sum, entries) => sum + entries, 0), raster }
+}

@@ -1,0 +1,40 @@
+/** From an SVG picture to a file. */
+import { readFile, stat, writeFile } from 'node:fs/promises'
+import { createRequire } from 'node:module'
+import { ChollaError } from 'cholla'
+
+/** The renderer and its font come with the command, so a picture is the same on every machine. */
+const RENDERER = '@resvg/resvg-wasm/index_bg.wasm'
+const FONT = '@fontsource/inter/files/inter-latin-500-normal.woff2'
+
+let rendererStarted: Promise<void> | undefined
+
+export function checkPictureName(path: string): void {
+  if (/\.(png|svg)$/i.test(path)) return
+  throw new ChollaError('INVALID_ARGUMENT', `Cannot write '${path}': the name of a picture must end in .png or .svg`)
+}
+
+/** Writes PNG or SVG, as the name says. After a failure, `path` is as it was. */
+export async function writePicture(path: string, svg: string): Promise<void> {
+  const content = Buffer.from(/\.png$/i.test(path) ? await renderPng(svg) : new TextEncoder().encode(svg))
+  const { default: writeWhole } = await import('write-file-atomic')
+  const existing = await stat(path).catch(() => undefined)
+  try {
+    // A pipe or a device must not be replaced.
+    await (existing && !existing.isFile() ? writeFile(path, content) : writeWhole(path, content))
+  } catch (cause) {
+    if (!(cause instanceof Error && 'syscall' in cause)) throw cause
+    throw new ChollaError('INVALID_ARGUMENT', `Cannot write '${path}': ${cause.message}`, { cause })
+  }
+}
+
+async function renderPng(svg: string): Promise<Uint8Array> {
+  const { initWasm, Resvg } = await import('@resvg/resvg-wasm')
+  rendererStarted ??= initWasm(readInstalled(RENDERER))
+  await rendererStarted
+  return new Resvg(svg, { font: { fontBuffers: [await readInstalled(FONT)] } }).render().asPng()
+}
+
+function readInstalled(specifier: string): Promise<Buffer<ArrayBuffer>> {
+  return readFile(createRequire(import.meta.url).resolve(specifier))
+}
