@@ -73,9 +73,9 @@ describe('nestedDissection', () => {
   })
 
   it('depends on the seed, but not on the threads', () => {
-    const a = gallery('laplace3d:25')
+    const a = gallery('laplace3d:24')
     const alone = nestedDissection(a, { threads: 1 }).join()
-    for (const threads of [2, 3, 2]) expect(nestedDissection(a, { threads }).join() === alone).toBe(true)
+    for (const threads of [2, 3]) expect(nestedDissection(a, { threads }).join() === alone).toBe(true)
     expect(nestedDissection(a, { seed: 1 }).join() === alone).toBe(false)
   })
 

@@ -19,7 +19,7 @@ const STALLED_SHARE = 0.9
 /** The levels below 1/`REPEAT_SHRINKAGE` of a large graph decide the shape of its separator, and are cheap to repeat. */
 const REPEAT_SHRINKAGE = 20
 const REPEAT_FROM_SIZE = 3000
-const REPEATS = 4
+const REPEATS = 3
 
 /** The level structures that are tried, each from the far end of the one before. */
 const SWEEPS = 2
@@ -34,7 +34,11 @@ export function multilevelSeparator(graph: WeightedGraph, tools: Tools): Separat
     )
   const once = (fine: WeightedGraph): Separator => throughLevels(fine, COARSEST_SIZE, grown, refiner, tools)
   if (graph.n < REPEAT_FROM_SIZE) return once(graph)
-  const repeated = (middle: WeightedGraph): Separator => bestOf(REPEATS, middle.n, arena, () => once(middle))
+  const repeated = (middle: WeightedGraph): Separator => {
+    // An expander keeps most of its edges as it shrinks, so that repeats are not cheap.
+    const isCheap = REPEATS * middle.start[middle.n] < graph.start[graph.n]
+    return bestOf(isCheap ? REPEATS : 1, middle.n, arena, () => once(middle))
+  }
   return throughLevels(graph, graph.n / REPEAT_SHRINKAGE, repeated, refiner, tools)
 }
 

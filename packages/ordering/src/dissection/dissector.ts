@@ -9,10 +9,10 @@ import { Random } from './random.ts'
 import { bestOf, type Separator, Side, type Tools, type WeightedGraph } from './separator.ts'
 
 /** Parts of at most this many vertices are left to minimum degree. */
-export const LEAF_SIZE = 120
+export const LEAF_SIZE = 240
 
-/** Parts with more than this share of the vertices have the separators that cost most, and get a further trial. */
-const TOP_SHARE = 0.1
+/** Parts with more than this share of the vertices have the separators that cost most, and may get a further trial. */
+const TOP_SHARE = 0.3
 export const MAX_TRIALS = 3
 
 /** A separator that leaves more than this share on one side is no use, and the part goes to minimum degree. */
@@ -24,6 +24,22 @@ const ARENA_RATIO = 12
 /** The independent searches for the separator of a part. The first is by level structures, the others multilevel. */
 export function trialsOf({ begin, end }: Part, n: number): number {
   return end - begin > TOP_SHARE * n ? MAX_TRIALS : MAX_TRIALS - 1
+}
+
+/** On smaller parts, level structures alone give nearly the same fill in much less time. */
+const MULTILEVEL_FROM_SIZE = 600
+
+/** A separator this light, as in a band, leaves little for a multilevel search to gain. */
+const THIN_SEPARATOR = 8
+
+/** |S|² over the weight of the part is about 1 in a plane mesh. Well above that, the separator dominates the work. */
+const HEAVY_SEPARATOR = 8
+
+/** Judges by the separator of the first sweep, as the weight that an even split of the same cost would have. */
+function isWorthTrying(trial: number, { n, totalWeight }: WeightedGraph, sweep: Sweep): boolean {
+  const weight = (sweep.cost * totalWeight * totalWeight) / 4
+  if (n < MULTILEVEL_FROM_SIZE || weight <= THIN_SEPARATOR) return false
+  return trial === 1 || weight * weight > HEAVY_SEPARATOR * totalWeight
 }
 
 export class Dissector implements Tools {
@@ -83,7 +99,8 @@ export class Dissector implements Tools {
 
   private search({ begin, end }: Part, graph: WeightedGraph, sweep: Sweep, trial: number): Separator {
     this.random.restart(this.seed, begin, end, trial)
-    return trial === 0 ? levelSeparator(graph, sweep, this) : multilevelSeparator(graph, this)
+    if (trial === 0) return levelSeparator(graph, sweep, this)
+    return isWorthTrying(trial, graph, sweep) ? multilevelSeparator(graph, this) : { side: sweep.side, cost: Infinity }
   }
 
   /** Each component becomes a part, except that small ones share a leaf. */

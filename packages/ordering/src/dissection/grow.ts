@@ -5,6 +5,7 @@ import { costOf, Side, type WeightedGraph } from './separator.ts'
 export interface Sweep {
   /** The cheapest separator that the queue ever was. */
   readonly side: Int32Array
+  readonly cost: number
   /** The vertex that was reached last, and so is as far from the root as any. */
   readonly farthest: number
   /** Whether the search reached every vertex. If not, the separator means nothing. */
@@ -43,7 +44,7 @@ export function sweepFrom(graph: WeightedGraph, root: number, arena: Arena): Swe
     bestTail = tail
   }
   for (let k = 0; k < bestTail; k++) side[queue[k]] = k < bestHead ? Side.Left : Side.Middle
-  return { side, farthest: queue[tail - 1], isConnected: tail === n }
+  return { side, cost, farthest: queue[tail - 1], isConnected: tail === n }
 }
 
 /** Numbers the connected components in `component`, and returns how many there are. */

@@ -8,11 +8,11 @@ import { MoveQueue, NONE } from './move-queue.ts'
 import { costOf, MAX_SHARE, type Separator, Side, type WeightedGraph } from './separator.ts'
 
 /** A pass gives up after this many moves without a gain for each vertex of the separator, and at most `MAX_PATIENCE`. */
-const PATIENCE = 2
+const PATIENCE = 1
 const MAX_PATIENCE = 400
 
 /** Passes seldom gain after this many, and the limit keeps the time linear. */
-const MAX_PASSES = 12
+const MAX_PASSES = 8
 
 /** Refines separators of graphs with up to a given number of vertices. */
 export class Refiner {
