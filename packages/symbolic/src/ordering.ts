@@ -3,9 +3,8 @@
 import { checkedPermutation, invalidArgument, isList } from '@cholla/core/internal'
 import { dissect, type Graph, minimumDegree, reverseCuthillMcKee, type Workspace } from '@cholla/ordering/internal'
 import { allocateIndices } from '@cholla/sparse/internal'
-import { columnCounts, totalsOf } from './counts.ts'
-import type { Pivots } from './structure.ts'
-import { postorderedTree } from './tree.ts'
+import { totalsOf } from './counts.ts'
+import { countColumns, type Pivots } from './structure.ts'
 
 type Method = 'amd' | 'nested-dissection' | 'rcm' | 'natural'
 
@@ -59,8 +58,8 @@ function automaticOrdering(graph: Graph, options: OrderingOptions): ChosenOrderi
   const attempt = (method: Method, from: number): ChosenOrdering & { flops: number } => {
     const onProgress = (fraction: number): void => options.onProgress(from + fraction / 2)
     const chosen = chooseOrdering(method, graph, { ...options, onProgress })
-    const tree = postorderedTree(graph, chosen.permutation, options.workspace)
-    return { ...chosen, flops: totalsOf(columnCounts(graph, tree, options.workspace)).flops }
+    const counted = countColumns(graph, chosen.permutation, options.workspace)
+    return { ...chosen, counted, flops: totalsOf(counted.counts).flops }
   }
   const first = attempt('amd', 0)
   const breakEven = Math.max(LEAST_FLOPS_TO_DISSECT, FLOPS_TO_DISSECT * (graph.n + graph.neighbours.length))

@@ -5,7 +5,7 @@ import { assemblyTree, type GroupedColumns } from './assembly-tree.ts'
 import { columnCounts, totalsOf } from './counts.ts'
 import type { Assembly, Fronts } from './fronts.ts'
 import { relaxedSupernodes } from './supernodes.ts'
-import { postorderedTree, renumber } from './tree.ts'
+import { type EliminationTree, postorderedTree, renumber } from './tree.ts'
 
 /** All that a factorization needs to know of a pattern. It holds for every dtype, and nothing may change it. */
 export interface Structure {
@@ -32,12 +32,25 @@ export interface Pivots {
   readonly permutation: Int32Array
   /** Whether callers expect to see exactly this permutation, and not just one with the same fill. */
   readonly isFixed: boolean
+  /** The result of `countColumns`, if choosing the permutation took that already. */
+  readonly counted?: CountedTree
+}
+
+/** An elimination tree in postorder, with the entries in each column of L. */
+export interface CountedTree {
+  readonly tree: EliminationTree
+  readonly counts: Int32Array
+}
+
+export function countColumns(graph: Graph, permutation: Int32Array, workspace: Workspace): CountedTree {
+  const tree = postorderedTree(graph, permutation, workspace)
+  return { tree, counts: columnCounts(graph, tree, workspace) }
 }
 
 /** `graph` is the graph of the canonical lower triangle `lower`. */
 export function buildStructure(lower: Pattern, graph: Graph, pivots: Pivots, workspace: Workspace): Structure {
   const { n } = graph
-  const columns = groupColumns(graph, pivots.permutation, workspace)
+  const columns = groupColumns(graph, pivots, workspace)
   const { order, parent, counts } = columns
   const { fronts, assembly } = assemblyTree(lower, graph, columns, workspace)
   const pattern = { colPtr: copyOf(lower.colPtr, n + 1), rowIndex: copyOf(lower.rowIndex, lower.colPtr[n]) }
@@ -46,10 +59,9 @@ export function buildStructure(lower: Pattern, graph: Graph, pivots: Pivots, wor
 }
 
 /** Reorders the pivots, without changing the fill, so that each relaxed supernode is a range. */
-function groupColumns(graph: Graph, permutation: Int32Array, workspace: Workspace): GroupedColumns {
+function groupColumns(graph: Graph, pivots: Pivots, workspace: Workspace): GroupedColumns {
   const { n } = graph
-  const tree = postorderedTree(graph, permutation, workspace)
-  const treeCounts = columnCounts(graph, tree, workspace)
+  const { tree, counts: treeCounts } = pivots.counted ?? countColumns(graph, pivots.permutation, workspace)
   const { place, firstColumn } = relaxedSupernodes(tree.parent, treeCounts, workspace)
   const grouped = renumber(tree, place, sharedArray(Int32Array, n), allocateIndices(n))
   const counts = allocateIndices(n)
