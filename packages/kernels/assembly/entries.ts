@@ -42,6 +42,11 @@ export function times(v: v128, re: v128, im: v128): v128 {
   return COMPLEX ? v128.add<Real>(product, v128.mul<Real>(swapParts(v), im)) : product
 }
 
+export function sumOfLanes(v: v128): Real {
+  const folded = sizeof<Real>() === 8 ? v : v128.add<Real>(v, v128.shuffle<u64>(v, v, 1, 0))
+  return v128.extract_lane<Real>(folded, 0) + v128.extract_lane<Real>(folded, 1)
+}
+
 /** A vector of the entries that lie `stride` apart. */
 export function gather(at: i32, stride: i32): v128 {
   if (ENTRY === 16) return v128.load(at)

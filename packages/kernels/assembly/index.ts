@@ -3,6 +3,7 @@ import { factorLower, factorUpper } from './cholesky'
 import { Real } from './dtype'
 import { ENTRY } from './entries'
 import { LOWER, VIEW_BYTES, VIEWS } from './layout'
+import { addColumns, addDots } from './matrix-vector'
 import { multiply, scale } from './multiply'
 import { scatterAdd } from './scatter'
 import { substituteBackward, substituteForward } from './substitute'
@@ -20,6 +21,13 @@ export function gemm(alphaRe: Real, alphaIm: Real, betaRe: Real, betaIm: Real): 
   const overwrites = hasProduct && betaRe === 0 && betaIm === 0
   if (!overwrites && (betaRe !== 1 || betaIm !== 0)) scale(betaRe, betaIm, c)
   if (hasProduct) multiply(alphaRe, alphaIm, a, b, !overwrites, c)
+}
+
+/** C += α A B or α Aᵀ B for vectors B and C, where A stands for the columns from `first` on. */
+export function gemv(alphaRe: Real, alphaIm: Real, transposed: bool, conjugate: bool, first: i32): void {
+  a.conjugate = i32(conjugate)
+  if (transposed) addDots(alphaRe, alphaIm, a, b.at, c.at + first * ENTRY)
+  else addColumns(alphaRe, alphaIm, a, b.at + first * ENTRY, c.at)
 }
 
 /** C = A⁻¹ C or C A⁻¹ */

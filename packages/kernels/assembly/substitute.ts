@@ -3,7 +3,18 @@
  * from column to column and a load never straddles two recent stores.
  */
 import { COMPLEX, Real } from './dtype'
-import { ENTRY, imaginaryAt, pairs, realAt, setEntry, subtractProduct, swapParts, times, VECTOR } from './entries'
+import {
+  ENTRY,
+  imaginaryAt,
+  pairs,
+  realAt,
+  setEntry,
+  subtractProduct,
+  sumOfLanes,
+  swapParts,
+  times,
+  VECTOR,
+} from './entries'
 import { View } from './view'
 
 export function substituteForward(panel: View, x: i32): void {
@@ -24,11 +35,6 @@ export function substituteForward(panel: View, x: i32): void {
       inline.always(subtractProduct(at, realAt(at + toColumn), imaginaryAt(at + toColumn), re, im))
     }
   }
-}
-
-function sumOfLanes(v: v128): Real {
-  const folded = sizeof<Real>() === 8 ? v : v128.add<Real>(v, v128.shuffle<u64>(v, v, 1, 0))
-  return v128.extract_lane<Real>(folded, 0) + v128.extract_lane<Real>(folded, 1)
 }
 
 export function substituteBackward(panel: View, x: i32): void {

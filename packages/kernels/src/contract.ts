@@ -1,9 +1,9 @@
 import type { DenseMatrix, DType, Scalar, Triangle, Values } from '@cholla/core'
 
-/** No operand of a kernel has more rows or columns than this, except the panel and the vector of a solve. */
+/** No operand of a kernel has more rows or columns than this, except those of `gemv` and of the two solves. */
 export const LEAF_SIZE = 384
 
-/** The most rows in the panel of a solve. A factor with a longer column would take over 30 GB. */
+/** The limit for those. A factor with a longer column would take over 30 GB. */
 export const MAX_PANEL_ROWS: number = 2 ** 17
 
 /** The entries that a kernel set lends. */
@@ -15,6 +15,10 @@ export type Operation = 'none' | 'transpose' | 'adjoint'
 export interface ProductForm {
   readonly a: Operation
   readonly b: Operation
+}
+
+export interface TriangleProductForm extends ProductForm {
+  readonly triangle: Triangle
 }
 
 export interface RankForm {
@@ -57,10 +61,21 @@ export interface KernelSet<D extends DType = DType> {
   readonly scratch: Values<D>
   /** C = α op(A) op(B) + β C */
   gemm(alpha: Scalar, a: DenseMatrix<D>, b: DenseMatrix<D>, beta: Scalar, c: DenseMatrix<D>, form: ProductForm): void
+  /** The same in one triangle of a square C. The other is neither read nor written. */
+  gemmt(
+    alpha: Scalar,
+    a: DenseMatrix<D>,
+    b: DenseMatrix<D>,
+    beta: Scalar,
+    c: DenseMatrix<D>,
+    form: TriangleProductForm,
+  ): void
   /** C = α A Aᴴ + β C. The diagonal comes out real. */
   herk(alpha: number, a: DenseMatrix<D>, beta: number, c: DenseMatrix<D>, form: RankForm): void
   /** C = α A Aᵀ + β C */
   syrk(alpha: Scalar, a: DenseMatrix<D>, beta: Scalar, c: DenseMatrix<D>, form: RankForm): void
+  /** y += α op(A) x, for single columns x and y. */
+  gemv(alpha: Scalar, a: DenseMatrix<D>, x: DenseMatrix<D>, y: DenseMatrix<D>, operation: Operation): void
   /** B = op(T)⁻¹ B on the left, or B op(T)⁻¹ on the right. */
   trsm(t: DenseMatrix<D>, b: DenseMatrix<D>, form: TriangularForm): void
   /**

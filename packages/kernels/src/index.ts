@@ -7,6 +7,7 @@ export {
   type Placement,
   type ProductForm,
   type RankForm,
+  type TriangleProductForm,
   type TriangularForm,
 } from './contract.ts'
 export { kernelSet } from './select.ts'

@@ -2,14 +2,11 @@ import type { DenseMatrix, DType } from '@cholla/core'
 import { flopWeight, notPositiveDefinite } from '@cholla/core/internal'
 import { LEAF_SIZE } from '@cholla/kernels'
 import { GraphBuilder } from '@cholla/scheduler'
-import { type Execution, execute, type Program } from '../execution.ts'
+import { type Execution, execute } from '../execution.ts'
 import { firstFailure, newFailureCell } from '../first-failure.ts'
+import { PROGRAM } from '../program.ts'
 import { addTileTasks, type TileTask } from '../tiles/tasks.ts'
 import { tilingOf } from '../tiles/tiling.ts'
-import { type CholeskyJob, choleskyRunner } from './job.ts'
-import text from './worker.ts?bundled'
-
-const PROGRAM: Program<CholeskyJob> = { runnerFor: choleskyRunner, text }
 
 /** Σ count² over the columns of L, as for a sparse factor. */
 export function choleskyFlops(dtype: DType, n: number): number {
@@ -31,7 +28,13 @@ function factorByTiles(execution: Execution, a: DenseMatrix, onProgress?: (fract
   const tasks: TileTask[] = []
   addTileTasks(builder, tiling, [], (task) => tasks.push(task))
   const failure = newFailureCell(execution.threads)
-  const threads = execute(execution, PROGRAM, builder.finish(), { a, tiling, tasks, failure }, onProgress)
+  const threads = execute(
+    execution,
+    PROGRAM,
+    builder.finish(),
+    { kind: 'cholesky', a, tiling, tasks, failure },
+    onProgress,
+  )
   if (firstFailure(failure) >= 0) throw notPositiveDefinite(firstFailure(failure))
   return threads
 }

@@ -95,7 +95,7 @@ class DenseCholesky<D extends DType> extends FactorBase<D> implements CholeskyFa
   }
 
   protected solveInPlace(x: DenseMatrix<D>): void {
-    solveFactored(this.#execution.kernels, this.#l, 'lower', x)
+    solveFactored(this.#execution, this.#l, 'lower', x)
   }
 
   protected matrixNorm(): number {

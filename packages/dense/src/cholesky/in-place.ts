@@ -54,12 +54,12 @@ export function potrs<D extends DType>(
   checkDense('B', b)
   if (b.dtype !== factor.dtype) throw invalidArgument('B.dtype', `'${factor.dtype}', as the factor's is`, b.dtype)
   if (b.rows !== factor.rows) throw invalidArgument('B.rows', `${factor.rows}, the order of the factor`, b.rows)
-  const { kernels } = executionFor(factor.dtype, options)
+  const execution = executionFor(factor.dtype, options)
   const triangle = triangleOf(options)
   checkFinite('factor', factor, triangle)
   checkPositiveDiagonal(factor)
   checkFinite('B', b)
-  solveFactored(kernels, factor, triangle, b)
+  solveFactored(execution, factor, triangle, b)
 }
 
 function checkPositiveDiagonal({ dtype, rows: n, data, offset, ld }: DenseMatrix): void {

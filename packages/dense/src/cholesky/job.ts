@@ -9,6 +9,7 @@ import type { TileTask } from '../tiles/tasks.ts'
 import { type Tiling, tileSize } from '../tiles/tiling.ts'
 
 export interface CholeskyJob {
+  readonly kind: 'cholesky'
   readonly a: DenseMatrix
   readonly tiling: Tiling
   readonly tasks: readonly TileTask[]

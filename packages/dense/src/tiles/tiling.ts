@@ -21,12 +21,12 @@ export interface Tiling {
 
 export function tilingOf(rows: number, pivots: number): Tiling {
   const size = rows < ROWS_FOR_LARGE_TILES ? SMALL_TILE : LEAF_SIZE
-  const leading = startsOf(0, pivots, size)
-  return { bounds: [...leading, ...startsOf(pivots, rows, size), rows], pivotTiles: leading.length }
+  const leading = evenBounds(0, pivots, size)
+  return { bounds: [...leading, ...evenBounds(pivots, rows, size), rows], pivotTiles: leading.length }
 }
 
-/** The starts of as few tiles as cover a range, of nearly equal sizes. */
-function startsOf(first: number, end: number, size: number): number[] {
+/** The starts of as few tiles as cover a range, of nearly equal sizes up to `size`, a multiple of 8. */
+export function evenBounds(first: number, end: number, size: number): number[] {
   const units = Math.ceil((end - first) / ALIGNMENT)
   const count = Math.ceil((end - first) / size)
   return Array.from({ length: count }, (_, t) => first + ALIGNMENT * Math.floor((t * units) / count))

@@ -1,6 +1,16 @@
 import { TRIANGLES } from '@cholla/core/internal'
 import { type KernelSet, LEAF_SIZE, type Operation } from '../contract.ts'
-import { checkExtendAdd, checkGemm, checkPotrf, checkRankUpdate, checkSolve, checkTrsm, type Shape } from './checks.ts'
+import {
+  checkExtendAdd,
+  checkGemm,
+  checkGemmt,
+  checkGemv,
+  checkPotrf,
+  checkRankUpdate,
+  checkSolve,
+  checkTrsm,
+  type Shape,
+} from './checks.ts'
 import { type Home, Trial } from './trial.ts'
 
 export interface ConformanceCase {
@@ -35,14 +45,15 @@ const SQUARE_SHAPES: readonly Shape[] = [
 ]
 
 function largeShape(name: string, turn: number): Shape {
-  if (name.endsWith('Solve')) return [LEAF_SIZE / 4, 129, 2]
-  const shapes = name.startsWith('gemm') ? LONG_SHAPES : SQUARE_SHAPES
+  if (/Solve|gemv/.test(name)) return [131, 129, 2]
+  const shapes = name.startsWith('gemm ') ? LONG_SHAPES : SQUARE_SHAPES
   return shapes[turn % shapes.length]
 }
 
 function checksByName(): Map<string, Check> {
   const checks = new Map<string, Check>()
   for (const a of OPERATIONS) {
+    checks.set(`gemv ${a}`, (trial, shape) => checkGemv(trial, shape, a))
     for (const b of OPERATIONS) checks.set(`gemm ${a} ${b}`, (trial, shape) => checkGemm(trial, shape, { a, b }))
   }
   for (const triangle of TRIANGLES) {
@@ -59,6 +70,9 @@ function checksByName(): Map<string, Check> {
         )
       }
     }
+    checks.set(`gemmt ${triangle}`, (trial, shape) =>
+      checkGemmt(trial, shape, { a: trial.pick(OPERATIONS), b: trial.pick(OPERATIONS), triangle }),
+    )
     checks.set(`potrf ${triangle}`, (trial, shape) => checkPotrf(trial, shape, triangle))
   }
   checks.set('extendAdd', checkExtendAdd)

@@ -1,6 +1,6 @@
 /** One call of each kernel on random operands of a given shape, against its definition. */
 import type { Scalar, Triangle } from '@cholla/core'
-import type { Operation, ProductForm, RankForm, TriangularForm } from '../contract.ts'
+import type { Operation, ProductForm, RankForm, TriangleProductForm, TriangularForm } from '../contract.ts'
 import {
   at,
   combine,
@@ -27,6 +27,22 @@ export function checkGemm(trial: Trial, [m, n, k]: Shape, form: ProductForm): vo
   const output = trial.place(c)
   trial.kernels.gemm(alpha, trial.place(operate(a, form.a)), trial.place(operate(b, form.b)), beta, output, form)
   trial.expect(output, combine(alpha, product(a, b), beta, c), k)
+}
+
+export function checkGemmt(trial: Trial, [n, , k]: Shape, form: TriangleProductForm): void {
+  const [alpha, beta] = [trial.scalar(), trial.scalar()]
+  const [a, b] = [trial.random(n, k), trial.random(k, n)]
+  const c = keepTriangle(oldOutput(trial, beta, n, n), form.triangle, UNREFERENCED)
+  const output = trial.place(c)
+  trial.kernels.gemmt(alpha, trial.place(operate(a, form.a)), trial.place(operate(b, form.b)), beta, output, form)
+  trial.expect(output, keepTriangle(combine(alpha, product(a, b), beta, c), form.triangle, UNREFERENCED), k)
+}
+
+export function checkGemv(trial: Trial, [m, n]: Shape, operation: Operation): void {
+  const [alpha, a, x, y] = [trial.scalar(), trial.random(m, n), trial.random(n, 1), trial.random(m, 1)]
+  const output = trial.place(y)
+  trial.kernels.gemv(alpha, trial.place(operate(a, operation)), trial.place(x), output, operation)
+  trial.expect(output, combine(alpha, product(a, x), 1, y), n)
 }
 
 export function checkRankUpdate(trial: Trial, [m, n, k]: Shape, kernel: 'herk' | 'syrk', form: RankForm): void {

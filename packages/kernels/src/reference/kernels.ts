@@ -2,10 +2,24 @@
 import type { DType } from '@cholla/core'
 import { allocate } from '@cholla/core/internal'
 import { type KernelSet, SCRATCH_ENTRIES } from '../contract.ts'
-import { extendAdd, gemm, herk, syrk } from './products.ts'
+import { extendAdd, gemm, gemmt, gemv, herk, syrk } from './products.ts'
 import { backwardSolve, forwardSolve, potrf, trsm } from './triangular.ts'
 
 export function createReferenceKernels(dtype: DType): KernelSet {
   const scratch = allocate(dtype, SCRATCH_ENTRIES)
-  return { name: 'reference', dtype, scratch, gemm, herk, syrk, trsm, potrf, extendAdd, forwardSolve, backwardSolve }
+  return {
+    name: 'reference',
+    dtype,
+    scratch,
+    gemm,
+    gemmt,
+    gemv,
+    herk,
+    syrk,
+    trsm,
+    potrf,
+    extendAdd,
+    forwardSolve,
+    backwardSolve,
+  }
 }

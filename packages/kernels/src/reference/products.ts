@@ -1,6 +1,6 @@
 import type { DenseMatrix, Scalar, Triangle } from '@cholla/core'
 import { imaginaryPart, realPart } from '@cholla/core/internal'
-import type { Operation, Placement, ProductForm, RankForm } from '../contract.ts'
+import type { Operation, Placement, ProductForm, RankForm, TriangleProductForm } from '../contract.ts'
 import { assign, imaginaryOf, realOf, type Strided, strided, sum, sumProducts } from './entries.ts'
 
 function multiply(alpha: Scalar, a: Strided, b: Strided, beta: Scalar, c: Strided, triangle?: Triangle): void {
@@ -34,6 +34,21 @@ export function gemm(
   form: ProductForm,
 ): void {
   multiply(alpha, strided(a, form.a), strided(b, form.b), beta, strided(c))
+}
+
+export function gemmt(
+  alpha: Scalar,
+  a: DenseMatrix,
+  b: DenseMatrix,
+  beta: Scalar,
+  c: DenseMatrix,
+  form: TriangleProductForm,
+): void {
+  multiply(alpha, strided(a, form.a), strided(b, form.b), beta, strided(c), form.triangle)
+}
+
+export function gemv(alpha: Scalar, a: DenseMatrix, x: DenseMatrix, y: DenseMatrix, operation: Operation): void {
+  multiply(alpha, strided(a, operation), strided(x), 1, strided(y))
 }
 
 /** A and its `flipped` self, in the order of the product. */

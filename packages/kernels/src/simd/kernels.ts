@@ -1,12 +1,12 @@
 /** The kernel set on WebAssembly SIMD: stage the operands, call the module, and copy the output back. */
-import { ChollaError, type DenseMatrix, type DType, type Scalar, type Triangle } from '@cholla/core'
+import type { DenseMatrix, DType, Scalar, Triangle } from '@cholla/core'
 import { block, copyInto, imaginaryPart, isComplex, realPart } from '@cholla/core/internal'
 import { type KernelSet, MAX_PANEL_ROWS, type Operation, type RankForm } from '../contract.ts'
 import { SLOT_ENTRIES } from './memory.ts'
 import { instantiate } from './module.ts'
-import { checkLeaf, Stage } from './staging.ts'
+import { checkSize, Stage } from './staging.ts'
 
-/** Columns of a solve are staged in pieces of about this many entries, which stay in the second cache. */
+/** Columns of a panel are staged in pieces of about this many entries, which stay in the second cache. */
 const PANEL_PIECE = SLOT_ENTRIES / 10
 
 export function createSimdKernels(dtype: DType): KernelSet {
@@ -14,14 +14,14 @@ export function createSimdKernels(dtype: DType): KernelSet {
   const stage = new Stage(dtype)
 
   function input(slot: 0 | 1, a: DenseMatrix, operation: Operation, triangle?: Triangle): DenseMatrix {
-    checkLeaf(a)
+    checkSize(a)
     const place = stage.bring(slot, a, triangle)
     stage.describe(slot, place, operation)
     return place
   }
 
   function output(c: DenseMatrix, isRead: boolean, triangle?: Triangle): DenseMatrix {
-    checkLeaf(c)
+    checkSize(c)
     const place = isRead ? stage.bring(2, c, triangle) : stage.reserve(2, c)
     stage.describe(2, place, 'none', triangle)
     return place
@@ -44,7 +44,7 @@ export function createSimdKernels(dtype: DType): KernelSet {
 
   function substitute(panel: DenseMatrix, x: DenseMatrix, forward: boolean): void {
     const { rows, cols } = panel
-    if (rows > MAX_PANEL_ROWS) throw new ChollaError('TOO_LARGE', `A panel has ${rows} rows, over ${MAX_PANEL_ROWS}`)
+    checkSize(panel, MAX_PANEL_ROWS)
     const place = stage.bring(2, x)
     stage.describe(2, place, 'none')
     const width = stage.holds(panel) ? cols : Math.ceil(PANEL_PIECE / rows)
@@ -52,7 +52,7 @@ export function createSimdKernels(dtype: DType): KernelSet {
       const count = Math.min(width, cols - done)
       const first = forward ? done : cols - done - count
       const piece = count === cols ? panel : block(panel, first, first, rows - first, count)
-      stage.describe(0, stage.bringPanel(piece), 'none')
+      stage.describe(0, stage.bringPanel(piece, 'lower'), 'none')
       if (forward) wasm.forwardSolve(first)
       else wasm.backwardSolve(first)
     }
@@ -70,6 +70,12 @@ export function createSimdKernels(dtype: DType): KernelSet {
       multiplyInto(alpha, beta, c)
     },
 
+    gemmt(alpha, a, b, beta, c, form): void {
+      input(0, a, form.a)
+      input(1, b, form.b)
+      multiplyInto(alpha, beta, c, form.triangle)
+    },
+
     herk(alpha, a, beta, c, form): void {
       inputTwice(a, 'adjoint', form)
       multiplyInto(alpha, beta, c, form.triangle)
@@ -79,6 +85,27 @@ export function createSimdKernels(dtype: DType): KernelSet {
     syrk(alpha, a, beta, c, form): void {
       inputTwice(a, 'transpose', form)
       multiplyInto(alpha, beta, c, form.triangle)
+    },
+
+    gemv(alpha, a, x, y, operation): void {
+      const { rows, cols } = a
+      checkSize(a, MAX_PANEL_ROWS)
+      if (rows === 0 || alpha === 0) return
+      stage.describe(1, stage.bring(1, x), 'none')
+      const place = stage.bring(2, y)
+      stage.describe(2, place, 'none')
+      const width = stage.holds(a) ? cols : Math.ceil(PANEL_PIECE / rows)
+      for (let first = 0; first < cols; first += width) {
+        stage.describe(0, stage.bringPanel(block(a, 0, first, rows, Math.min(width, cols - first))), 'none')
+        wasm.gemv(
+          realPart(alpha),
+          imaginaryPart(alpha),
+          operation === 'none' ? 0 : 1,
+          operation === 'adjoint' ? 1 : 0,
+          first,
+        )
+      }
+      giveBack(place, y)
     },
 
     trsm(t, b, { side, triangle, operation, unit }): void {

@@ -5,6 +5,7 @@ import { threadMemory } from './memory.ts'
 /** The exports of `assembly/index.ts`. */
 export interface SimdModule {
   gemm(alphaRe: number, alphaIm: number, betaRe: number, betaIm: number): void
+  gemv(alphaRe: number, alphaIm: number, transposed: number, conjugate: number, first: number): void
   trsm(left: number, lower: number, unit: number): void
   potrf(): number
   extendAdd(rows: number, cols: number, firstRow: number, firstCol: number, shift: number): void

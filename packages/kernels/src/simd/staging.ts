@@ -41,11 +41,11 @@ export class Stage {
     return place
   }
 
-  /** Like `bring`, for a panel. Its upper corner comes along where that makes the copy one piece. */
-  bringPanel(panel: DenseMatrix): DenseMatrix {
+  /** Like `bring`, for a panel. The cells between its columns come along where that makes the copy one piece. */
+  bringPanel(panel: DenseMatrix, triangle?: Triangle): DenseMatrix {
     if (this.holds(panel)) return panel
     const { dtype, rows, cols, data, offset, ld } = panel
-    if (ld > rows + LEAF_SIZE / 8) return this.bring(0, panel, 'lower')
+    if (ld > rows + Math.min(rows, LEAF_SIZE / 8)) return this.bring(0, panel, triangle)
     const width = widthOf(dtype)
     const alignment = offset % 2
     copyNumbers(data, width * offset, this.slots, width * alignment, width * (rows + (cols - 1) * ld))
@@ -76,9 +76,9 @@ export class Stage {
 }
 
 /** A larger operand would overrun its slot. */
-export function checkLeaf({ rows, cols }: DenseMatrix): void {
-  if (rows > LEAF_SIZE || cols > LEAF_SIZE) {
-    const limit = `${LEAF_SIZE} rows and columns`
+export function checkSize({ rows, cols }: DenseMatrix, most: number = LEAF_SIZE): void {
+  if (rows > most || cols > most) {
+    const limit = `${most} rows and columns`
     throw new ChollaError('INVALID_ARGUMENT', `A kernel takes at most ${limit}, got ${rows} × ${cols}`)
   }
 }
