@@ -1,0 +1,2 @@
+export { type DenseCholeskyOptions, denseCholesky } from './factor.ts'
+export { potrf, potrs, type TriangleOptions } from './in-place.ts'
