@@ -4,12 +4,12 @@ import type { KernelSet, TriangularForm } from '@cholla/kernels'
 import type { TaskRunner } from '@cholla/scheduler'
 import { type CholeskyJob, choleskyRunner } from './cholesky/job.ts'
 import { multiplyTile, type Product, type Tile } from './level3/product.ts'
-import { solveStrip } from './level3/triangular.ts'
+import { multiplyStrip, solveStrip } from './level3/triangular.ts'
 
 export type Job =
   | CholeskyJob
   | { kind: 'product'; product: Product; tiles: readonly Tile[] }
-  | { kind: 'triangular'; t: DenseMatrix; strips: readonly DenseMatrix[]; form: TriangularForm }
+  | { kind: 'triangular'; t: DenseMatrix; strips: readonly DenseMatrix[]; form: TriangularForm; inverse: boolean }
 
 export function runnerFor(kernels: KernelSet, job: Job): TaskRunner {
   switch (job.kind) {
@@ -18,6 +18,6 @@ export function runnerFor(kernels: KernelSet, job: Job): TaskRunner {
     case 'product':
       return (task) => multiplyTile(kernels, job.product, job.tiles[task])
     case 'triangular':
-      return (task) => solveStrip(kernels, job.t, job.strips[task], job.form)
+      return (task) => (job.inverse ? solveStrip : multiplyStrip)(kernels, job.t, job.strips[task], job.form)
   }
 }

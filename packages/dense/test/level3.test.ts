@@ -1,6 +1,7 @@
 import { sharedArray } from '@cholla/scheduler/internal'
 import {
   adjointOf as adjoint,
+  cloneDense,
   differenceOf,
   oneNormOf,
   productOf,
@@ -11,7 +12,7 @@ import {
   triangleOf,
 } from '@cholla/testing'
 import { expect, test } from 'vitest'
-import { adjointOf, executionFor, multiplyAdd, plain, solveTriangular } from '../src/internal.ts'
+import { adjointOf, executionFor, multiplyAdd, multiplyTriangular, plain, solveTriangular } from '../src/internal.ts'
 
 function shared(a) {
   const data = sharedArray(a.data.constructor, a.data.length)
@@ -42,11 +43,15 @@ test.each([
   ['left', 'upper'],
   ['right', 'lower'],
   ['right', 'upper'],
-])('a solve on the %s with the %s triangle', (side, triangle) => {
+])('a product and a solve on the %s with the %s triangle', (side, triangle) => {
   const t = triangleOf(randomDefinite('complex128', 390), triangle)
   const x = side === 'left' ? randomDense('complex128', 390, 3) : randomDense('complex128', 3, 390)
   const b = side === 'left' ? productOf(t, x) : productOf(x, t)
-  solveTriangular(on(1), t, b, { side, triangle, operation: 'none', unit: false })
+  const form = { side, triangle, operation: 'none', unit: false }
+  const product = cloneDense(x)
+  multiplyTriangular(on(1), t, product, form)
+  expect(oneNormOf(differenceOf(product, b))).toBeLessThan(1e-9)
+  solveTriangular(on(1), t, b, form)
   expect(oneNormOf(differenceOf(b, x))).toBeLessThan(1e-11)
 })
 

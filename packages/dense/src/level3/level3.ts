@@ -12,7 +12,7 @@ import { PROGRAM } from '../program.ts'
 import type { Job } from '../runner.ts'
 import { adjointOf, columnsOf, plain } from './operand.ts'
 import { multiplyAlone, type Product, tilesOf } from './product.ts'
-import { solveStrip, stripsOf } from './triangular.ts'
+import { multiplyStrip, solveStrip, stripsOf } from './triangular.ts'
 
 function isWorthSharing(execution: Execution, flops: number, operands: readonly DenseMatrix[]): boolean {
   const { threads } = scaledTo(execution, flopWeight(execution.kernels.dtype) * flops)
@@ -25,7 +25,7 @@ function runIndependent(execution: Execution, costs: readonly number[], job: Job
   return execute(execution, PROGRAM, builder.finish(), job)
 }
 
-/** C = α A B + β C. Like the two below, it gives the number of threads that took part. */
+/** C = α A B + β C. Like those below, it gives the number of threads that took part. */
 export function multiplyAdd(execution: Execution, product: Product): number {
   const { a, b, c, triangle } = product
   if (!isWorthSharing(execution, (triangle ? 1 : 2) * c.rows * c.cols * columnsOf(a), [a.matrix, b.matrix, c])) {
@@ -51,11 +51,26 @@ export function addGram(
 
 /** B = op(T)⁻¹ B or B op(T)⁻¹ */
 export function solveTriangular(execution: Execution, t: DenseMatrix, b: DenseMatrix, form: TriangularForm): number {
+  return applyTriangular(execution, t, b, form, true)
+}
+
+/** B = op(T) B or B op(T) */
+export function multiplyTriangular(execution: Execution, t: DenseMatrix, b: DenseMatrix, form: TriangularForm): number {
+  return applyTriangular(execution, t, b, form, false)
+}
+
+function applyTriangular(
+  execution: Execution,
+  t: DenseMatrix,
+  b: DenseMatrix,
+  form: TriangularForm,
+  inverse: boolean,
+): number {
   const strips = stripsOf(b, form)
   if (!isWorthSharing(execution, t.rows * b.rows * b.cols, [t, b])) {
-    for (const strip of strips) solveStrip(execution.kernels, t, strip, form)
+    for (const strip of strips) (inverse ? solveStrip : multiplyStrip)(execution.kernels, t, strip, form)
     return 1
   }
   const costs = strips.map(({ rows, cols }) => rows * cols)
-  return runIndependent(execution, costs, { kind: 'triangular', t, strips, form })
+  return runIndependent(execution, costs, { kind: 'triangular', t, strips, form, inverse })
 }
