@@ -18,8 +18,8 @@ export interface FactorStats {
   readonly milliseconds: number
 }
 
-/** A(p, p) = L Lᴴ, where p is `permutation`, for matrices like `M`. */
-export interface CholeskyFactor<M extends Matrix = Matrix> {
+/** A(p, p) = L Lᴴ, where p is `permutation`, for matrices like `M`, which may be of any storage format. */
+export interface CholeskyFactor<M extends { readonly format: string; readonly dtype: DType } = Matrix> {
   /** `permutation[k]` is the original index of pivot k. */
   readonly permutation: Int32Array
   readonly stats: FactorStats

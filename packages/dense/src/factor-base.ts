@@ -8,7 +8,7 @@ export type Outcome = Omit<FactorStats, 'milliseconds'>
 /** What every factor of a Hermitian matrix shares: checked solves, the condition estimate, and failing safely. */
 export abstract class FactorBase<D extends DType> {
   readonly #dtype: D
-  readonly #order: number
+  #order: number
   #stats: FactorStats | undefined
   #state: 'usable' | 'changing' | { readonly failure: unknown } = 'usable'
 
@@ -28,32 +28,29 @@ export abstract class FactorBase<D extends DType> {
   }
 
   solve<B extends Operand>(b: B): ResultFor<B, D> {
-    this.checkUsable()
-    const x = copyOperand('b', b, this.#dtype, this.#order)
-    checkFinite('b', x)
+    const x = this.checkedCopy('b', b)
     this.solveInPlace(x)
-    checkSolution(x)
+    checkInRange('solution', x)
     return resultFor(b, x)
   }
 
   rcond(): number {
     this.checkUsable()
-    const dtype = this.#dtype
-    const size = this.#order
-    const norm = this.matrixNorm()
-    if (size === 0) return 1
-    // Solving with √‖A‖ x keeps the solution in range when A is very large or very small.
-    const scale = Math.sqrt(norm)
-    const estimate = estimateOneNorm<D>({
-      dtype,
-      size,
-      apply: (x) => {
-        for (let k = 0; k < x.length; k++) x[k] *= scale
-        this.solveInPlace(view<D>(dtype, size, 1, x))
-        return x
-      },
-    })
-    return Number.isFinite(norm) ? Math.min(1, 1 / (estimate * scale)) : 0
+    return reciprocalCondition(this.#dtype, this.#order, this.matrixNorm(), (x) => this.solveInPlace(x))
+  }
+
+  /** Checks that the factor is usable, and gives a compact copy of a finite operand with as many rows as A. */
+  protected checkedCopy(name: string, operand: Operand): DenseMatrix<D> {
+    this.checkUsable()
+    const copy = copyOperand(name, operand, this.#dtype, this.#order)
+    checkFinite(name, copy)
+    return copy
+  }
+
+  /** Records that rows and columns were added to the factor or taken from it. */
+  protected resizeTo(order: number, sizes: Pick<FactorStats, 'nnzL' | 'flops' | 'bytes'>): void {
+    this.#order = order
+    this.#stats = { ...this.stats, ...sizes }
   }
 
   /** Runs a factorization. If it throws, the factor refuses all use until another succeeds. */
@@ -78,10 +75,33 @@ export abstract class FactorBase<D extends DType> {
   }
 }
 
-function checkSolution({ data, dtype }: DenseMatrix): void {
+/** An estimate of 1 / (‖A‖₁ ‖A⁻¹‖₁), for a Hermitian A whose 1-norm is `norm`. */
+export function reciprocalCondition<D extends DType>(
+  dtype: D,
+  size: number,
+  norm: number,
+  solveInPlace: (x: DenseMatrix<D>) => void,
+): number {
+  if (size === 0) return 1
+  // Solving with √‖A‖ x keeps the solution in range when A is very large or very small.
+  const scale = Math.sqrt(norm)
+  const estimate = estimateOneNorm<D>({
+    dtype,
+    size,
+    apply: (x) => {
+      for (let k = 0; k < x.length; k++) x[k] *= scale
+      solveInPlace(view<D>(dtype, size, 1, x))
+      return x
+    },
+  })
+  return Number.isFinite(norm) ? Math.min(1, 1 / (estimate * scale)) : 0
+}
+
+/** Refuses a result that has overflowed. It reads all of `data`. */
+export function checkInRange(what: string, { data, dtype }: Pick<DenseMatrix, 'data' | 'dtype'>): void {
   for (let k = 0; k < data.length; k++) {
     if (data[k] - data[k] === 0) continue
-    const message = `The solution, or a step towards it, overflows ${dtype}. Scale A or b, or check whether A is nearly singular`
+    const message = `The ${what}, or a step towards it, overflows ${dtype}. Scale A or b, or check whether A is nearly singular`
     throw new ChollaError('NON_FINITE', message)
   }
 }

@@ -1,9 +1,13 @@
 /** For the other Cholla packages. Nothing here is a stable interface. */
 
+export { CholeskyBase } from './cholesky/base.ts'
 export { choleskyFlops, factorLower } from './cholesky/factor-lower.ts'
+export { invertFactored, invertTriangular, triangularGram } from './cholesky/inverse.ts'
+export type { ColumnReader, StoredColumn } from './cholesky/residual.ts'
 export * from './execution.ts'
 export * from './factor-base.ts'
 export * from './first-failure.ts'
+export * from './hermitian.ts'
 export * from './level3/level3.ts'
 export * from './level3/operand.ts'
 export * from './tiles/run.ts'

@@ -1,0 +1,95 @@
+import type { DenseMatrix, DType, Operand, ResultFor } from '@cholla/core'
+import { checkObject, invalidArgument, resultFor } from '@cholla/core/internal'
+import { checkInRange, FactorBase } from '../factor-base.ts'
+import type { Determinant, LowerOptions, RefinedSolution } from './interface.ts'
+import { refineInPlace } from './refine.ts'
+import type { ColumnReader } from './residual.ts'
+
+/**
+ * All of `DenseCholeskyFactor<M>` but `inverse`, `lower` and `refactor`, from a few primitives of a storage format.
+ * Every X that a primitive is given is compact, in ordinary memory, and may have any number of columns.
+ */
+export abstract class CholeskyBase<D extends DType, M> extends FactorBase<D> {
+  permutation: Int32Array
+
+  constructor(dtype: D, order: number) {
+    super(dtype, order)
+    this.permutation = identityPermutation(order)
+  }
+
+  /** X = L⁻¹ X or L⁻ᴴ X */
+  protected abstract solveLowerInPlace(x: DenseMatrix<D>, adjoint: boolean): void
+
+  /** X = L X or Lᴴ X */
+  protected abstract multiplyLowerInPlace(x: DenseMatrix<D>, adjoint: boolean): void
+
+  /** Lⱼⱼ */
+  protected abstract diagonalEntry(j: number): number
+
+  /** Checks that a caller's `a` has the format, dtype and order of the factor, and gives a reader of its columns. */
+  protected abstract columnReader(a: M): ColumnReader
+
+  logDet(): number {
+    this.checkUsable()
+    let sum = 0
+    for (let j = 0; j < this.permutation.length; j++) sum += Math.log(this.diagonalEntry(j))
+    return 2 * sum
+  }
+
+  determinant(): Determinant {
+    this.checkUsable()
+    let product = { mantissa: 1, exponent: 0 }
+    for (let j = 0; j < this.permutation.length; j++) {
+      const entry = this.diagonalEntry(j)
+      product = times(times(product, entry), entry)
+    }
+    return product
+  }
+
+  multiplyLower<B extends Operand>(x: B, options: LowerOptions = {}): ResultFor<B, D> {
+    const product = this.checkedCopy('x', x)
+    this.multiplyLowerInPlace(product, isAdjoint(options))
+    checkInRange('product', product)
+    return resultFor(x, product)
+  }
+
+  solveLower<B extends Operand>(b: B, options: LowerOptions = {}): ResultFor<B, D> {
+    const x = this.checkedCopy('b', b)
+    this.solveLowerInPlace(x, isAdjoint(options))
+    checkInRange('solution', x)
+    return resultFor(b, x)
+  }
+
+  refine<B extends Operand>(a: M, b: B): RefinedSolution<ResultFor<B, D>> {
+    const x = this.checkedCopy('b', b)
+    const bounds = refineInPlace(this.columnReader(a), (block) => this.solveInPlace(block), x)
+    return { x: resultFor(b, x), ...bounds }
+  }
+
+  protected solveInPlace(x: DenseMatrix<D>): void {
+    this.solveLowerInPlace(x, false)
+    this.solveLowerInPlace(x, true)
+  }
+}
+
+export function identityPermutation(order: number): Int32Array {
+  const permutation = new Int32Array(order)
+  for (let k = 0; k < order; k++) permutation[k] = k
+  return permutation
+}
+
+function isAdjoint(options: LowerOptions): boolean {
+  checkObject('options', options)
+  const { adjoint = false } = options
+  if (typeof adjoint !== 'boolean') throw invalidArgument('adjoint', 'true or false', adjoint)
+  return adjoint
+}
+
+function times({ mantissa, exponent }: Determinant, factor: number): Determinant {
+  const product = mantissa * factor
+  const shift = Math.floor(Math.log10(product))
+  const shifted = shift < 0 ? product * 10 ** -shift : product / 10 ** shift
+  // Next to a power of ten, rounding can leave the quotient just outside its range.
+  if (shifted >= 10) return { mantissa: 1, exponent: exponent + shift + 1 }
+  return { mantissa: Math.max(1, shifted), exponent: exponent + shift }
+}

@@ -1,0 +1,50 @@
+import type { CholeskyFactor, DenseMatrix, DType, Operand, ResultFor } from '@cholla/core'
+
+/** mantissa × 10^exponent, with 1 ≤ mantissa < 10. It holds values far outside the range of a number. */
+export interface Determinant {
+  readonly mantissa: number
+  readonly exponent: number
+}
+
+export interface LowerOptions {
+  /** Uses Lᴴ in place of L. */
+  adjoint?: boolean
+}
+
+/** How good a refined solution is. Each figure is the worst over the right-hand sides. */
+export interface ErrorBounds {
+  /**
+   * A bound on ‖x − x*‖∞ / ‖x‖∞, where x* is the exact solution. It rests on a norm estimate, with a margin of 10.
+   * It is Infinity when no bound can be trusted: the corrections did not converge, or A is within a few roundings of
+   * a singular matrix.
+   */
+  readonly forwardError: number
+  /** ‖b − Ax‖∞ / (‖A‖∞ ‖x‖∞ + ‖b‖∞) */
+  readonly backwardError: number
+  /** The largest |b − Ax|ᵢ / (|A| |x| + |b|)ᵢ: the least relative change of each entry of A and b that makes x exact. */
+  readonly componentwiseBackwardError: number
+  /** The corrections that were made. */
+  readonly iterations: number
+}
+
+export interface RefinedSolution<X> extends ErrorBounds {
+  readonly x: X
+}
+
+/** A = L Lᴴ, for a matrix like `M` in full, packed or band storage. `permutation` is the identity. */
+export interface DenseCholeskyFactor<M extends { readonly format: string; readonly dtype: DType } = DenseMatrix>
+  extends CholeskyFactor<M> {
+  /** The determinant of A, in a form that neither overflows nor underflows. */
+  determinant(): Determinant
+  /** L x, or Lᴴ x. If x holds independent standard normal numbers, L x is a sample with covariance A. */
+  multiplyLower<B extends Operand>(x: B, options?: LowerOptions): ResultFor<B, M['dtype']>
+  /** L⁻¹ b, or L⁻ᴴ b. If b has covariance A, L⁻¹ b is white. */
+  solveLower<B extends Operand>(b: B, options?: LowerOptions): ResultFor<B, M['dtype']>
+  /** A⁻¹, in the format of A. To apply it to vectors, `solve` is faster and more accurate. */
+  inverse(): M
+  /**
+   * Solves A x = b, corrects x with residuals in twice the double precision, and bounds its error. Unless the condition
+   * number is near 1/ε, x is then right to its last bits. Pass the matrix that was factored: a factor keeps no copy.
+   */
+  refine<B extends Operand>(a: M, b: B): RefinedSolution<ResultFor<B, M['dtype']>>
+}
