@@ -1,1 +1,10 @@
-export {}
+export { axpy, dot, scal, type VectorOptions } from './level1.ts'
+export { gemv, hemv, symv, trsv } from './level2.ts'
+export { lange, lanhe, lansy, lantr, type NormOptions, nrm2 } from './norms.ts'
+export type { BlasOptions } from './options.ts'
+export { gemm, hemm, symm, trmm, trsm } from './products.ts'
+export { her2k, herk, syr2k, syrk } from './rank-k.ts'
+export { ger, her, syr } from './rank-one.ts'
+export { type Rotation, rot, rotg } from './rotation.ts'
+export { subview } from './subview.ts'
+export type { VectorView } from './vector.ts'

@@ -27,7 +27,7 @@ export interface Tile {
 }
 
 /** They depend on the shape alone. In a triangle, each is square on the diagonal or lies wholly to one side of it. */
-export function tilesOf({ c, triangle }: Product): Tile[] {
+export function tilesOf({ c, triangle }: Pick<Product, 'c' | 'triangle'>): Tile[] {
   const corner = triangle === undefined ? 0 : Math.min(c.rows, c.cols)
   const boundsOf = (size: number): number[] => [
     ...evenBounds(0, corner, LEAF_SIZE),
