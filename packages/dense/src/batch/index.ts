@@ -1,1 +1,2 @@
-export {}
+export { type BatchOptions, type CholeskyBatch, choleskyBatch } from './batch.ts'
+export type { BatchFailure } from './members.ts'

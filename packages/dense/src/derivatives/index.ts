@@ -1,1 +1,1 @@
-export {}
+export { choleskyGradient, choleskyTangent, type DerivativeOptions } from './in-place.ts'

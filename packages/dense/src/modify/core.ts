@@ -19,7 +19,7 @@ import { reflectInto } from './reflections.ts'
 import { rehearseRotations, rotateInto } from './rotations.ts'
 
 /** Rotations win up to this rank, and while X has too few entries to repay three kernel calls for each of its rows. */
-const ROTATED_RANK = 4
+const ROTATED_RANK = 8
 const ROTATED_ENTRIES = 8192
 
 function isForRotations({ rows, cols }: DenseMatrix): boolean {

@@ -1,1 +1,1 @@
-export {}
+export { choleskyDowndate, choleskyInsert, choleskyRemove, choleskyUpdate } from './in-place.ts'
