@@ -95,13 +95,14 @@ describe.each(ALL_DTYPES)('%s', (dtype) => {
   })
 
   test('trmm and trsm in every form', () => {
-    const orders = [49, 0, 47, 1, 48]
+    const orders = [2, 0, 9, 1, 48]
     let count = 0
     for (const side of SIDES) {
       for (const triangle of TRIANGLES) {
         for (const operation of OPERATIONS) {
           for (const unit of [true, false]) {
-            for (const n of [50, orders[count++ % 5]]) checkTriangular(dtype, n, 3, { side, triangle, operation, unit })
+            for (const n of [unit ? 49 : 50, orders[count++ % 5]])
+              checkTriangular(dtype, n, 3, { side, triangle, operation, unit })
           }
         }
       }

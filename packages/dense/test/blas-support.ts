@@ -22,10 +22,12 @@ export function operated(a, operation) {
 /** Σ zₖ Aₖ, for terms [z, A]. */
 export function combination(...terms) {
   const { rows, cols } = terms[0][1]
+  const weights = terms.map(([z]) => pairOf(z))
   return tabulate('complex128', rows, cols, (i, j) => {
     const sum = [0, 0]
-    for (const [z, a] of terms) {
-      const [p, q] = [pairOf(z), entryAt(a, i, j)]
+    for (let k = 0; k < terms.length; k++) {
+      const p = weights[k]
+      const q = entryAt(terms[k][1], i, j)
       sum[0] += p[0] * q[0] - p[1] * q[1]
       sum[1] += p[0] * q[1] + p[1] * q[0]
     }
@@ -63,7 +65,8 @@ export function expectClose(actual, expected, terms, dtype = actual.dtype, trian
   for (let j = 0; j < actual.cols; j++) {
     for (let i = 0; i < actual.rows; i++) {
       if (!isInside(triangle, i, j)) continue
-      const [p, q] = [entryAt(actual, i, j), entryAt(expected, i, j)]
+      const p = entryAt(actual, i, j)
+      const q = entryAt(expected, i, j)
       error = Math.max(error, Math.abs(p[0] - q[0]), Math.abs(p[1] - q[1]))
     }
   }
@@ -72,16 +75,22 @@ export function expectClose(actual, expected, terms, dtype = actual.dtype, trian
 
 /** Runs `action`, and checks that it changes no cell of the array outside the view `c`, or outside its triangle. */
 export function expectConfined(c, triangle, action) {
-  const finiteGuards = (value, k) => (Number.isNaN(value) && !isCell(c, triangle, k) ? 777 : value)
-  c.data.set(c.data.map(finiteGuards))
-  const before = c.data.slice()
+  // A stray update would leave a NaN guard as it was, so the guards of an output are finite.
+  const guards = c.data.slice().fill(777)
+  const start = guards.slice()
+  copyCells(c, triangle, c.data, start)
+  c.data.set(start)
   action()
-  const restored = c.data.map((value, k) => (isCell(c, triangle, k) ? before[k] : value))
-  expect(sameBits(restored, before)).toBe(true)
+  const outside = c.data.slice()
+  copyCells(c, triangle, guards, outside)
+  expect(sameBits(outside, guards)).toBe(true)
 }
 
-function isCell({ dtype, rows, cols, offset, ld }, triangle, k) {
-  const at = (isComplex(dtype) ? k >> 1 : k) - offset
-  const j = Math.floor(at / ld)
-  return at >= 0 && at % ld < rows && j < cols && isInside(triangle, at % ld, j)
+function copyCells({ dtype, rows, cols, offset, ld }, triangle, from, to) {
+  const width = isComplex(dtype) ? 2 : 1
+  for (let j = 0; j < cols; j++) {
+    const first = width * (offset + j * ld + (triangle === 'lower' ? j : 0))
+    const end = width * (offset + j * ld + (triangle === 'upper' ? j + 1 : rows))
+    for (let k = first; k < end; k++) to[k] = from[k]
+  }
 }

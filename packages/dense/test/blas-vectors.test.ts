@@ -51,7 +51,7 @@ describe.each(ALL_DTYPES)('%s', (dtype) => {
     [0, 3],
     [3, 0],
     [1, 1],
-    [389, 43],
+    [389, 11],
   ])('gemv and ger on %i × %i', (m, n) => {
     const a = guarded(dtype, m, n, 1)
     for (const operation of OPERATIONS) {

@@ -58,7 +58,7 @@ export function symm<D extends DType>(
   multiplyMirrored('transpose', a, b, c, options)
 }
 
-/** B = α op(T) B, or α B op(T) on the right, for a triangular T. A NaN or infinity in B can spread past the zeros of T. */
+/** B = α op(T) B, or α B op(T) on the right, for a triangular T. NaN in B can spread past the zeros of T. */
 export function trmm<D extends DType>(
   t: DenseMatrix<D>,
   b: DenseMatrix<NoInfer<D>>,
