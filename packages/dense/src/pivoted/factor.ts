@@ -1,0 +1,168 @@
+import {
+  ChollaError,
+  type DenseMatrix,
+  type DType,
+  type FactorStats,
+  type Operand,
+  type ProgressListener,
+  type ResultFor,
+  type Triangle,
+} from '@cholla/core'
+import { block, copyInto, unitRoundoff, view, widthOf, zeros } from '@cholla/core/internal'
+import { choleskyFlops } from '../cholesky/factor-lower.ts'
+import { allocateFor, checkListener, type Execution, type ExecutionOptions } from '../execution.ts'
+import { FactorBase, type Outcome } from '../factor-base.ts'
+import { readHermitian } from '../hermitian.ts'
+import { multiplyAdd, solveTriangular } from '../level3/level3.ts'
+import { plain } from '../level3/operand.ts'
+import { checkReplacement } from './arguments.ts'
+import { eliminateSemidefinite, ROUNDING_MARGIN, type StoppingRule } from './eliminate.ts'
+import { executionForPivoted } from './in-place.ts'
+import { permuteRows } from './rows.ts'
+
+export interface PivotedCholeskyOptions extends ExecutionOptions, StoppingRule {
+  /** Reads only this triangle. Without it, both are read and must agree up to rounding. */
+  triangle?: Triangle
+  onProgress?: ProgressListener
+}
+
+/** A(p, p) = L Lᴴ, where p is `permutation` and L has `rank` columns, but for a remainder that the options allow. */
+export interface PivotedCholeskyFactor<D extends DType = DType> {
+  readonly rank: number
+  /** `permutation[k]` is the original index of pivot k. */
+  readonly permutation: Int32Array
+  readonly stats: FactorStats
+  /**
+   * The solution of A x = b that is zero outside the first `rank` pivots. Throws `SINGULAR` if that leaves a residual
+   * beyond rounding and the tolerance, which means that b is not in the range of L.
+   */
+  solve<B extends Operand>(b: B): ResultFor<B, D>
+  /** Factors another matrix of the same order in the same memory. After a failure the factor refuses all other use. */
+  refactor(a: DenseMatrix<D>): void
+  /** An estimate of 1 / (‖A‖₁ ‖A⁻¹‖₁), or 0 if the rank is not full. */
+  rcond(): number
+  /** A copy of L, which is n × `rank` and has a descending diagonal. */
+  lower(): DenseMatrix<D>
+}
+
+/**
+ * Factors a positive semidefinite matrix with complete pivoting, which reveals its rank, and leaves `a` as it is.
+ * A matrix that is indefinite beyond rounding is refused with `NOT_POSITIVE_DEFINITE`.
+ */
+export function pivotedCholesky<D extends DType>(
+  a: DenseMatrix<D>,
+  options: PivotedCholeskyOptions = {},
+): PivotedCholeskyFactor<D> {
+  const execution = executionForPivoted(a, options)
+  checkListener(options.onProgress)
+  return new PivotedCholesky(a, execution, options)
+}
+
+class PivotedCholesky<D extends DType> extends FactorBase<D> implements PivotedCholeskyFactor<D> {
+  readonly permutation: Int32Array
+  readonly #execution: Execution
+  readonly #options: PivotedCholeskyOptions
+  readonly #l: DenseMatrix<D>
+  #rank = 0
+  #tolerance = 0
+  #norm = 0
+
+  constructor(
+    a: DenseMatrix<D>,
+    execution: Execution,
+    { triangle, tolerance, maxRank, onProgress }: PivotedCholeskyOptions,
+  ) {
+    const n = a.rows
+    super(a.dtype, n)
+    this.permutation = new Int32Array(n)
+    this.#execution = execution
+    this.#options = { triangle, tolerance, maxRank }
+    this.#l = view(a.dtype, n, n, allocateFor(execution, n * n)) as DenseMatrix<D>
+    this.factorWith(() => this.#factor(a, onProgress))
+  }
+
+  get rank(): number {
+    this.checkUsable()
+    return this.#rank
+  }
+
+  refactor(a: DenseMatrix<D>): void {
+    this.factorWith(() => {
+      checkReplacement(a, this.#l)
+      return this.#factor(a)
+    })
+  }
+
+  override rcond(): number {
+    return this.rank < this.#l.rows ? 0 : super.rcond()
+  }
+
+  lower(): DenseMatrix<D> {
+    const copy = zeros(this.#l.dtype, this.#l.rows, this.rank)
+    copyInto(block(this.#l, 0, 0, copy.rows, copy.cols), copy, 'lower')
+    return copy
+  }
+
+  protected solveInPlace(x: DenseMatrix<D>): void {
+    const rank = this.#rank
+    const l11 = block(this.#l, 0, 0, rank, rank)
+    const l21 = block(this.#l, rank, 0, x.rows - rank, rank)
+    const x1 = block(x, 0, 0, rank, x.cols)
+    const x2 = block(x, rank, 0, x.rows - rank, x.cols)
+    const form = { side: 'left', triangle: 'lower', unit: false } as const
+    permuteRows(x, this.permutation, 'forth')
+    solveTriangular(this.#execution, l11, x1, { ...form, operation: 'none' })
+    multiplyAdd(this.#execution, { alpha: -1, a: plain(l21), b: plain(x1), beta: 1, c: x2 })
+    solveTriangular(this.#execution, l11, x1, { ...form, operation: 'adjoint' })
+    for (let j = 0; j < x.cols; j++) this.#clearResidual(x, j)
+    permuteRows(x, this.permutation, 'back')
+  }
+
+  protected matrixNorm(): number {
+    return this.#norm
+  }
+
+  /** Column j holds x₁ above the residual b₂ − A₂₁ x₁, which must be negligible. */
+  #clearResidual({ dtype, rows: n, data }: DenseMatrix, j: number): void {
+    const width = widthOf(dtype)
+    const solution = data.subarray(width * j * n, width * (j * n + this.#rank))
+    const residual = data.subarray(width * (j * n + this.#rank), width * (j + 1) * n)
+    const rounding = ROUNDING_MARGIN * n * unitRoundoff(dtype) * this.#norm
+    if (largestOf(residual) > (rounding + n * this.#tolerance) * largestOf(solution)) {
+      const message =
+        `The system has no solution: column ${j} of b (counting from 0) is not in the range of a factor of rank ` +
+        `${this.#rank} and order ${n}. For the least-squares solution, use qr`
+      throw new ChollaError('SINGULAR', message)
+    }
+    residual.fill(0)
+  }
+
+  #factor(a: DenseMatrix<D>, onProgress?: ProgressListener): Outcome {
+    const { dtype, rows: n, data } = this.#l
+    onProgress?.({ phase: 'factor', fraction: 0 })
+    this.#norm = readHermitian(a, this.#options.triangle, this.#l)
+    const report = onProgress && ((fraction: number) => onProgress({ phase: 'factor', fraction }))
+    const { rank, permutation, tolerance, threads } = eliminateSemidefinite(
+      this.#execution,
+      this.#l,
+      this.#options,
+      report,
+    )
+    this.permutation.set(permutation)
+    this.#rank = rank
+    this.#tolerance = tolerance
+    return {
+      nnzL: (rank * (2 * n - rank + 1)) / 2,
+      flops: choleskyFlops(dtype, n) - choleskyFlops(dtype, n - rank),
+      bytes: data.byteLength,
+      kernels: this.#execution.kernels.name,
+      threads,
+    }
+  }
+}
+
+function largestOf(numbers: Iterable<number>): number {
+  let largest = 0
+  for (const number of numbers) largest = Math.max(largest, Math.abs(number))
+  return largest
+}
