@@ -101,7 +101,7 @@ export function reciprocalCondition<D extends DType>(
 export function checkInRange(what: string, { data, dtype }: Pick<DenseMatrix, 'data' | 'dtype'>): void {
   for (let k = 0; k < data.length; k++) {
     if (data[k] - data[k] === 0) continue
-    const message = `The ${what}, or a step towards it, overflows ${dtype}. Scale A or b, or check whether A is nearly singular`
+    const message = `The ${what}, or a step towards it, overflows ${dtype}. Scale the problem, or check whether A is nearly singular`
     throw new ChollaError('NON_FINITE', message)
   }
 }

@@ -22,9 +22,14 @@ export function readHermitian(a: DenseMatrix, triangle: Triangle | undefined, ta
   else copyInto(a, target, 'lower')
   const norm = hermitianNorm(target)
   if (!Number.isFinite(norm)) checkFinite('A', a, triangle)
+  checkHermitian(a, triangle)
+  return norm
+}
+
+/** Checks that the diagonal is real and, with no `triangle` given, that both triangles agree. */
+export function checkHermitian(a: DenseMatrix, triangle: Triangle | undefined): void {
   if (isComplex(a.dtype)) checkRealDiagonal(a)
   if (triangle === undefined) checkMirrored(a)
-  return norm
 }
 
 /** Writes the adjoint of one triangle of `source` into the other triangle of `target`. */

@@ -1,6 +1,7 @@
 import type { DenseMatrix, DType, Operand, ResultFor } from '@cholla/core'
-import { checkObject, invalidArgument, resultFor } from '@cholla/core/internal'
+import { checkObject, copyOf, invalidArgument, resultFor } from '@cholla/core/internal'
 import { checkInRange, FactorBase } from '../factor-base.ts'
+import { determinantOf } from './determinant.ts'
 import type { Determinant, LowerOptions, RefinedSolution } from './interface.ts'
 import { refineInPlace } from './refine.ts'
 import type { ColumnReader } from './residual.ts'
@@ -38,12 +39,7 @@ export abstract class CholeskyBase<D extends DType, M> extends FactorBase<D> {
 
   determinant(): Determinant {
     this.checkUsable()
-    let product = { mantissa: 1, exponent: 0 }
-    for (let j = 0; j < this.permutation.length; j++) {
-      const entry = this.diagonalEntry(j)
-      product = times(times(product, entry), entry)
-    }
-    return product
+    return determinantOf(this.permutation.length, (j) => this.diagonalEntry(j))
   }
 
   multiplyLower<B extends Operand>(x: B, options: LowerOptions = {}): ResultFor<B, D> {
@@ -61,8 +57,12 @@ export abstract class CholeskyBase<D extends DType, M> extends FactorBase<D> {
   }
 
   refine<B extends Operand>(a: M, b: B): RefinedSolution<ResultFor<B, D>> {
-    const x = this.checkedCopy('b', b)
-    const bounds = refineInPlace(this.columnReader(a), (block) => this.solveInPlace(block), x)
+    const rhs = this.checkedCopy('b', b)
+    const column = this.columnReader(a)
+    const x = copyOf(rhs)
+    this.solveInPlace(x)
+    checkInRange('solution', x)
+    const bounds = refineInPlace(column, (block) => this.solveInPlace(block), rhs, x)
     return { x: resultFor(b, x), ...bounds }
   }
 
@@ -83,13 +83,4 @@ function isAdjoint(options: LowerOptions): boolean {
   const { adjoint = false } = options
   if (typeof adjoint !== 'boolean') throw invalidArgument('adjoint', 'true or false', adjoint)
   return adjoint
-}
-
-function times({ mantissa, exponent }: Determinant, factor: number): Determinant {
-  const product = mantissa * factor
-  const shift = Math.floor(Math.log10(product))
-  const shifted = shift < 0 ? product * 10 ** -shift : product / 10 ** shift
-  // Next to a power of ten, rounding can leave the quotient just outside its range.
-  if (shifted >= 10) return { mantissa: 1, exponent: exponent + shift + 1 }
-  return { mantissa: Math.max(1, shifted), exponent: exponent + shift }
 }

@@ -15,26 +15,35 @@ export function choleskyFlops(dtype: DType, n: number): number {
 
 /** Overwrites the lower triangle of `a`, which every thread can reach, with L. Gives the threads that took part. */
 export function factorLower(execution: Execution, a: DenseMatrix, onProgress?: (fraction: number) => void): number {
-  if (a.rows > LEAF_SIZE) return factorByTiles(execution, a, onProgress)
-  const failed = execution.kernels.potrf(a, 'lower')
+  const { failed, threads } = eliminate(execution, a, a.rows, onProgress)
   if (failed >= 0) throw notPositiveDefinite(failed)
-  onProgress?.(1)
-  return 1
+  return threads
 }
 
-function factorByTiles(execution: Execution, a: DenseMatrix, onProgress?: (fraction: number) => void): number {
-  const tiling = tilingOf(a.rows, a.rows)
+export interface Elimination {
+  /** The first pivot that is not positive, or −1. */
+  readonly failed: number
+  readonly threads: number
+}
+
+/** Overwrites the first `pivots` columns of that triangle with those of L, and the rest with the Schur complement. */
+export function eliminate(
+  execution: Execution,
+  a: DenseMatrix,
+  pivots: number,
+  onProgress?: (fraction: number) => void,
+): Elimination {
+  if (a.rows <= LEAF_SIZE && pivots === a.rows) {
+    const failed = execution.kernels.potrf(a, 'lower')
+    if (failed < 0) onProgress?.(1)
+    return { failed, threads: 1 }
+  }
+  const tiling = tilingOf(a.rows, pivots)
   const builder = new GraphBuilder()
   const tasks: TileTask[] = []
   addTileTasks(builder, tiling, [], (task) => tasks.push(task))
   const failure = newFailureCell(execution.threads)
-  const threads = execute(
-    execution,
-    PROGRAM,
-    builder.finish(),
-    { kind: 'cholesky', a, tiling, tasks, failure },
-    onProgress,
-  )
-  if (firstFailure(failure) >= 0) throw notPositiveDefinite(firstFailure(failure))
-  return threads
+  const job = { kind: 'cholesky', a, tiling, tasks, failure } as const
+  const threads = execute(execution, PROGRAM, builder.finish(), job, onProgress)
+  return { failed: firstFailure(failure), threads }
 }

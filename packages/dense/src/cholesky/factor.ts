@@ -1,37 +1,36 @@
 import {
-  type CholeskyFactor,
   ChollaError,
   type DenseMatrix,
   type DType,
+  type Operand,
   type ProgressListener,
   type Triangle,
 } from '@cholla/core'
 import {
   checkChoice,
   checkDense,
+  checkFinite,
   checkSquare,
   copyInto,
+  copyOperand,
   invalidArgument,
   TRIANGLES,
-  view,
-  widthOf,
   zeros,
 } from '@cholla/core/internal'
-import {
-  allocateFor,
-  checkListener,
-  type Execution,
-  type ExecutionOptions,
-  executionFor,
-  scaledTo,
-} from '../execution.ts'
-import { FactorBase, type Outcome } from '../factor-base.ts'
-import { readHermitian } from '../hermitian.ts'
+import { checkListener, type Execution, type ExecutionOptions, executionFor, scaledTo } from '../execution.ts'
+import { checkInRange, type Outcome } from '../factor-base.ts'
+import { checkHermitian, copyAdjoint, readHermitian } from '../hermitian.ts'
+import { downdateLower, insertIntoLower, removeFromLower, updateLower } from '../modify/core.ts'
+import { CholeskyBase, identityPermutation } from './base.ts'
 import { choleskyFlops, factorLower } from './factor-lower.ts'
-import { solveFactored } from './solve.ts'
+import { diagonalOf, scaledToSolve, triangleReader, workCopy, workLike } from './full-storage.ts'
+import type { UpdatableCholeskyFactor } from './interface.ts'
+import { invertFactored } from './inverse.ts'
+import type { ColumnReader } from './residual.ts'
+import { estimateFactoredNorm, multiplyByLower, solveFactored, solveWithLower } from './solve.ts'
 
 export interface DenseCholeskyOptions extends ExecutionOptions {
-  /** Reads only this triangle. Without it, both are read and must agree up to rounding. */
+  /** Reads only this triangle. Without it, both are read and must agree up to rounding, and the lower one is used. */
   triangle?: Triangle
   onProgress?: ProgressListener
 }
@@ -40,51 +39,35 @@ export interface DenseCholeskyOptions extends ExecutionOptions {
 export function denseCholesky<D extends DType>(
   a: DenseMatrix<D>,
   options: DenseCholeskyOptions = {},
-): CholeskyFactor<DenseMatrix<D>> {
+): UpdatableCholeskyFactor<D> {
   checkDense('A', a)
   checkSquare('A', a)
-  const execution = scaledTo(executionFor(a.dtype, options), choleskyFlops(a.dtype, a.rows))
+  const execution = executionFor(a.dtype, options)
   if (options.triangle !== undefined) checkChoice('triangle', options.triangle, TRIANGLES)
   checkListener(options.onProgress)
   return new DenseCholesky(a, execution, options)
 }
 
-class DenseCholesky<D extends DType> extends FactorBase<D> implements CholeskyFactor<DenseMatrix<D>> {
-  readonly permutation: Int32Array
-  readonly #execution: Execution
+class DenseCholesky<D extends DType> extends CholeskyBase<D, DenseMatrix<D>> implements UpdatableCholeskyFactor<D> {
+  readonly #requested: Execution
   readonly #triangle: Triangle | undefined
-  readonly #l: DenseMatrix<D>
-  #norm = 0
+  #l: DenseMatrix<D>
+  /** Unknown after a change to the factor, until it is asked for. */
+  #norm: number | undefined
 
   constructor(a: DenseMatrix<D>, execution: Execution, { triangle, onProgress }: DenseCholeskyOptions) {
-    const n = a.rows
-    super(a.dtype, n)
-    this.permutation = new Int32Array(n)
-    for (let k = 0; k < n; k++) this.permutation[k] = k
-    this.#execution = execution
+    super(a.dtype, a.rows)
+    this.#requested = execution
     this.#triangle = triangle
-    this.#l = view(a.dtype, n, n, allocateFor(execution, n * n)) as DenseMatrix<D>
+    this.#l = workLike(this.#executionAt(a.rows), a)
     this.factorWith(() => this.#factor(a, onProgress))
   }
 
   refactor(a: DenseMatrix<D>): void {
     this.factorWith(() => {
-      const { dtype, rows: n } = this.#l
-      checkDense('A', a)
-      if (a.dtype !== dtype) throw invalidArgument('A.dtype', `'${dtype}', as the factor's is`, a.dtype)
-      if (a.rows !== n || a.cols !== n) {
-        throw new ChollaError('PATTERN_MISMATCH', `The factor is ${n} × ${n}, but A is ${a.rows} × ${a.cols}`)
-      }
+      this.#checkMatches(a)
       return this.#factor(a)
     })
-  }
-
-  logDet(): number {
-    this.checkUsable()
-    const { dtype, rows: n, data, ld } = this.#l
-    let sum = 0
-    for (let j = 0; j < n; j++) sum += Math.log(data[widthOf(dtype) * j * (ld + 1)])
-    return 2 * sum
   }
 
   lower(): DenseMatrix<D> {
@@ -94,21 +77,121 @@ class DenseCholesky<D extends DType> extends FactorBase<D> implements CholeskyFa
     return copy
   }
 
-  protected solveInPlace(x: DenseMatrix<D>): void {
-    solveFactored(this.#execution, this.#l, 'lower', x)
+  inverse(): DenseMatrix<D> {
+    this.checkUsable()
+    const execution = this.#execution
+    const work = workCopy(execution, this.#l, 'lower')
+    invertFactored(execution, work, 'lower')
+    const inverse = execution.threads === 1 ? work : zeros(work.dtype, work.rows, work.rows)
+    if (inverse !== work) copyInto(work, inverse, 'lower')
+    copyAdjoint(inverse, 'lower', inverse)
+    checkInRange('inverse', inverse)
+    return inverse
+  }
+
+  update(x: Operand): void {
+    const columns = this.checkedCopy('X', x)
+    updateLower(this.#execution, this.#l, columns)
+    this.#norm = undefined
+  }
+
+  downdate(x: Operand): void {
+    const columns = this.checkedCopy('X', x)
+    downdateLower(this.#execution, this.#l, columns)
+    this.#norm = undefined
+  }
+
+  insert(index: number, column: Operand): void {
+    this.checkUsable()
+    const order = this.#l.rows + 1
+    checkIndex(index, order)
+    const entries = copyOperand('column', column, this.#l.dtype, order)
+    if (entries.cols !== 1) throw invalidArgument('column.cols', '1', entries.cols)
+    checkFinite('column', entries)
+    this.#adopt(insertIntoLower(this.#executionAt(order), this.#l, index, entries))
+  }
+
+  remove(index: number): void {
+    this.checkUsable()
+    checkIndex(index, this.#l.rows)
+    this.#adopt(removeFromLower(this.#executionAt(this.#l.rows - 1), this.#l, index))
+  }
+
+  protected override solveInPlace(x: DenseMatrix<D>): void {
+    this.#apply(x, (execution, work) => solveFactored(execution, this.#l, 'lower', work))
+  }
+
+  protected solveLowerInPlace(x: DenseMatrix<D>, adjoint: boolean): void {
+    this.#apply(x, (execution, work) => solveWithLower(execution, this.#l, 'lower', work, adjoint))
+  }
+
+  protected multiplyLowerInPlace(x: DenseMatrix<D>, adjoint: boolean): void {
+    this.#apply(x, (execution, work) => multiplyByLower(execution, this.#l, 'lower', work, adjoint))
+  }
+
+  protected diagonalEntry(j: number): number {
+    return diagonalOf(this.#l, j)
+  }
+
+  protected columnReader(a: DenseMatrix<D>): ColumnReader {
+    this.#checkMatches(a)
+    checkHermitian(a, this.#triangle)
+    return triangleReader(a, this.#triangle ?? 'lower')
   }
 
   protected matrixNorm(): number {
+    this.#norm ??= estimateFactoredNorm(this.#execution, this.#l, 'lower')
     return this.#norm
   }
 
+  get #execution(): Execution {
+    return this.#executionAt(this.#l.rows)
+  }
+
+  #executionAt(order: number): Execution {
+    return scaledTo(this.#requested, choleskyFlops(this.#requested.kernels.dtype, order))
+  }
+
+  /** Runs an operation on X, in shared memory if threads would gain from that. */
+  #apply(x: DenseMatrix, operation: (execution: Execution, work: DenseMatrix) => void): void {
+    const execution = scaledToSolve(this.#execution, x)
+    const work = execution.threads === 1 ? x : workCopy(execution, x)
+    operation(execution, work)
+    if (work !== x) copyInto(work, x)
+  }
+
+  #checkMatches(a: DenseMatrix): void {
+    const { dtype, rows: n } = this.#l
+    checkDense('A', a)
+    if (a.dtype !== dtype) throw invalidArgument('A.dtype', `'${dtype}', as the factor's is`, a.dtype)
+    if (a.rows !== n || a.cols !== n) {
+      throw new ChollaError('PATTERN_MISMATCH', `The factor is ${n} × ${n}, but A is ${a.rows} × ${a.cols}`)
+    }
+  }
+
   #factor(a: DenseMatrix<D>, onProgress?: ProgressListener): Outcome {
-    const { dtype, rows: n, data } = this.#l
     onProgress?.({ phase: 'factor', fraction: 0 })
     this.#norm = readHermitian(a, this.#triangle, this.#l)
     const report = onProgress && ((fraction: number) => onProgress({ phase: 'factor', fraction }))
     const threads = factorLower(this.#execution, this.#l, report)
-    const kernels = this.#execution.kernels.name
-    return { nnzL: (n * (n + 1)) / 2, flops: choleskyFlops(dtype, n), bytes: data.byteLength, kernels, threads }
+    const { nnzL, flops, bytes } = sizesOf(this.#l)
+    return { nnzL, flops, bytes, kernels: this.#requested.kernels.name, threads }
   }
+
+  /** Takes a factor of another order as its own. */
+  #adopt(l: DenseMatrix): void {
+    this.#l = l as DenseMatrix<D>
+    this.#norm = undefined
+    this.permutation = identityPermutation(l.rows)
+    this.resizeTo(l.rows, sizesOf(l))
+  }
+}
+
+function sizesOf({ dtype, rows: n, data }: DenseMatrix): Pick<Outcome, 'nnzL' | 'flops' | 'bytes'> {
+  return { nnzL: (n * (n + 1)) / 2, flops: choleskyFlops(dtype, n), bytes: data.byteLength }
+}
+
+function checkIndex(index: number, count: number): void {
+  if (Number.isInteger(index) && index >= 0 && index < count) return
+  throw invalidArgument('index', `a whole number, 0 or more and below ${count}`, index)
 }

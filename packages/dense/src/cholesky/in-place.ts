@@ -1,4 +1,4 @@
-/** Cholesky factorization and solve on the caller's own storage. */
+/** Cholesky factorization, and the uses of its factor, on the caller's own storage. */
 import { ChollaError, type DenseMatrix, type DType, type Triangle } from '@cholla/core'
 import {
   checkChoice,
@@ -6,39 +6,56 @@ import {
   checkFinite,
   checkSquare,
   copyInto,
+  copyOf,
   invalidArgument,
+  notPositiveDefinite,
   TRIANGLES,
-  view,
   widthOf,
 } from '@cholla/core/internal'
-import { allocateFor, type ExecutionOptions, executionFor, scaledTo } from '../execution.ts'
-import { copyAdjoint, readHermitian } from '../hermitian.ts'
-import { choleskyFlops, factorLower } from './factor-lower.ts'
-import { solveFactored } from './solve.ts'
+import { type Execution, type ExecutionOptions, executionFor, scaledTo } from '../execution.ts'
+import { checkInRange, reciprocalCondition } from '../factor-base.ts'
+import { checkHermitian, copyAdjoint, readHermitian } from '../hermitian.ts'
+import { determinantOf } from './determinant.ts'
+import { choleskyFlops, eliminate } from './factor-lower.ts'
+import { diagonalOf, scaledToSolve, triangleReader, workCopy, workLike } from './full-storage.ts'
+import type { Determinant, ErrorBounds } from './interface.ts'
+import { invertFactored } from './inverse.ts'
+import { refineInPlace } from './refine.ts'
+import { estimateFactoredNorm, solveFactored } from './solve.ts'
 
 export interface TriangleOptions extends ExecutionOptions {
   /** The triangle that holds the matrix or its factor, by default `'lower'`. The other is neither read nor written. */
   triangle?: Triangle
 }
 
-function triangleOf({ triangle = 'lower' }: TriangleOptions): Triangle {
-  checkChoice('triangle', triangle, TRIANGLES)
-  return triangle
+export interface PotrfOptions extends TriangleOptions {
+  /**
+   * Stops after this many pivots, by default all. The leading columns then hold L₁₁ and L₂₁ (or the leading rows their
+   * adjoints), and the trailing triangle holds the Schur complement A₂₂ − L₂₁ L₂₁ᴴ. Only A₁₁ must be positive definite.
+   */
+  pivots?: number
+}
+
+export interface PoconOptions extends TriangleOptions {
+  /** ‖A‖₁, taken before `potrf` overwrote A. Without it, it is estimated from the factor. */
+  norm?: number
 }
 
 /**
  * Overwrites a triangle of the positive definite `a` with L, where A = L Lᴴ, or with U = Lᴴ.
  * It works on a copy of that triangle, so after a failure `a` is as it was.
  */
-export function potrf(a: DenseMatrix, options: TriangleOptions = {}): void {
-  checkDense('A', a)
-  checkSquare('A', a)
-  const { dtype, rows: n } = a
-  const execution = scaledTo(executionFor(dtype, options), choleskyFlops(dtype, n))
-  const triangle = triangleOf(options)
-  const work = view(dtype, n, n, allocateFor(execution, n * n))
+export function potrf(a: DenseMatrix, options: PotrfOptions = {}): void {
+  const { execution, triangle } = settingsFor('A', a, options)
+  const { pivots = a.rows } = options
+  if (!Number.isInteger(pivots) || pivots < 0 || pivots > a.rows) {
+    throw invalidArgument('pivots', `a whole number from 0 to ${a.rows}`, pivots)
+  }
+  const work = workLike(execution, a)
   readHermitian(a, triangle, work)
-  factorLower(execution, work)
+  const { failed } = eliminate(execution, work, pivots)
+  if (failed >= 0) throw notPositiveDefinite(failed)
+  if (pivots < a.rows) checkInRange('Schur complement', work)
   if (triangle === 'lower') copyInto(work, a, 'lower')
   else copyAdjoint(work, 'lower', a)
 }
@@ -49,17 +66,98 @@ export function potrs<D extends DType>(
   b: DenseMatrix<NoInfer<D>>,
   options: TriangleOptions = {},
 ): void {
-  checkDense('factor', factor)
-  checkSquare('factor', factor)
-  checkDense('B', b)
-  if (b.dtype !== factor.dtype) throw invalidArgument('B.dtype', `'${factor.dtype}', as the factor's is`, b.dtype)
-  if (b.rows !== factor.rows) throw invalidArgument('B.rows', `${factor.rows}, the order of the factor`, b.rows)
-  const execution = executionFor(factor.dtype, options)
-  const triangle = triangleOf(options)
-  checkFinite('factor', factor, triangle)
+  const settings = checkedFactor(factor, options)
+  checkColumns('B', b, factor)
+  const execution = scaledToSolve(settings.execution, b)
+  const { triangle } = settings
+  const x = workCopy(execution, b)
+  solveFactored(execution, execution.threads === 1 ? factor : workCopy(execution, factor, triangle), triangle, x)
+  checkInRange('solution', x)
+  copyInto(x, b)
+}
+
+/** Overwrites the factor that `potrf` left with the same triangle of A⁻¹. After a failure it is as it was. */
+export function potri(factor: DenseMatrix, options: TriangleOptions = {}): void {
+  const { execution, triangle } = checkedFactor(factor, options)
+  const work = workCopy(execution, factor, triangle)
+  invertFactored(execution, work, triangle)
+  checkInRange('inverse', work)
+  copyInto(work, factor, triangle)
+}
+
+/** An estimate of 1 / (‖A‖₁ ‖A⁻¹‖₁), given the factor that `potrf` left. */
+export function pocon(factor: DenseMatrix, options: PoconOptions = {}): number {
+  const { execution, triangle } = checkedFactor(factor, options)
+  const { dtype, rows: n } = factor
+  const { norm } = options
+  if (norm !== undefined && (typeof norm !== 'number' || !(norm > 0 || (norm === 0 && n === 0)))) {
+    throw invalidArgument('norm', 'a positive number', norm)
+  }
+  const solve = (x: DenseMatrix): void => solveFactored(execution, factor, triangle, x)
+  return reciprocalCondition(dtype, n, norm ?? estimateFactoredNorm(execution, factor, triangle), solve)
+}
+
+/** The determinant of A, given the factor that `potrf` left. */
+export function podet(factor: DenseMatrix, options: TriangleOptions = {}): Determinant {
+  checkedFactor(factor, options)
+  return determinantOf(factor.rows, (j) => diagonalOf(factor, j))
+}
+
+/**
+ * Improves the solution `x` of A X = B in place, with residuals in twice the double precision, and bounds its error.
+ * `a` is the matrix itself and `factor` what `potrf` made of a copy, both in the same triangle.
+ */
+export function porfs<D extends DType>(
+  a: DenseMatrix<D>,
+  factor: DenseMatrix<NoInfer<D>>,
+  b: DenseMatrix<NoInfer<D>>,
+  x: DenseMatrix<NoInfer<D>>,
+  options: TriangleOptions = {},
+): ErrorBounds {
+  const { execution, triangle } = checkedFactor(factor, options)
+  checkConforms('A', a, factor)
+  checkSquare('A', a)
+  checkHermitian(a, triangle)
+  checkColumns('B', b, factor)
+  checkColumns('X', x, factor)
+  if (x.cols !== b.cols) throw invalidArgument('X.cols', `${b.cols}, as B has`, x.cols)
+  const work = copyOf(x)
+  const solve = (block: DenseMatrix): void => solveFactored(execution, factor, triangle, block)
+  const bounds = refineInPlace(triangleReader(a, triangle), solve, copyOf(b), work)
+  copyInto(work, x)
+  return bounds
+}
+
+interface Settings {
+  readonly execution: Execution
+  readonly triangle: Triangle
+}
+
+function settingsFor(name: string, a: DenseMatrix, options: TriangleOptions): Settings {
+  checkDense(name, a)
+  checkSquare(name, a)
+  const execution = scaledTo(executionFor(a.dtype, options), choleskyFlops(a.dtype, a.rows))
+  const { triangle = 'lower' } = options
+  checkChoice('triangle', triangle, TRIANGLES)
+  return { execution, triangle }
+}
+
+function checkedFactor(factor: DenseMatrix, options: TriangleOptions): Settings {
+  const settings = settingsFor('factor', factor, options)
+  checkFinite('factor', factor, settings.triangle)
   checkPositiveDiagonal(factor)
-  checkFinite('B', b)
-  solveFactored(execution, factor, triangle, b)
+  return settings
+}
+
+function checkConforms(name: string, a: DenseMatrix, { dtype, rows }: DenseMatrix): void {
+  checkDense(name, a)
+  if (a.dtype !== dtype) throw invalidArgument(`${name}.dtype`, `'${dtype}', as the factor's is`, a.dtype)
+  if (a.rows !== rows) throw invalidArgument(`${name}.rows`, `${rows}, the order of the factor`, a.rows)
+}
+
+function checkColumns(name: string, columns: DenseMatrix, factor: DenseMatrix): void {
+  checkConforms(name, columns, factor)
+  checkFinite(name, columns)
 }
 
 function checkPositiveDiagonal({ dtype, rows: n, data, offset, ld }: DenseMatrix): void {

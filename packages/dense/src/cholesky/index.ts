@@ -1,3 +1,21 @@
+export { type Definiteness, type DefinitenessOptions, definiteness } from './definiteness.ts'
 export { type DenseCholeskyOptions, denseCholesky } from './factor.ts'
-export { potrf, potrs, type TriangleOptions } from './in-place.ts'
-export type { DenseCholeskyFactor, Determinant, ErrorBounds, LowerOptions, RefinedSolution } from './interface.ts'
+export {
+  type PoconOptions,
+  type PotrfOptions,
+  pocon,
+  podet,
+  porfs,
+  potrf,
+  potri,
+  potrs,
+  type TriangleOptions,
+} from './in-place.ts'
+export type {
+  DenseCholeskyFactor,
+  Determinant,
+  ErrorBounds,
+  LowerOptions,
+  RefinedSolution,
+  UpdatableCholeskyFactor,
+} from './interface.ts'

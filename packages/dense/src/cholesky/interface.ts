@@ -48,3 +48,18 @@ export interface DenseCholeskyFactor<M extends { readonly format: string; readon
    */
   refine<B extends Operand>(a: M, b: B): RefinedSolution<ResultFor<B, M['dtype']>>
 }
+
+/**
+ * A factor in full storage, which can follow changes of A in O(n²) operations each. A change that throws leaves the
+ * factor as it was. After one, `rcond` estimates ‖A‖₁ too, and `refactor` and `refine` expect the new order.
+ */
+export interface UpdatableCholeskyFactor<D extends DType = DType> extends DenseCholeskyFactor<DenseMatrix<D>> {
+  /** Becomes the factor of A + X Xᴴ, for a vector or a matrix X. */
+  update(x: Operand): void
+  /** Becomes the factor of A − X Xᴴ, or throws `NOT_POSITIVE_DEFINITE` if there is none. */
+  downdate(x: Operand): void
+  /** Gives A a new row and column at `index`. `column` has n + 1 entries, with the diagonal one at `index`. */
+  insert(index: number, column: Operand): void
+  /** Takes row and column `index` out of A. */
+  remove(index: number): void
+}

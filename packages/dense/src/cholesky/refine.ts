@@ -3,7 +3,7 @@
  * (S A S) y = c, where y = σ S⁻¹ x, c = σ S b, and the power of two σ brings ‖c‖ near 1.
  */
 import type { DenseMatrix, DType, Values } from '@cholla/core'
-import { copyInto, copyOf, isComplex, unitRoundoff, widthOf, zeros } from '@cholla/core/internal'
+import { isComplex, unitRoundoff, widthOf, zeros } from '@cholla/core/internal'
 import { estimateOneNorm } from '@cholla/refine'
 import { checkInRange } from '../factor-base.ts'
 import type { ErrorBounds } from './interface.ts'
@@ -12,8 +12,8 @@ import { type ColumnReader, type Equilibrated, equilibrate, moduli, type Residua
 /** A correction must be at most this part of the one before it. Slower progress gives no bound that can be trusted. */
 const MIN_CONTRACTION = 0.5
 
-/** In units of ε. The correction to a rounded exact solution is up to 1, and is itself inexact. */
-const ROUNDING_LEVEL = 2
+/** In units of ε. The correction to a rounded exact solution is up to 1, but is itself inexact and may stall above. */
+const CONVERGED_LEVEL = 2
 
 /** Covers a norm estimate that is too small, which is rarely by more than 3, and a factor that is inexact. */
 const ESTIMATE_MARGIN = 10
@@ -34,23 +34,19 @@ interface Iterate {
   readonly correction: Float64Array
 }
 
-/** Overwrites the compact B with the refined X. `solve` overwrites a compact block with its product by A⁻¹. */
+/** Improves the compact X, as a solution for the compact B. `solve` overwrites a compact block with its product by A⁻¹. */
 export function refineInPlace<D extends DType>(
   column: ColumnReader,
   solve: (x: DenseMatrix<D>) => void,
   b: DenseMatrix<D>,
+  x: DenseMatrix<D>,
 ): ErrorBounds {
   const system = systemOf(column, solve, b)
-  const x = copyOf(b)
-  solve(x)
-  checkInRange('solution', x)
   const length = widthOf(b.dtype) * b.rows
   const columns = Array.from({ length: b.cols }, (_, j) => {
     const [solution, rhs] = [x, b].map(({ data }) => data.subarray(j * length, (j + 1) * length))
     return refineColumn(system, solution, Float64Array.from(rhs))
   })
-  checkInRange('solution', x)
-  copyInto(x, b)
   const worst = (name: keyof ErrorBounds): number => columns.reduce((most, bounds) => Math.max(most, bounds[name]), 0)
   return {
     forwardError: isNearlySingular(system) ? Number.POSITIVE_INFINITY : worst('forwardError'),
@@ -87,6 +83,7 @@ function refineColumn(system: System, x: Values, b: Float64Array): ErrorBounds {
     return { y, residual, correction: system.solve(residual.values) }
   }
   let current = measure(x)
+  checkInRange('residual', { dtype: system.dtype, data: current.residual.values })
   let iterations = 0
   for (let shrinking = true; shrinking && !isSettled(system, current); ) {
     const step = scaled(multiplyRows(current.correction, scales), 1 / sigma)
@@ -102,8 +99,8 @@ function refineColumn(system: System, x: Values, b: Float64Array): ErrorBounds {
   return { forwardError: forwardBound(system, current), ...backwardErrors(system, current, c), iterations }
 }
 
-function isRounding({ dtype }: System, change: Float64Array, vector: Float64Array): boolean {
-  return largest(change) <= ROUNDING_LEVEL * unitRoundoff(dtype) * largest(vector)
+function isRounding({ dtype }: System, change: Float64Array, vector: Float64Array, level = 1): boolean {
+  return largest(change) <= level * unitRoundoff(dtype) * largest(vector)
 }
 
 /** Whether the correction is at the level of rounding, both in y and in x. */
@@ -133,7 +130,7 @@ function backwardErrors(
 
 /** For any correction d, x* − x = d + A⁻¹ (r − A d). The second term is at most ‖ |A⁻¹| |r − A d| ‖∞, and is small. */
 function forwardBound(system: System, { y, residual, correction }: Iterate): number {
-  if (!isRounding(system, correction, y)) return Number.POSITIVE_INFINITY
+  if (!isRounding(system, correction, y, CONVERGED_LEVEL)) return Number.POSITIVE_INFINITY
   const { scales } = system
   const order = scales.length
   const roundoff = unitRoundoff('float64')
