@@ -76,7 +76,8 @@ export function expectClose(actual, expected, terms, dtype = actual.dtype, trian
 /** Runs `action`, and checks that it changes no cell of the array outside the view `c`, or outside its triangle. */
 export function expectConfined(c, triangle, action) {
   // A stray update would leave a NaN guard as it was, so the guards of an output are finite.
-  const guards = c.data.slice().fill(777)
+  const guards = c.data.slice()
+  for (let k = 0; k < guards.length; k++) if (Number.isNaN(guards[k])) guards[k] = 777
   const start = guards.slice()
   copyCells(c, triangle, c.data, start)
   c.data.set(start)

@@ -1,15 +1,13 @@
 /** Hermitian and symmetric matrices that are stored in one triangle. */
 import type { DenseMatrix, Triangle } from '@cholla/core'
-import { copyInto, isComplex, notSymmetric, symmetryTolerance } from '@cholla/core/internal'
-import { copyAdjoint } from '../hermitian.ts'
+import { copyInto, isComplex } from '@cholla/core/internal'
+import { checkHermitian, copyAdjoint } from '../hermitian.ts'
 import type { Mirror } from './options.ts'
 
 /** Refuses a Hermitian matrix whose diagonal is not real up to rounding. */
-export function checkMirror({ dtype, rows: n, data, offset, ld }: DenseMatrix, mirror: Mirror): void {
-  if (mirror !== 'adjoint' || !isComplex(dtype)) return
-  for (let j = 0, at = 2 * offset; j < n; j++, at += 2 * (ld + 1)) {
-    if (Math.abs(data[at + 1]) > symmetryTolerance(dtype) * Math.abs(data[at])) throw notSymmetric(j, j)
-  }
+export function checkMirror(a: DenseMatrix, mirror: Mirror): void {
+  // With either triangle named, only the diagonal is read.
+  if (mirror === 'adjoint') checkHermitian(a, 'lower')
 }
 
 export function makeDiagonalReal({ dtype, rows: n, data, offset, ld }: DenseMatrix): void {
