@@ -1,0 +1,162 @@
+/** Conversions among the formats and full storage. */
+import {
+  ChollaError,
+  type DenseMatrix,
+  type DType,
+  type HybridMatrix,
+  type PackedMatrix,
+  type StoredMatrix,
+  type Triangle,
+} from '@cholla/core'
+import {
+  allocate,
+  checkChoice,
+  checkDense,
+  checkObject,
+  checkSquare,
+  copyNumbers,
+  invalidArgument,
+  TRIANGLES,
+  widthOf,
+  zeros,
+} from '@cholla/core/internal'
+import { checkHermitian } from '@cholla/dense/internal'
+import { copyEntries } from './layout/copy.ts'
+import { blockStarts, entriesBefore, fullLayout, layoutOf } from './layout/formats.ts'
+import { checkRealDiagonal, occupiedBandwidth } from './layout/inspect.ts'
+import { boxOf, type Layout } from './layout/region.ts'
+import {
+  checkShape,
+  checkStored,
+  defaultBlockSize,
+  entriesOf,
+  type Shape,
+  STORED_FORMATS,
+  type StoredFormat,
+  withData,
+} from './shape.ts'
+
+export interface ConvertOptions {
+  /**
+   * The triangle of the result, by default that of a stored argument, or `'lower'`. Of a dense argument only this
+   * triangle is read; without it both must agree up to rounding. A dense result has zeros in the other triangle,
+   * which suits a factor; without it both are filled.
+   */
+  triangle?: Triangle
+  /** For `'rfp'`: LAPACK's TRANSR = 'T' or 'C'. By default false. */
+  transposed?: boolean
+  /** For `'hybrid'`. The default suits the kernels, and depends on the order alone. */
+  blockSize?: number
+  /** For `'band'`. By default the least that holds every nonzero entry; less than that is refused. */
+  bandwidth?: number
+}
+
+type Convertible<D extends DType = DType> = DenseMatrix<D> | StoredMatrix<D>
+
+/** A copy of the Hermitian matrix `a`, or of a Cholesky factor, in another format. */
+export function convert<D extends DType, F extends StoredFormat | 'dense'>(
+  a: Convertible<D>,
+  format: F,
+  options?: ConvertOptions,
+): Extract<Convertible<D>, { format: F }>
+export function convert(a: Convertible, format: StoredFormat | 'dense', options: ConvertOptions = {}): Convertible {
+  checkChoice('format', format, ['dense', ...STORED_FORMATS])
+  checkObject('options', options)
+  if (options.triangle !== undefined) checkChoice('triangle', options.triangle, TRIANGLES)
+  const source = checkedSource(a, options.triangle)
+  if (format === 'dense') return expand(source, options.triangle)
+  const triangle = options.triangle ?? (a.format === 'dense' ? 'lower' : a.triangle)
+  return copyAs(source, shapeFor(source, format, triangle, options))
+}
+
+function checkedSource(a: Convertible, triangle: Triangle | undefined): Layout {
+  if (a?.format === 'dense') {
+    checkDense('A', a)
+    checkSquare('A', a)
+    if (triangle === undefined) checkHermitian(a, undefined)
+  } else checkStored('A', a)
+  const source = a.format === 'dense' ? fullLayout(a, triangle ?? 'lower') : layoutOf(a)
+  checkRealDiagonal(source)
+  return source
+}
+
+function shapeFor(source: Layout, format: StoredFormat, triangle: Triangle, options: ConvertOptions): Shape {
+  const common = { dtype: source.dtype, rows: source.order, cols: source.order, triangle }
+  if (format === 'packed') return { format, ...common }
+  if (format === 'rfp') return { format, ...common, transposed: options.transposed ?? false }
+  if (format === 'hybrid') return { format, ...common, blockSize: options.blockSize ?? defaultBlockSize(source.order) }
+  const occupied = occupiedBandwidth(source)
+  const { bandwidth = occupied } = options
+  if (bandwidth < occupied)
+    throw invalidArgument('bandwidth', `${occupied} or more, to hold every nonzero entry`, bandwidth)
+  return { format, ...common, bandwidth, ld: bandwidth + 1 }
+}
+
+export function copyAs(source: Layout, shape: Shape): StoredMatrix {
+  checkShape('', shape)
+  const copy = withData(shape, allocate(shape.dtype, entriesOf(shape)))
+  copyEntries(source, layoutOf(copy))
+  return copy
+}
+
+function expand(source: Layout, triangle: Triangle | undefined): DenseMatrix {
+  const full = zeros(source.dtype, source.order, source.order)
+  if (triangle !== 'lower') copyEntries(source, fullLayout(full, 'upper'))
+  if (triangle !== 'upper') copyEntries(source, fullLayout(full, 'lower'))
+  return full
+}
+
+/**
+ * Rearranges the data of `a` in place, with a buffer of at most n × `blockSize` entries. The result shares that data,
+ * so `a` itself must not be used again.
+ */
+export function packedToHybrid<D extends DType>(
+  a: PackedMatrix<D>,
+  options: { blockSize?: number } = {},
+): HybridMatrix<D> {
+  checkFormat(a, 'packed')
+  checkObject('options', options)
+  const result: HybridMatrix<D> = { ...a, format: 'hybrid', blockSize: options.blockSize ?? defaultBlockSize(a.rows) }
+  checkShape('', result)
+  rearrange(a, result, result.blockSize)
+  return result
+}
+
+/** Undoes `packedToHybrid`, also in place. */
+export function hybridToPacked<D extends DType>(a: HybridMatrix<D>): PackedMatrix<D> {
+  checkFormat(a, 'hybrid')
+  const { blockSize, ...fields } = a
+  const result: PackedMatrix<D> = { ...fields, format: 'packed' }
+  rearrange(a, result, blockSize)
+  return result
+}
+
+function checkFormat(a: StoredMatrix, format: StoredFormat): void {
+  checkStored('A', a)
+  if (a.format !== format)
+    throw new ChollaError('INVALID_ARGUMENT', `A must be a ${format} matrix, got format '${a.format}'`)
+}
+
+/** A block column fills the same stretch of the array in both formats, so each can pass through the buffer alone. */
+function rearrange(from: PackedMatrix | HybridMatrix, to: PackedMatrix | HybridMatrix, blockSize: number): void {
+  const { dtype, rows: n, triangle, data } = from
+  const width = widthOf(dtype)
+  const buffer = allocate(dtype, Math.min(n * blockSize, entriesOf(from)))
+  const buffered = layoutOf({ ...from, data: buffer })
+  for (const first of blockStarts(0, n, blockSize)) {
+    const end = Math.min(first + blockSize, n)
+    const start = entriesBefore(from, first)
+    copyNumbers(data, width * start, buffer, 0, width * (entriesBefore(from, end) - start))
+    const box = triangle === 'lower' ? boxOf(first, n, first, end) : boxOf(first, end, 0, end)
+    copyEntries(shifted(buffered, start), layoutOf(to), box)
+  }
+}
+
+/** `layout`, over an array that lacks its first `missing` entries. */
+function shifted(layout: Layout, missing: number): Layout {
+  return {
+    ...layout,
+    regionsIn: (box) =>
+      layout.regionsIn(box).map((region) => ({ ...region, origin: (line) => region.origin(line) - missing })),
+  }
+}

@@ -1,0 +1,148 @@
+import { ChollaError, type DenseMatrix, type ProgressListener, type StoredMatrix, type Values } from '@cholla/core'
+import { block, copyOf, invalidArgument, widthOf, zeros } from '@cholla/core/internal'
+import type { DenseCholeskyFactor } from '@cholla/dense'
+import {
+  CholeskyBase,
+  type ColumnReader,
+  checkListener,
+  type Execution,
+  type ExecutionOptions,
+  type Outcome,
+} from '@cholla/dense/internal'
+import {
+  executionOf,
+  factorEntries,
+  factorFlops,
+  factorWorkspace,
+  fillWorkspace,
+  inverseFrom,
+  solveWithLower,
+  workspaceFor,
+} from './cholesky.ts'
+import { copyAs } from './convert.ts'
+import { copyEntries } from './layout/copy.ts'
+import { bandwidthOf, layoutOf } from './layout/formats.ts'
+import { checkedNorm, checkRealDiagonal, diagonalOf } from './layout/inspect.ts'
+import { boxOf, type Layout, linesOfView, uniformLayout } from './layout/region.ts'
+import { addStoredProduct } from './product.ts'
+import { checkStored, type Shape, shapeOf } from './shape.ts'
+
+/** Refinement reads this many columns at a time, so that a format that runs along rows is read in whole cache lines. */
+const COLUMNS_READ = 16
+
+export interface StoredCholeskyOptions extends ExecutionOptions {
+  onProgress?: ProgressListener
+}
+
+/**
+ * Factors a positive definite matrix into memory of its own, no larger than that of `a`, and leaves `a` as it is.
+ * `lower()` and `inverse()` come in the format of `a`. A band has no `inverse()`: it throws.
+ */
+export function storedCholesky<M extends StoredMatrix>(
+  a: M,
+  options: StoredCholeskyOptions = {},
+): DenseCholeskyFactor<M> {
+  checkStored('A', a)
+  const execution = executionOf(a, options)
+  checkListener(options.onProgress)
+  return new StoredCholesky(a, execution, options.onProgress)
+}
+
+class StoredCholesky<M extends StoredMatrix> extends CholeskyBase<M['dtype'], M> implements DenseCholeskyFactor<M> {
+  readonly #execution: Execution
+  readonly #shape: Shape
+  readonly #l: StoredMatrix
+  #norm = 0
+  #diagonal: Values | undefined
+
+  constructor(a: M, execution: Execution, onProgress: ProgressListener | undefined) {
+    super(a.dtype, a.rows)
+    this.#execution = execution
+    this.#shape = shapeOf(a)
+    this.#l = workspaceFor(execution, a)
+    this.factorWith(() => this.#factor(a, onProgress))
+  }
+
+  refactor(a: M): void {
+    this.factorWith(() => {
+      this.#checkMatches(a)
+      return this.#factor(a)
+    })
+  }
+
+  lower(): M {
+    this.checkUsable()
+    return copyAs(layoutOf(this.#l), { ...this.#shape, triangle: 'lower' }) as M
+  }
+
+  inverse(): M {
+    this.checkUsable()
+    return copyAs(layoutOf(inverseFrom(this.#execution, this.#l)), this.#shape) as M
+  }
+
+  protected solveLowerInPlace(x: DenseMatrix, adjoint: boolean): void {
+    solveWithLower(this.#execution, this.#l, adjoint, x)
+  }
+
+  protected multiplyLowerInPlace(x: DenseMatrix, adjoint: boolean): void {
+    const operand = copyOf(x)
+    x.data.fill(0)
+    addStoredProduct(this.#l, operand, x, adjoint ? 'adjoint' : 'lower', this.#execution.kernels)
+  }
+
+  protected diagonalEntry(j: number): number {
+    this.#diagonal ??= diagonalOf(layoutOf(this.#l))
+    return this.#diagonal[widthOf(this.#l.dtype) * j]
+  }
+
+  protected columnReader(a: M): ColumnReader {
+    this.#checkMatches(a)
+    checkRealDiagonal(layoutOf(a))
+    return lowerColumns(layoutOf(a))
+  }
+
+  protected matrixNorm(): number {
+    return this.#norm
+  }
+
+  #checkMatches(a: StoredMatrix): void {
+    checkStored('A', a)
+    for (const field of ['format', 'dtype'] as const) {
+      const own = this.#shape[field]
+      if (a[field] !== own) throw invalidArgument(`A.${field}`, `'${own}', as the factor's is`, a[field])
+    }
+    const [own, given] = [this.#l, a].map(describeSize)
+    if (own !== given) throw new ChollaError('PATTERN_MISMATCH', `The factor is ${own}, but A is ${given}`)
+  }
+
+  #factor(a: StoredMatrix, onProgress?: ProgressListener): Outcome {
+    const l = this.#l
+    onProgress?.({ phase: 'factor', fraction: 0 })
+    this.#diagonal = undefined
+    this.#norm = checkedNorm(layoutOf(a), a.triangle)
+    fillWorkspace(a, l)
+    const report = onProgress && ((fraction: number) => onProgress({ phase: 'factor', fraction }))
+    const threads = factorWorkspace(this.#execution, l, report)
+    const kernels = this.#execution.kernels.name
+    return { nnzL: factorEntries(l), flops: factorFlops(l), bytes: l.data.byteLength, kernels, threads }
+  }
+}
+
+function describeSize(a: StoredMatrix): string {
+  return `${a.rows} × ${a.rows}${a.format === 'band' ? ` with bandwidth ${bandwidthOf(a)}` : ''}`
+}
+
+function lowerColumns(a: Layout): ColumnReader {
+  const { dtype, order, bandwidth } = a
+  const buffer = zeros(dtype, bandwidth + COLUMNS_READ, COLUMNS_READ)
+  let held = -1
+  return (j) => {
+    const within = j % COLUMNS_READ
+    if (held !== j - within) {
+      held = j - within
+      const target = uniformLayout(dtype, order, bandwidth, linesOfView(buffer, 'lower', held, held))
+      copyEntries(a, target, boxOf(held, order, held, Math.min(order, held + COLUMNS_READ)))
+    }
+    return { first: j, entries: block(buffer, within, within, Math.min(bandwidth + 1, order - j), 1) }
+  }
+}

@@ -1,0 +1,57 @@
+/**
+ * Factorization, solve and inverse on the caller's own array. Each works on a copy of what it overwrites, in packed
+ * form too, so after a failure that array is as it was.
+ */
+import type { DenseMatrix, DType, HybridMatrix, PackedMatrix, RfpMatrix, StoredMatrix } from '@cholla/core'
+import { checkDense, checkFinite, copyInto, copyOf, invalidArgument } from '@cholla/core/internal'
+import { checkInRange, type ExecutionOptions, executionFor } from '@cholla/dense/internal'
+import { executionOf, factorWorkspace, fillWorkspace, inverseFrom, solveWithLower, workspaceFor } from './cholesky.ts'
+import { copyEntries } from './layout/copy.ts'
+import { layoutOf } from './layout/formats.ts'
+import { checkedNorm, checkFactor } from './layout/inspect.ts'
+import { checkStored } from './shape.ts'
+
+/**
+ * Overwrites the positive definite `a` with L, where A = L Lᴴ, or with U = Lᴴ if it holds the upper triangle.
+ * This is LAPACK's pptrf, pftrf or pbtrf. After a failure `a` is as it was.
+ */
+export function factorStored(a: StoredMatrix, options: ExecutionOptions = {}): void {
+  checkStored('A', a)
+  const execution = executionOf(a, options)
+  checkedNorm(layoutOf(a), a.triangle)
+  const work = workspaceFor(execution, a)
+  fillWorkspace(a, work)
+  factorWorkspace(execution, work)
+  copyEntries(layoutOf(work), layoutOf(a))
+}
+
+/**
+ * Overwrites `b` with A⁻¹ B, given the factor that `factorStored` left. This is LAPACK's pptrs, pftrs or pbtrs.
+ * It uses threads only if the factor lies in a `SharedArrayBuffer`.
+ */
+export function solveStored<D extends DType>(
+  factor: StoredMatrix<D>,
+  b: DenseMatrix<NoInfer<D>>,
+  options: ExecutionOptions = {},
+): void {
+  checkStored('factor', factor)
+  checkDense('B', b)
+  if (b.dtype !== factor.dtype) throw invalidArgument('B.dtype', `'${factor.dtype}', as the factor's is`, b.dtype)
+  if (b.rows !== factor.rows) throw invalidArgument('B.rows', `${factor.rows}, the order of the factor`, b.rows)
+  const execution = executionFor(factor.dtype, options)
+  checkFactor(layoutOf(factor), factor.triangle)
+  checkFinite('B', b)
+  const x = copyOf(b)
+  solveWithLower(execution, factor, false, x)
+  solveWithLower(execution, factor, true, x)
+  checkInRange('solution', x)
+  copyInto(x, b)
+}
+
+/** Overwrites the factor that `factorStored` left with A⁻¹. This is LAPACK's pptri or pftri. */
+export function invertStored(factor: PackedMatrix | RfpMatrix | HybridMatrix, options: ExecutionOptions = {}): void {
+  checkStored('factor', factor)
+  const execution = executionOf(factor, options)
+  checkFactor(layoutOf(factor), factor.triangle)
+  copyEntries(layoutOf(inverseFrom(execution, factor)), layoutOf(factor))
+}

@@ -1,0 +1,15 @@
+export type { BandMatrix, HybridMatrix, PackedMatrix, RfpMatrix, StoredMatrix } from '@cholla/core'
+export {
+  type BandInit,
+  band,
+  type HybridInit,
+  hybrid,
+  packed,
+  type RfpInit,
+  rfp,
+  type StoredInit,
+} from './constructors.ts'
+export { type ConvertOptions, convert, hybridToPacked, packedToHybrid } from './convert.ts'
+export { type StoredCholeskyOptions, storedCholesky } from './factor.ts'
+export { factorStored, invertStored, solveStored } from './in-place.ts'
+export { multiplyStored, storedNorm } from './product.ts'
