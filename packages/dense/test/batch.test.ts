@@ -27,7 +27,7 @@ function sideBySide(members) {
 const memberOf = (batch, cols, k) => block(batch, 0, k * cols, batch.rows, cols)
 
 test.each(ALL_DTYPES)("a batch of LAPACK's matrix types meets its ratios in %s", (dtype) => {
-  for (const n of [1, 2, 5, 6, 8, 9, 33]) {
+  for (const n of [1, 2, 5, 10, 11, 33]) {
     const types = lapackTestMatrices(dtype, n).reverse()
     for (const triangle of [undefined, 'lower', 'upper']) {
       const a = sideBySide(types.map(({ a }) => (triangle ? stored(a, triangle) : a)))

@@ -2,9 +2,8 @@
 import type { DenseMatrix, Values } from '@cholla/core'
 import { isComplex } from '@cholla/core/internal'
 
-/** The largest orders at which these loops beat the kernels. */
-const TINY_REAL = 8
-const TINY_COMPLEX = 5
+/** The largest order at which these loops beat the kernels, for real and complex matrices alike. */
+const TINY_ORDER = 10
 
 export interface TinyLoops {
   /** Overwrites the lower triangle from `l[at]` with L. Gives the first pivot that is not positive, or −1. */
@@ -15,8 +14,8 @@ export interface TinyLoops {
 
 /** The loops for the members of a batch, if they are small enough. */
 export function tinyLoopsFor({ dtype, rows }: DenseMatrix): TinyLoops | undefined {
-  if (isComplex(dtype)) return rows <= TINY_COMPLEX ? { factor: factorComplex, solve: solveComplex } : undefined
-  return rows <= TINY_REAL ? { factor: factorReal, solve: solveReal } : undefined
+  if (rows > TINY_ORDER) return undefined
+  return isComplex(dtype) ? { factor: factorComplex, solve: solveComplex } : { factor: factorReal, solve: solveReal }
 }
 
 function factorReal(n: number, l: Values, at: number): number {
