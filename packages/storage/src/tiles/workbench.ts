@@ -59,10 +59,11 @@ export class Workbench {
     return boxOf(bounds[row], bounds[row + 1], bounds[col], bounds[col + 1])
   }
 
-  /** A view of the scratch whose lines are aligned as those of `region` are. */
+  /** A view of the scratch. Entries narrower than a word are copied fast only if aligned as those of `region` are. */
   #room(slot: Slot, { top, bottom, left, right }: Box, region: Region): DenseMatrix {
     const { dtype, scratch } = this.kernels
     const [length, count] = region.byRows ? [right - left, bottom - top] : [bottom - top, right - left]
+    if (dtype !== 'float32') return viewLike(view(dtype, length, count, scratch, 0, 0), scratch, slot * SLOT_ENTRIES)
     const origin = region.origin(firstLine(region))
     const stride = region.origin(firstLine(region) + 1) - origin
     const stored = view(dtype, length, count, region.data, origin + (region.byRows ? left : top), stride)
