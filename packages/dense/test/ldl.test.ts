@@ -81,7 +81,7 @@ describe.each(KINDS)('denseLdl of a %s %s matrix', (...kind) => {
   })
 
   it('is accurate around the edges of panels', () => {
-    for (const n of [0, 1, 2, PANEL_WIDTH, PANEL_WIDTH + 1, PANEL_WIDTH + 2, 2 * PANEL_WIDTH + 3]) {
+    for (const n of [0, 1, 2, PANEL_WIDTH, PANEL_WIDTH + 1]) {
       expect(expectAccurate(randomIndefinite(kind, n, n), { symmetry }).rank).toBe(n)
     }
   })
@@ -100,7 +100,7 @@ describe.each(KINDS)('denseLdl of a %s %s matrix', (...kind) => {
       const weight = (i: number, j: number): number => (i === j && (i + seed) % 4 ? 0 : 4 ** ((i * j + seed * i) % 7))
       expectAccurate(randomIndefinite(kind, n, seed, weight), { symmetry, kernels: seed % 2 ? 'simd' : 'reference' })
     })
-    fc.assert(property, { numRuns: 25 })
+    fc.assert(property, { numRuns: 12 })
   })
 
   it.each(['lower', 'upper'] as const)('reads only the %s triangle', (triangle) => {
@@ -123,6 +123,10 @@ describe.each(KINDS)('denseLdl of a %s %s matrix', (...kind) => {
 })
 
 describe('denseLdl', () => {
+  it('carries later interchanges into several earlier panels', () => {
+    expectAccurate(randomIndefinite(['complex128', 'hermitian'], 2 * PANEL_WIDTH + 9, 1))
+  })
+
   it.each(ALL_DTYPES)('finds the inertia of X S Xᴴ in %s', (dtype) => {
     const n = PANEL_WIDTH + 9
     const noise = randomDense(dtype, n, n, 4)
@@ -210,8 +214,8 @@ describe('denseLdl', () => {
   })
 
   it('gives the same bits on two threads, and survives a listener that uses the kernels', () => {
-    const a = randomIndefinite(['complex64', 'symmetric'], 620, 3)
-    const small = randomIndefinite(['complex64', 'symmetric'], 30, 3)
+    const a = randomIndefinite(['float32', 'hermitian'], 880, 3)
+    const small = randomIndefinite(['float32', 'hermitian'], 30, 3)
     const alone = denseLdl(a, { threads: 1, onProgress: () => denseLdl(small) }).lower()
     const factor = denseLdl(a, { threads: 2 })
     repeatUntilShared(

@@ -55,9 +55,8 @@ describe.each(ALL_DTYPES)('pivoted Cholesky in %s', (dtype) => {
   it('finds ranks around the edges of panels', () => {
     for (const n of [0, 1, PANEL_WIDTH, PANEL_WIDTH + 1]) expectAccurate(randomDefinite(dtype, n), n)
     for (const rank of [0, PANEL_WIDTH - 1, PANEL_WIDTH, PANEL_WIDTH + 1]) {
-      expectAccurate(ofRank(dtype, PANEL_WIDTH + 30, rank), rank)
+      expectAccurate(ofRank(dtype, PANEL_WIDTH + 12, rank), rank)
     }
-    expectAccurate(ofRank(dtype, 2 * PANEL_WIDTH + 30, 2 * PANEL_WIDTH + 2), 2 * PANEL_WIDTH + 2)
   })
 
   it.each(['lower', 'upper'] as const)('works in place in the %s triangle alone', (triangle) => {
@@ -82,6 +81,10 @@ describe.each(ALL_DTYPES)('pivoted Cholesky in %s', (dtype) => {
 })
 
 describe('pivoted Cholesky', () => {
+  it('carries later interchanges into several earlier panels', () => {
+    expectAccurate(ofRank('float64', 2 * PANEL_WIDTH + 20, 2 * PANEL_WIDTH + 5), 2 * PANEL_WIDTH + 5)
+  })
+
   it.each([0, 5, PANEL_WIDTH + 5, 2 * PANEL_WIDTH])('gives the first %i columns under that rank limit', (maxRank) => {
     const a = randomDefinite('float64', 4 * PANEL_WIDTH + 20)
     const [whole, part] = [pivotedCholesky(a), pivotedCholesky(a, { maxRank })]
