@@ -71,9 +71,6 @@ importers:
       '@cholla/sparse':
         specifier: workspace:^
         version: link:../../packages/sparse
-      '@cholla/storage':
-        specifier: workspace:^
-        version: link:../../packages/storage
       cholla:
         specifier: workspace:^
         version: link:../../packages/cholla
@@ -160,6 +157,9 @@ importers:
       '@cholla/sparse':
         specifier: workspace:^
         version: link:../sparse
+      '@cholla/storage':
+        specifier: workspace:^
+        version: link:../storage
       '@cholla/symbolic':
         specifier: workspace:^
         version: link:../symbolic

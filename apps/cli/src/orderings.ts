@@ -6,6 +6,8 @@ import {
   type AnalyzeOptions,
   analyze,
   bandwidth,
+  ChollaError,
+  type Matrix,
   type ProgressListener,
   permute,
   profile,
@@ -13,7 +15,7 @@ import {
   type SparseMatrix,
   type Triangle,
 } from 'cholla'
-import type { OrderingName } from './options.ts'
+import type { MatrixOptions, OrderingName } from './options.ts'
 
 /** Up to this many entries of L, 2 GiB of doubles, the plan of a factor is quick to make whatever its shape. */
 const MAX_PLANNED_ENTRIES = 2 ** 28
@@ -42,6 +44,17 @@ export interface Comparison extends Prediction {
   bandwidth: number
   profile: number
   milliseconds: number
+}
+
+/** For a dense or rectangular matrix: refuses the flags that would have no effect on it. */
+export function refuseOrderingFlags(a: Matrix, { ordering = 'auto', triangle }: MatrixOptions): void {
+  if (ordering !== 'auto' && ordering !== 'natural') throw needsSquareSparse(`--ordering ${ordering}`, a)
+  if (triangle !== undefined) throw needsSquareSparse(`--triangle ${triangle}`, a)
+}
+
+function needsSquareSparse(flag: string, { format, rows, cols }: Matrix): ChollaError {
+  const kind = format === 'dense' ? 'dense' : `${rows} × ${cols}`
+  return new ChollaError('INVALID_ARGUMENT', `${flag} is for square sparse matrices, and A is ${kind}. Leave it out`)
 }
 
 /** The symmetric pattern that a factorization of `a` would work on. Its values are zeros. */

@@ -12,14 +12,19 @@ export interface SolveReport extends Omit<FactorStats, 'milliseconds'> {
   gflops: number
   milliseconds: { read: number; analyze: number; factor: number; solve: number; write?: number; total: number }
   backwardError: number
-  /** Only when the solution is known. */
+  /** These two only when A is not square. */
+  rank?: number
+  residualNorm?: number
+  /** The entries of all the factors, for LU and QR. */
+  nnz?: number
+  /** Only when the solution is known, and is the only one. */
   forwardError?: number
   warnings: readonly SolveWarning[]
   /** The file that x was written to. */
   output?: string
 }
 
-const METHOD_NAMES: Record<Method, string> = { cholesky: 'Cholesky' }
+const METHOD_NAMES: Record<Method, string> = { cholesky: 'Cholesky', ldl: 'LDLᵀ', lu: 'LU', qr: 'QR' }
 
 export function printSolveReport(report: SolveReport): void {
   const { matrix, warnings } = report
@@ -39,17 +44,26 @@ function phaseRows({ matrix, method, ordering, rightHandSides, milliseconds, out
   return [...rows, ['Total', duration(total)]]
 }
 
-function factorRows({ nnzL, bytes, flops, gflops, kernels, threads }: SolveReport): Row[] {
+function factorRows({ nnz, nnzL, bytes, flops, gflops, kernels, threads }: SolveReport): Row[] {
   return [
-    ['Entries of L', count(nnzL), `${withPrefix(bytes, 'B')} with work space`],
+    [
+      nnz === undefined ? 'Entries of L' : 'Entries of factors',
+      count(nnz ?? nnzL),
+      `${withPrefix(bytes, 'B')} with work space`,
+    ],
     ['Speed', `${significant(gflops, 3)} Gflop/s`, `${withPrefix(flops, 'flop')} in all`],
     ['Kernels', kernels],
     ['Threads', count(threads)],
   ]
 }
 
-function errorRows({ backwardError, forwardError }: SolveReport): Row[] {
-  const rows: Row[] = [['Backward error', significant(backwardError, 2), '‖b − Ax‖ / (‖A‖ ‖x‖ + ‖b‖)']]
+function errorRows({ matrix, rank, residualNorm, backwardError, forwardError }: SolveReport): Row[] {
+  const isLeastSquares = rank !== undefined && rank < matrix.rows
+  const measure = isLeastSquares ? '‖Aᴴ(b − Ax)‖ / (‖A‖ (‖A‖ ‖x‖ + ‖b‖))' : '‖b − Ax‖ / (‖A‖ ‖x‖ + ‖b‖)'
+  const rows: Row[] = []
+  if (rank !== undefined) rows.push(['Rank', count(rank)])
+  if (residualNorm !== undefined) rows.push(['Residual', significant(residualNorm, 3), '‖b − Ax‖₂'])
+  rows.push(['Backward error', significant(backwardError, 2), measure])
   if (forwardError !== undefined) rows.push(['Error in x', significant(forwardError, 2), 'against a known solution'])
   return rows
 }

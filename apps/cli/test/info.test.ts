@@ -44,3 +44,19 @@ test('a factor that could never be held is counted all the same', async () => {
   const { orderings } = await json('info arrow.mtx --ordering natural')
   expect(orderings).toMatchObject([{ nnzL, bytes: 8 * nnzL, bytesAtLeast: true }])
 })
+
+test('says why auto passes over a dissection that has less work', async () => {
+  expect((await cholla('info laplace3d:12')).stdout).toMatch(/auto picks amd: .*more time than it saves/)
+  expect((await cholla('info laplace2d:3 --ordering auto')).stdout).toMatch(/natural.*rcm.*auto picks amd\./s)
+})
+
+test.each(['array real general|1 1|3', 'coordinate real general|1 2 1|1 1 3'])(
+  'refuses flags that mean nothing for %s',
+  async (content) => {
+    save('A.mtx', content)
+    for (const flag of ['--ordering rcm', '--triangle lower']) {
+      const stderr = expect.stringContaining(`${flag} is for square sparse matrices`)
+      expect(await cholla(`info A.mtx ${flag}`)).toMatchObject({ status: 2, stderr })
+    }
+  },
+)

@@ -62,7 +62,33 @@ test.each(['coordinate complex general|2 2 3|1 1 4 0|1 2 1 2|2 2 3 0', 'array re
   },
 )
 
-test('an indefinite matrix exits with 1 and writes nothing', async () => {
+test.each([
+  ['ldl', 'array real symmetric|2 2|1|2|1'],
+  ['ldl', 'array complex symmetric|2 2|1 1|2 3|1 0'],
+  ['lu', 'array real general|2 2|1|3|2|4'],
+  ['lu', 'array real skew-symmetric|2 2|5'],
+  ['qr', 'array real general|3 2|1|1|1|0|1|2'],
+])('a dense file is solved by %s: %s', async (method, content) => {
+  save('A.mtx', content)
+  const report = await json('solve A.mtx')
+  expect(report).toMatchObject({ method, warnings: [] })
+  expect(report.forwardError).toBeLessThan(1e-14)
+})
+
+test('a wide matrix has no error in x, and a fit shows its rank and residual', async () => {
+  save('A.mtx', 'array real general|1 2|3|4')
+  expect(await json('solve A.mtx')).not.toHaveProperty('forwardError')
+  save('A.mtx', 'array real general|2 1|1|1')
+  save('b.mtx', 'array real general|2 1|0|2')
+  expect((await cholla('solve A.mtx b.mtx')).stdout).toMatch(/QR.*Rank +1.*Residual +1\.41.*Aᴴ/s)
+})
+
+test('a singular dense matrix exits with 1', async () => {
+  save('A.mtx', 'array real general|2 2|1|2|3|6')
+  expect(await cholla('solve A.mtx')).toMatchObject({ status: 1, stderr: expect.stringContaining('singular') })
+})
+
+test('a sparse indefinite matrix exits with 1 and writes nothing', async () => {
   save('A.mtx', INDEFINITE)
   const { status, stdout } = await cholla('solve A.mtx -o x.mtx --json')
   expect([status, existsSync(at('x.mtx'))]).toEqual([1, false])

@@ -70,3 +70,9 @@ test('neither the input nor, after a failure, the output is touched', async () =
   expect(await cholla('spy none.mtx -o link.svg')).toMatchObject({ status: 2 })
   expect(readFileSync('A.mtx', 'utf8')).toContain('4 4 7')
 })
+
+test('says so when a size does not fit in text', async () => {
+  const cut = await cholla('spy laplace2d:5 --size 500')
+  expect(cut).toMatchObject({ status: 0, stderr: expect.stringMatching(/--size 500 .* cut to \d+/) })
+  expect((await cholla('spy laplace2d:5 --size 20')).stderr).toBe('')
+})

@@ -1,23 +1,36 @@
-import type { CholeskyFactor, DenseMatrix, DType, Matrix, SparseMatrix } from '@cholla/core'
-import { type DenseCholeskyOptions, denseCholesky } from '@cholla/dense'
+import type { CholeskyFactor, DenseMatrix, DType, Matrix, SparseMatrix, StoredMatrix } from '@cholla/core'
+import { invalidArgument } from '@cholla/core/internal'
+import {
+  type DenseCholeskyFactor,
+  type DenseCholeskyOptions,
+  denseCholesky,
+  type UpdatableCholeskyFactor,
+} from '@cholla/dense'
 import { type SparseCholeskyOptions, sparseCholesky } from '@cholla/numeric'
-import { notAMatrix } from '@cholla/sparse/internal'
+import { type StoredCholeskyOptions, storedCholesky } from '@cholla/storage'
+import { type AnyMatrix, checkAnyMatrix } from './formats.ts'
 import { CHOLESKY_KEYS, type CholeskyOptions, checkOptionKeys, refuseSparseOptions } from './options.ts'
 
-/** Factors a positive definite matrix as A(p, p) = L Lᴴ, for many solves. `a` is left as it was. */
-export function cholesky<D extends DType>(
-  a: DenseMatrix<D>,
-  options?: DenseCholeskyOptions,
-): CholeskyFactor<DenseMatrix<D>>
+/**
+ * Factors a positive definite matrix in any storage format as A(p, p) = L Lᴴ, for many solves. `a` is left as it was.
+ * Unless `a` is sparse, the factor also inverts, refines and samples, and a dense one can be updated.
+ */
+export function cholesky<D extends DType>(a: DenseMatrix<D>, options?: DenseCholeskyOptions): UpdatableCholeskyFactor<D>
 export function cholesky<D extends DType>(
   a: SparseMatrix<D>,
   options?: SparseCholeskyOptions,
 ): CholeskyFactor<SparseMatrix<D>>
+export function cholesky<M extends StoredMatrix>(a: M, options?: StoredCholeskyOptions): DenseCholeskyFactor<M>
 export function cholesky<D extends DType>(a: Matrix<D>, options?: CholeskyOptions): CholeskyFactor<Matrix<D>>
-export function cholesky(a: Matrix, options?: CholeskyOptions): CholeskyFactor {
+export function cholesky<D extends DType>(a: AnyMatrix<D>, options?: CholeskyOptions): CholeskyFactor<AnyMatrix<D>>
+export function cholesky(a: AnyMatrix, options?: CholeskyOptions): CholeskyFactor<AnyMatrix> {
   if (options !== undefined) checkOptionKeys('cholesky', options, CHOLESKY_KEYS)
   if (a?.format === 'csc') return sparseCholesky(a, options)
-  if (a?.format !== 'dense') throw notAMatrix('A', a)
   if (options !== undefined) refuseSparseOptions(options)
-  return denseCholesky(a, options)
+  if (a?.format === 'dense') return denseCholesky(a, options)
+  checkAnyMatrix(a)
+  if (options?.triangle !== undefined && options.triangle !== a.triangle) {
+    throw invalidArgument('triangle', `left out, or '${a.triangle}', the one that A stores`, options.triangle)
+  }
+  return storedCholesky(a, options)
 }

@@ -20,7 +20,34 @@ export {
   type Values,
   type Vector,
 } from '@cholla/core'
-export type { DenseCholeskyOptions } from '@cholla/dense'
+export {
+  type BatchFailure,
+  type BatchOptions,
+  type CholeskyBatch,
+  choleskyBatch,
+  type Definiteness,
+  type DefinitenessOptions,
+  type DenseCholeskyFactor,
+  type DenseCholeskyOptions,
+  type DenseLdlOptions,
+  type DenseLuOptions,
+  type DenseQrOptions,
+  type Determinant,
+  definiteness,
+  type ErrorBounds,
+  type GeneralFactorStats,
+  type Inertia,
+  type LdlFactor,
+  type LowerOptions,
+  type LuFactor,
+  type PivotedCholeskyFactor,
+  type PivotedCholeskyOptions,
+  pivotedCholesky,
+  type QrFactor,
+  type RefinedSolution,
+  type SignedDeterminant,
+  type UpdatableCholeskyFactor,
+} from '@cholla/dense'
 export type { KernelChoice } from '@cholla/kernels'
 export type { SparseCholeskyOptions } from '@cholla/numeric'
 export {
@@ -45,19 +72,38 @@ export {
 export {
   gallery,
   isGalleryName,
-  multiply,
   type NormKind,
-  norm,
   type PromotedResult,
   permute,
   type SparseInit,
   sparse,
   transpose,
 } from '@cholla/sparse'
+export {
+  type BandInit,
+  type BandMatrix,
+  band,
+  type ConvertOptions,
+  convert,
+  type HybridInit,
+  type HybridMatrix,
+  hybrid,
+  type PackedMatrix,
+  packed,
+  type RfpInit,
+  type RfpMatrix,
+  rfp,
+  type StoredCholeskyOptions,
+  type StoredInit,
+  type StoredMatrix,
+} from '@cholla/storage'
 export type { Analysis, AnalyzeOptions, Ordering } from '@cholla/symbolic'
 export { analyze } from './analyze.ts'
 export { cholesky } from './cholesky.ts'
+export { ldl, lu, qr } from './factorizations.ts'
+export { type AnyMatrix, multiply, norm } from './formats.ts'
 export type { Method } from './method.ts'
-export type { CholeskyOptions } from './options.ts'
-export { type Solution, type SolveOptions, solve } from './solve.ts'
+export type { CholeskyOptions, SolveOptions } from './options.ts'
+export type { Solution } from './solution.ts'
+export { solve } from './solve.ts'
 export type { SolveWarning } from './warnings.ts'

@@ -1,27 +1,32 @@
 /** A matrix and its factor, as the abstract system that refinement works on. */
-import type { DenseMatrix, Matrix, Triangle } from '@cholla/core'
+import type { DenseMatrix, DType, Triangle } from '@cholla/core'
 import { copyOf, isComplex, widthOf } from '@cholla/core/internal'
 import type { Block, LinearSystem } from '@cholla/refine'
-import { norm } from '@cholla/sparse'
 import { hermitianLower, joinParts, promotedDType, splitParts } from '@cholla/sparse/internal'
+import { type AnyMatrix, norm } from './formats.ts'
 import type { Factor } from './method.ts'
 import { addProduct } from './product.ts'
 
-/** The system for right-hand sides like `b`. A real factor solves for the two parts of a complex one side by side. */
-export function systemOf(a: Matrix, factor: Factor, b: Block): LinearSystem {
-  const splits = isComplex(b.dtype) && !isComplex(a.dtype)
+/** The system for right-hand sides like `b`. */
+export function systemOf(a: AnyMatrix, factor: Factor, b: Block): LinearSystem {
   return {
     dtype: promotedDType(a.dtype, b),
     norm: norm(a, 'infinity'),
     addProduct: (x, y) => addProduct(a, x, y),
-    solve: (rhs) => (splits ? joinParts(factor.solve(splitParts(rhs))) : factor.solve(rhs)),
+    solve: (rhs) => solveBlock(a.dtype, factor, rhs),
   }
 }
 
+/** Solves with a factor of `dtype`. A real one solves for the two parts of a complex `b` side by side. */
+export function solveBlock(dtype: DType, factor: Factor, b: Block): DenseMatrix {
+  return isComplex(b.dtype) && !isComplex(dtype) ? joinParts(factor.solve(splitParts(b))) : factor.solve(b)
+}
+
 /** The matrix that the caller means: with `triangle`, the Hermitian one that this triangle of `a` defines. */
-export function intendedMatrix(a: Matrix, triangle: Triangle | undefined): Matrix {
+export function intendedMatrix(a: AnyMatrix, triangle: Triangle | undefined): AnyMatrix {
   if (triangle === undefined) return a
-  return a.format === 'csc' ? hermitianLower('A', a, triangle) : mirrored(a, triangle)
+  if (a.format === 'csc') return hermitianLower('A', a, triangle)
+  return a.format === 'dense' ? mirrored(a, triangle) : a
 }
 
 function mirrored(a: DenseMatrix, triangle: Triangle): DenseMatrix {

@@ -3,7 +3,15 @@ import type { Command } from 'commander'
 import { isComplex, isSingle } from '../entries.ts'
 import { loadMatrix } from '../load.ts'
 import { type MatrixOptions, matrixCommand, ORDERINGS } from '../options.ts'
-import { type Comparison, compare, order, type Prediction, predict, symmetricPattern } from '../orderings.ts'
+import {
+  type Comparison,
+  compare,
+  order,
+  type Prediction,
+  predict,
+  refuseOrderingFlags,
+  symmetricPattern,
+} from '../orderings.ts'
 import { count, duration, printColumns, printJson, printTable, type Row, significant, withPrefix } from '../print.ts'
 import { withProgress } from '../progress.ts'
 import { describeMatrix, type MatrixSummary, summarize } from '../summary.ts'
@@ -31,6 +39,7 @@ export function addInfo(program: Command): void {
 
 async function inspect(name: string, flags: MatrixOptions, onProgress?: ProgressListener): Promise<InfoReport> {
   const a = await loadMatrix(name, flags.dtype, onProgress)
+  if (a.format !== 'csc' || a.rows !== a.cols) refuseOrderingFlags(a, flags)
   return {
     matrix: summarize(name, a),
     norms: { one: norm(a, 'one'), infinity: norm(a, 'infinity'), frobenius: norm(a, 'frobenius'), max: norm(a, 'max') },
@@ -79,10 +88,16 @@ function printInfo({ matrix, norms, prediction, orderings }: InfoReport): void {
   if (!orderings) return
   printColumns(HEADING, orderings.map(comparisonCells))
   const notes = [
-    ...(orderings.length > 1 ? [`auto picks ${prediction?.ordering}.`] : []),
+    ...(prediction && orderings.length > 1 ? [explainChoice(prediction, orderings)] : []),
     ...(matrix.symmetry === 'general' ? ['L is the Cholesky factor of the pattern made symmetric.'] : []),
   ]
-  if (notes.length > 0) console.log(`\n  ${notes.join(' ')}`)
+  if (notes.length > 0) console.log(`\n  ${notes.join('\n  ')}`)
+}
+
+/** `auto` keeps the better of what it tries, so if dissection has less work it was not tried. */
+function explainChoice({ ordering, flops }: Prediction, orderings: Comparison[]): string {
+  const isSkipped = orderings.some((other) => other.ordering === 'nested-dissection' && other.flops < flops)
+  return `auto picks ${ordering}${isSkipped ? ': at this size, dissection is expected to cost more time than it saves' : ''}.`
 }
 
 function denseRows({ nnzL, flops, bytes }: Prediction): Row[] {

@@ -55,7 +55,7 @@ async function run(
 
   let factored = loaded
   function onProgress(progress: Progress): void {
-    if (progress.phase === 'solve' && factored === loaded) factored = performance.now()
+    if (progress.phase === 'solve' && progress.fraction === 0) factored = performance.now()
     showProgress?.(progress)
   }
   const options = { triangle, threads, onProgress }
@@ -63,7 +63,8 @@ async function run(
   const result = solve(a, b, { ...options, kernels, ...(analysis ? { analysis } : { ordering }) })
   const solved = performance.now()
 
-  const { x, method, backwardError, warnings } = result
+  const { x, method, backwardError, rank, residualNorm, warnings } = result
+  const isUnique = rank === undefined || rank === a.cols
   const { milliseconds: factor, ...stats } = result.stats
   const written = isInaccurate(result) ? undefined : output
   if (written !== undefined) await writeMatrix(written, x)
@@ -84,8 +85,10 @@ async function run(
       write: written === undefined ? undefined : ended - solved,
       total: ended - started,
     },
+    rank,
+    residualNorm,
     backwardError,
-    forwardError: solution && forwardError(x, solution),
+    forwardError: solution && isUnique ? forwardError(x, solution) : undefined,
     warnings,
     output: written,
   }

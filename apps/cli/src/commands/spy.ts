@@ -82,6 +82,10 @@ function printFigure({ matrix, panels, size }: Figure, flags: SpyFlags): void {
   if (flags.output === undefined) {
     printTable(matrix.name, describeMatrix(matrix), [])
     console.log(`\n${drawInTerminal(panels, size, columnsOf(flags))}`)
+    const drawn = Math.max(size.width, size.height)
+    if (flags.size !== undefined && drawn < flags.size) {
+      console.error(`cholla: --size ${flags.size} does not fit in text, and was cut to ${drawn}. Use -o for a picture`)
+    }
     return
   }
   const rows = panels.map(({ title, entries }): Row => [title, counted(entries, 'entry', 'entries')])

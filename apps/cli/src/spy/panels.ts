@@ -1,9 +1,9 @@
 /** Which patterns `cholla spy` shows of a matrix. */
 import { factorRaster, matrixRaster, type Raster, type RasterSize } from '@cholla/symbolic/internal'
-import { ChollaError, colamd, type Matrix, type ProgressListener, type SparseMatrix } from 'cholla'
+import { colamd, type Matrix, type ProgressListener, type SparseMatrix } from 'cholla'
 import { storesOneTriangle } from '../entries.ts'
 import type { MatrixOptions } from '../options.ts'
-import { order, symmetricPattern } from '../orderings.ts'
+import { order, refuseOrderingFlags, symmetricPattern } from '../orderings.ts'
 import { countEntries } from '../summary.ts'
 
 /** A very thin matrix is stretched to this ratio of sides, so that its pattern can still be seen. */
@@ -29,16 +29,9 @@ export interface Views {
 
 export function viewsOf(a: Matrix, flags: MatrixOptions, onProgress?: ProgressListener): Views {
   if (a.format === 'csc' && a.rows === a.cols) return factorViews(a, flags, onProgress)
-  const { ordering = 'auto', triangle } = flags
-  if (ordering !== 'auto' && ordering !== 'natural') throw needsSquareSparse(`--ordering ${ordering}`, a)
-  if (triangle !== undefined) throw needsSquareSparse(`--triangle ${triangle}`, a)
-  if (a.format === 'dense' || ordering === 'natural') return { views: [matrixView(a)] }
+  refuseOrderingFlags(a, flags)
+  if (a.format === 'dense' || flags.ordering === 'natural') return { views: [matrixView(a)] }
   return { ordering: 'colamd', views: [matrixView(a), reorderedView(a, 'colamd', undefined, colamd(a))] }
-}
-
-function needsSquareSparse(flag: string, { format, rows, cols }: Matrix): ChollaError {
-  const kind = format === 'dense' ? 'dense' : `${rows} × ${cols}`
-  return new ChollaError('INVALID_ARGUMENT', `${flag} is for square sparse matrices, and A is ${kind}. Leave it out`)
 }
 
 function factorViews(a: SparseMatrix, flags: MatrixOptions, onProgress?: ProgressListener): Views {

@@ -1,19 +1,28 @@
 /** Never run: types.test.ts has the compiler check this against the built declarations. */
 import {
   analyze,
+  type BandMatrix,
+  band,
   type CholeskyFactor,
   cholesky,
+  convert,
   type DenseMatrix,
   dense,
   gallery,
+  type Inertia,
+  ldl,
+  lu,
   type Matrix,
   multiply,
+  type PackedMatrix,
   permute,
+  qr,
   type SparseMatrix,
   solve,
   sparse,
   transpose,
 } from 'cholla'
+import { nrm2 } from 'cholla/lapack'
 import { readMatrix } from 'cholla/node'
 import { expectTypeOf } from 'vitest'
 
@@ -41,6 +50,18 @@ expectTypeOf(cholesky(single).solve([1])).toEqualTypeOf<Float32Array>()
 expectTypeOf(cholesky(model, { analysis: analyze(model) }).lower()).toEqualTypeOf<SparseMatrix<'float64'>>()
 expectTypeOf(cholesky(model).solve(single)).toEqualTypeOf<DenseMatrix<'float64'>>()
 expectTypeOf(cholesky(model).refactor).parameter(0).toEqualTypeOf<SparseMatrix<'float64'>>()
+
+const tridiagonal = band({ rows: 1, bandwidth: 1, data: Float32Array.of(1, 0) })
+expectTypeOf(cholesky(tridiagonal).lower()).toEqualTypeOf<BandMatrix<'float32'>>()
+expectTypeOf(cholesky(convert(complex, 'packed')).inverse()).toEqualTypeOf<PackedMatrix<'complex128'>>()
+expectTypeOf(solve(tridiagonal, [1]).x).toEqualTypeOf<Float32Array>()
+expectTypeOf(multiply(tridiagonal, complex)).toEqualTypeOf<DenseMatrix<'complex64'>>()
+
+expectTypeOf(ldl(single).inertia).toEqualTypeOf<Inertia>()
+expectTypeOf(lu(single).determinant().mantissa).toEqualTypeOf<number>()
+expectTypeOf(lu(single).solve([1])).toEqualTypeOf<Float32Array>()
+expectTypeOf(qr(complex).upper()).toEqualTypeOf<DenseMatrix<'complex128'>>()
+expectTypeOf(nrm2).returns.toEqualTypeOf<number>()
 
 const fromFile = await readMatrix('a.mtx')
 expectTypeOf(cholesky(fromFile)).toExtend<CholeskyFactor<Matrix>>()

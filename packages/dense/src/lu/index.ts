@@ -1,1 +1,2 @@
-export {}
+export { type DenseLuOptions, denseLu, type LuFactor } from './factor.ts'
+export type { GeneralFactorStats } from './general-factor.ts'

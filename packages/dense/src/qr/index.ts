@@ -1,1 +1,1 @@
-export {}
+export { type DenseQrOptions, denseQr, type QrFactor } from './factor.ts'

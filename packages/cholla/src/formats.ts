@@ -1,0 +1,52 @@
+/** Products and norms for every storage format. */
+import type { DType, Matrix, Operand, StoredMatrix } from '@cholla/core'
+import { allocate, checkChoice, copyNumbers, view, widthOf, zeros } from '@cholla/core/internal'
+import { multiply as multiplyPlain, type NormKind, norm as normOfPlain, type PromotedResult } from '@cholla/sparse'
+import { checkMatrix, narrowResult, widenOperand } from '@cholla/sparse/internal'
+import { convert, storedNorm } from '@cholla/storage'
+import { addStoredProduct, checkStored, isStored } from '@cholla/storage/internal'
+
+/** A dense or sparse matrix, or a Hermitian one in packed, RFP, hybrid or band storage. */
+export type AnyMatrix<D extends DType = DType> = Matrix<D> | StoredMatrix<D>
+
+export function checkAnyMatrix(a: AnyMatrix): void {
+  if (isStored(a)) checkStored('A', a)
+  else checkMatrix('A', a)
+}
+
+/** A x, for a vector or a dense matrix `x`. The sums run in double precision, and the result has the precision of `a`. */
+export function multiply<D extends DType, X extends Operand>(a: AnyMatrix<D>, x: X): PromotedResult<X, D> {
+  if (!isStored(a)) return multiplyPlain(a, x)
+  checkHermitian(a)
+  const operand = widenOperand('x', x, a.dtype, a.cols)
+  const product = zeros(operand.dtype, a.rows, operand.cols)
+  addStoredProduct(a, operand, product)
+  return narrowResult(x, a.dtype, product)
+}
+
+/** The product takes the diagonal as real, so a complex one must pass the checks that the norm makes. */
+function checkHermitian(a: StoredMatrix): void {
+  checkStored('A', a)
+  if (widthOf(a.dtype) === 2) storedNorm(a)
+}
+
+/** A norm of the whole matrix that `a` stands for. It overflows only if its true value does. */
+export function norm(a: AnyMatrix, kind: NormKind): number {
+  if (!isStored(a)) return normOfPlain(a, kind)
+  checkChoice('The kind of norm', kind, ['one', 'infinity', 'frobenius', 'max'])
+  return kind === 'one' || kind === 'infinity' ? storedNorm(a) : entrywiseNorm(a, kind)
+}
+
+/** From a lower band or packed copy, which holds only entries and zeros, and starts each column at the diagonal. */
+function entrywiseNorm(a: StoredMatrix, kind: 'frobenius' | 'max'): number {
+  const lower = convert(a, a.format === 'band' ? 'band' : 'packed', { triangle: 'lower' })
+  const { dtype, rows: n, data } = lower
+  const width = widthOf(dtype)
+  const ofTriangle = normOfPlain(view(dtype, data.length / width, 1, data), kind)
+  if (kind === 'max' || ofTriangle === 0 || !Number.isFinite(ofTriangle)) return ofTriangle
+  const diagonal = allocate(dtype, n)
+  for (let j = 0, at = 0; j < n; at += lower.format === 'band' ? lower.ld : n - j, j++) {
+    copyNumbers(data, width * at, diagonal, width * j, width)
+  }
+  return ofTriangle * Math.sqrt(2 - (normOfPlain(view(dtype, n, 1, diagonal), kind) / ofTriangle) ** 2)
+}

@@ -1,0 +1,131 @@
+import type { DenseMatrix, DType, Matrix, Operand, ProgressListener, ResultFor } from '@cholla/core'
+import {
+  checkChoice,
+  checkDense,
+  checkObject,
+  checkSquare,
+  copyInto,
+  flopWeight,
+  widthOf,
+  zeros,
+} from '@cholla/core/internal'
+import type { Operation } from '@cholla/kernels'
+import { checkListener, type Execution, type ExecutionOptions, executionFor, scaledTo } from '../execution.ts'
+import type { Outcome } from '../factor-base.ts'
+import type { SignedDeterminant } from '../ldl/interface.ts'
+import { solveTriangular } from '../level3/level3.ts'
+import { luDeterminant } from './determinant.ts'
+import { eliminate, swapRows, UNIT_LOWER, UPPER } from './eliminate.ts'
+import { GeneralFactor, type GeneralFactorStats, type Report, reportTo } from './general-factor.ts'
+import { identityPermutation, oneNorm } from './panel.ts'
+
+/** A(p, q) = L U, where p is `permutation` and q is `columnPermutation`, for square matrices like `M`. */
+export interface LuFactor<M extends Matrix = Matrix> {
+  /** `permutation[k]` is the original row of pivot k. A refactor gives a new array. */
+  readonly permutation: Int32Array
+  /** The same for columns. It is the identity for a dense matrix. */
+  readonly columnPermutation: Int32Array
+  readonly stats: GeneralFactorStats
+  /** Solves A x = b, or with `operation` Aᵀ x = b or Aᴴ x = b, for a vector or every column of a dense matrix. */
+  solve<B extends Operand>(b: B, options?: { operation?: Operation }): ResultFor<B, M['dtype'] & DType>
+  /** Factors new values on the same pattern, in the same memory. After a failure the factor refuses all other use. */
+  refactor(a: M): void
+  /** det A, in a form that neither overflows nor underflows. Its mantissa is complex if A is. */
+  determinant(): SignedDeterminant<M['dtype'] & DType>
+  /** An estimate of 1 / (‖A‖₁ ‖A⁻¹‖₁). */
+  rcond(): number
+  /** A copy of L, whose diagonal is all ones. */
+  lower(): M
+  /** A copy of U. */
+  upper(): M
+}
+
+export interface DenseLuOptions extends ExecutionOptions {
+  onProgress?: ProgressListener
+}
+
+const OPERATIONS: readonly Operation[] = ['none', 'transpose', 'adjoint']
+
+/**
+ * Factors a square matrix with partial pivoting, and leaves `a` as it is.
+ * Throws `SINGULAR`, with the column as `index`, if a pivot is exactly zero; `rcond()` tells of nearly singular ones.
+ */
+export function denseLu<D extends DType>(a: DenseMatrix<D>, options: DenseLuOptions = {}): LuFactor<DenseMatrix<D>> {
+  checkDense('A', a)
+  checkSquare('A', a)
+  const execution = scaledTo(executionFor(a.dtype, options), luFlops(a))
+  checkListener(options.onProgress)
+  return new DenseLu(a, execution, reportTo(options.onProgress))
+}
+
+function luFlops({ dtype, rows: n }: DenseMatrix): number {
+  return (flopWeight(dtype) * n * (n - 1) * (4 * n + 1)) / 6
+}
+
+class DenseLu<D extends DType> extends GeneralFactor<D> implements LuFactor<DenseMatrix<D>> {
+  permutation: Int32Array = new Int32Array(0)
+  readonly columnPermutation: Int32Array
+  readonly #swaps: Int32Array
+  #norm = 0
+
+  constructor(a: DenseMatrix<D>, execution: Execution, report: Report) {
+    super(a, execution)
+    this.columnPermutation = identityPermutation(a.rows)
+    this.#swaps = new Int32Array(a.rows)
+    this.factorWith(() => this.#factor(a, report))
+  }
+
+  refactor(a: DenseMatrix<D>): void {
+    this.factorWith(() => this.#factor(a, undefined))
+  }
+
+  override solve<B extends Operand>(b: B, options: { operation?: Operation } = {}): ResultFor<B, D> {
+    checkObject('options', options)
+    const { operation = 'none' } = options
+    checkChoice('operation', operation, OPERATIONS)
+    return this.mapped(b, this.exponent, (x) => {
+      this.solveInPlace(x, operation)
+      return x
+    })
+  }
+
+  determinant(): SignedDeterminant<D> {
+    this.checkUsable()
+    return luDeterminant(this.factors, this.#swaps, this.exponent)
+  }
+
+  lower(): DenseMatrix<D> {
+    this.checkUsable()
+    const { dtype, rows: n } = this.factors
+    const copy = zeros(dtype, n, n)
+    copyInto(this.factors, copy, 'lower')
+    const one = widthOf(dtype) === 1 ? [1] : [1, 0]
+    for (let j = 0; j < n; j++) copy.data.set(one, one.length * j * (n + 1))
+    return copy
+  }
+
+  protected solveInPlace(x: DenseMatrix, operation: Operation = 'none'): void {
+    const forms = operation === 'none' ? [UNIT_LOWER, UPPER] : [UPPER, UNIT_LOWER]
+    if (operation === 'none') swapRows(x, this.#swaps, 0, x.rows)
+    for (const form of forms) solveTriangular(this.execution, this.factors, x, { ...form, operation })
+    if (operation !== 'none') swapRows(x, this.#swaps, 0, x.rows, true)
+  }
+
+  protected matrixNorm(): number {
+    return this.#norm
+  }
+
+  #factor(a: DenseMatrix, report: Report): Outcome {
+    const { execution, factors } = this
+    const n = factors.rows
+    report?.(0)
+    this.load(a)
+    this.#norm = oneNorm(factors)
+    const threads = eliminate(execution, factors, this.#swaps, report)
+    const rows = identityPermutation(n)
+    for (const [k, other] of this.#swaps.entries()) [rows[k], rows[other]] = [rows[other], rows[k]]
+    this.permutation = rows
+    const kernels = execution.kernels.name
+    return { nnzL: (n * (n + 1)) / 2, flops: luFlops(factors), bytes: factors.data.byteLength, kernels, threads }
+  }
+}

@@ -1,0 +1,117 @@
+import {
+  ChollaError,
+  type DenseMatrix,
+  type DType,
+  type FactorStats,
+  type Operand,
+  type ProgressListener,
+  type ResultFor,
+} from '@cholla/core'
+import {
+  block,
+  checkDense,
+  checkFinite,
+  copyInto,
+  copyOperand,
+  invalidArgument,
+  resultFor,
+  view,
+  zeros,
+} from '@cholla/core/internal'
+import type { Operation } from '@cholla/kernels'
+import { estimateOneNorm } from '@cholla/refine'
+import { allocateFor, type Execution } from '../execution.ts'
+import { checkInRange, FactorBase } from '../factor-base.ts'
+import { largestNumber, safeExponent, shift, shiftColumns, shiftColumnsIntoRange } from './range.ts'
+
+/** What the last successful LU or QR factorization did. For QR, `nnzL` counts the entries of R. */
+export interface GeneralFactorStats extends FactorStats {
+  /** The entries stored for all the factors. */
+  readonly nnz: number
+}
+
+export type Report = ((fraction: number) => void) | undefined
+
+export function reportTo(onProgress: ProgressListener | undefined): Report {
+  return onProgress && ((fraction) => onProgress({ phase: 'factor', fraction }))
+}
+
+/** What LU and QR share: a copy of A that is scaled into range, and the square system inside the factors. */
+export abstract class GeneralFactor<D extends DType> extends FactorBase<D> {
+  protected readonly execution: Execution
+  /** The factors of 2^`exponent` A. */
+  protected readonly factors: DenseMatrix<D>
+  protected exponent = 0
+
+  constructor({ dtype, rows, cols }: DenseMatrix<D>, execution: Execution) {
+    super(dtype, Math.min(rows, cols))
+    this.execution = execution
+    this.factors = view(dtype, rows, cols, allocateFor(execution, rows * cols)) as DenseMatrix<D>
+  }
+
+  /** X = op(S)⁻¹ X, for the square system S, whose 1-norm is `matrixNorm()`. */
+  protected abstract override solveInPlace(x: DenseMatrix, operation?: Operation): void
+
+  override get stats(): GeneralFactorStats {
+    return { ...super.stats, nnz: this.factors.rows * this.factors.cols }
+  }
+
+  override rcond(): number {
+    this.checkUsable()
+    return this.estimateRcond()
+  }
+
+  protected estimateRcond(): number {
+    const { dtype, rows, cols } = this.factors
+    const size = Math.min(rows, cols)
+    if (size === 0) return 1
+    const scale = Math.sqrt(this.matrixNorm())
+    if (scale === 0) return 0
+    const solver = (operation: Operation) => (x: DenseMatrix['data']) => {
+      for (let k = 0; k < x.length; k++) x[k] *= scale
+      this.solveInPlace(view<DType>(dtype, size, 1, x), operation)
+      return x
+    }
+    const estimate = estimateOneNorm<DType>({ dtype, size, apply: solver('none'), applyAdjoint: solver('adjoint') })
+    return Math.min(1, 1 / (estimate * scale))
+  }
+
+  /** Checks `a`, and copies it into `factors`. */
+  protected load(a: DenseMatrix): void {
+    const { dtype, rows, cols, data } = this.factors
+    checkDense('A', a)
+    if (a.dtype !== dtype) throw invalidArgument('A.dtype', `'${dtype}', as the factor's is`, a.dtype)
+    if (a.rows !== rows || a.cols !== cols) {
+      throw new ChollaError('PATTERN_MISMATCH', `The factor is ${rows} × ${cols}, but A is ${a.rows} × ${a.cols}`)
+    }
+    copyInto(a, this.factors)
+    const largest = largestNumber(data, 0, data.length)
+    if (!Number.isFinite(largest)) checkFinite('A', a)
+    this.exponent = safeExponent(dtype, largest)
+    shift(data, 0, data.length, this.exponent)
+  }
+
+  /** Applies a linear map to a checked copy of `b` that is scaled into range, and multiplies by 2^exponent. */
+  protected mapped<B extends Operand>(b: B, exponent: number, map: (b: DenseMatrix) => DenseMatrix): ResultFor<B, D> {
+    this.checkUsable()
+    const { dtype, rows } = this.factors
+    const copy = copyOperand('b', b, dtype, rows)
+    checkFinite('b', copy)
+    const undoing = shiftColumnsIntoRange(copy).map((used) => exponent - used)
+    const x = map(copy)
+    shiftColumns(x, undoing)
+    checkInRange('result', x)
+    return resultFor(b, x as DenseMatrix<D>)
+  }
+
+  /** A copy of the upper trapezoid, at the scale of A. */
+  upper(): DenseMatrix<D> {
+    this.checkUsable()
+    const { dtype, rows, cols } = this.factors
+    const copy = zeros(dtype, Math.min(rows, cols), cols)
+    copyInto(block(this.factors, 0, 0, copy.rows, cols), copy, 'upper')
+    shift(copy.data, 0, copy.data.length, -this.exponent)
+    checkInRange('upper factor', copy)
+    return copy
+  }
+}
