@@ -1,4 +1,4 @@
-/* Dense Cholesky by dpotrf and dpotrs, on the lower triangle. */
+/* Dense Cholesky on the lower triangle, by dpotrf in full storage or dpptrf in packed storage. */
 #include "driver.h"
 #include <cblas.h>
 
@@ -6,8 +6,12 @@
 void dpotrf_(const char *uplo, const int *n, double *a, const int *lda, int *info, size_t);
 void dpotrs_(const char *uplo, const int *n, const int *nrhs, const double *a, const int *lda, double *b,
              const int *ldb, int *info, size_t);
+void dpptrf_(const char *uplo, const int *n, double *a, int *info, size_t);
+void dpptrs_(const char *uplo, const int *n, const int *nrhs, const double *a, double *b, const int *ldb, int *info,
+             size_t);
 
-static int n;
+static int n, is_packed;
+static size_t matrix_bytes;
 static double *a, *l, *b, *x;
 
 static void version(void) {
@@ -19,7 +23,9 @@ static void load(void) {
   n = receive_int();
   a = receive();
   b = receive();
-  l = allocate(sizeof *l * n * n);
+  is_packed = receive_int();
+  matrix_bytes = is_packed ? sizeof *a * n * (n + 1) / 2 : sizeof *a * n * n;
+  l = allocate(matrix_bytes);
   x = allocate(sizeof *x * n);
   reply_text("{\"threads\": %d}", openblas_get_num_threads());
 }
@@ -27,10 +33,11 @@ static void load(void) {
 /* The copy is not timed, and leaves the memory touched. */
 static void factor(void) {
   int info;
-  memcpy(l, a, sizeof *l * n * n);
+  memcpy(l, a, matrix_bytes);
   double start = now();
-  dpotrf_("L", &n, l, &n, &info, 1);
-  require(info == 0, "dpotrf found the matrix not positive definite");
+  if (is_packed) dpptrf_("L", &n, l, &info, 1);
+  else dpotrf_("L", &n, l, &n, &info, 1);
+  require(info == 0, "OpenBLAS found the matrix not positive definite");
   reply_time_since(start);
 }
 
@@ -38,8 +45,9 @@ static void solve(void) {
   int info, columns = 1;
   memcpy(x, b, sizeof *x * n);
   double start = now();
-  dpotrs_("L", &n, &columns, l, &n, x, &n, &info, 1);
-  require(info == 0, "dpotrs failed");
+  if (is_packed) dpptrs_("L", &n, &columns, l, x, &n, &info, 1);
+  else dpotrs_("L", &n, &columns, l, &n, x, &n, &info, 1);
+  require(info == 0, "the solve failed");
   reply_time_since(start);
 }
 

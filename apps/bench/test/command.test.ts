@@ -62,6 +62,8 @@ describe('cholla-bench', () => {
     expect({ status, node }).toEqual({ status: 0, node: process.versions.node })
     expect(suites.map(({ name }) => name)).toEqual([
       'dense',
+      'family',
+      'rank',
       'sparse',
       'ordering',
       'dissection',
@@ -73,12 +75,15 @@ describe('cholla-bench', () => {
     for (const { tables, figures, rejected } of suites) {
       expect(rejected).toEqual([])
       for (const { columns, rows } of tables) expect(Object.keys(rows[0])).toEqual(Object.keys(columns))
-      // Not every processor has AVX2, and no matrix here is large enough to time beside METIS.
-      for (const { name, value } of figures) if (!/AVX2|n ≥/.test(name)) expect(value, name).toBeTypeOf('number')
+      // Not every processor has AVX2, and no matrix here is large enough to time beside METIS or to need more memory.
+      for (const { name, value } of figures)
+        if (!/AVX2|n ≥|peak memory of/.test(name)) expect(value, name).toBeTypeOf('number')
     }
-    const [dense, sparse] = suites
+    const [dense, family, , sparse] = suites
     const overhead = suites[suites.length - 1]
-    for (const { met } of [...dense.figures, ...sparse.figures]) expect(met).toBeNull()
+    for (const { met } of [...dense.figures, ...family.figures, ...sparse.figures]) expect(met).toBeNull()
+    const [full, ...halves] = family.tables[2].rows.map(({ arrays }) => arrays)
+    expect([full, halves]).toEqual([(2 * 8 * 40 * 40) / 1e6, Array(3).fill((8 * 40 * 41) / 1e6)])
     expect(overhead.tables[0].rows).toMatchObject([{ workers: 0 }])
     expect(overhead.tables[1].rows.map(({ exit }) => exit)).toEqual(['yes', 'yes', 'yes'])
   })

@@ -8,7 +8,7 @@ import { afterAll, beforeEach, describe, expect, it, type TestContext, vi } from
 import { type Contender, race } from '../src/harness/race.ts'
 import { CHOLMOD, cholmodContenders } from '../src/peers/cholmod.ts'
 import { Driver } from '../src/peers/driver.ts'
-import { OPENBLAS, openblasContenders } from '../src/peers/openblas.ts'
+import { OPENBLAS, openblasContenders, STORAGE } from '../src/peers/openblas.ts'
 import {
   AMD,
   amdContender,
@@ -77,7 +77,7 @@ describe('a driver', () => {
       const fields = readFileSync(`/proc/${driver.pid}/stat`, 'utf8').split(') ')[1].split(' ')
       return Number(fields[11]) + Number(fields[12])
     }
-    await driver.step('load', a.rows, a.data, b)
+    await driver.step('load', a.rows, a.data, b, STORAGE.full)
     await driver.step('factor')
     const before = ticks()
     await setTimeout(150)
@@ -101,7 +101,7 @@ describe('OpenBLAS', () => {
 
   it('is rejected when it solves another system', async (context) => {
     await need(context, OPENBLAS)
-    const problem = [system.a.rows, system.a.data, system.b]
+    const problem = [system.a.rows, system.a.data, system.b, STORAGE.full]
     const standing = await runAlone(peerSolver('', {}, { peer: OPENBLAS, system: doubled(system), problem }))
     expect(standing).toEqual({ rejected: [expect.stringContaining('wrong solution')] })
   })

@@ -31,6 +31,8 @@ export interface Findings {
 /** Suites leave out what they lack, and arithmetic passes the gap on. */
 export type Maybe = number | null | undefined
 
+export const MEGABYTE = 1e6
+
 export function table<Key extends string>(
   title: string,
   columns: Record<Key, string>,
@@ -60,4 +62,8 @@ export function geometricMean(values: readonly number[]): number {
 
 export function largest(values: readonly number[]): number {
   return Math.max(...values)
+}
+
+export function onThreads(threads: number): string {
+  return threads === 1 ? '1 thread' : `${threads} threads`
 }

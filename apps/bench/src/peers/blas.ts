@@ -1,6 +1,7 @@
 /** The settings under which a peer that calls OpenBLAS runs. */
 import { existsSync, readFileSync } from 'node:fs'
 import type { Contender } from '../harness/race.ts'
+import { onThreads } from '../harness/results.ts'
 import type { Environment } from './driver.ts'
 
 const HAS_AVX2 = existsSync('/proc/cpuinfo') && /\bavx2\b/.test(readFileSync('/proc/cpuinfo', 'utf8'))
@@ -19,7 +20,7 @@ export function underEachBlas(
   make: (name: string, environment: Environment) => Contender,
 ): BlasContenders {
   const under = (label: string, kernels: Environment, threads: number): Contender =>
-    make(`${name}, ${label} kernels, ${threads === 1 ? '1 thread' : `${threads} threads`}`, {
+    make(`${name}, ${label} kernels, ${onThreads(threads)}`, {
       ...kernels,
       OPENBLAS_NUM_THREADS: String(threads),
     })

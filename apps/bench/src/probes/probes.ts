@@ -1,13 +1,17 @@
 /** Measurements that need a fresh process. Each runs in a child, which prints its result as JSON. */
 import { existsSync, readFileSync } from 'node:fs'
+import type { DenseMatrix, StoredMatrix } from '@cholla/core'
 import { cholesky, dense } from 'cholla'
-import { type Timing, timed, timingOf } from '../harness/timing.ts'
+import { type Timing, timed, timingOf, waitUntilIdle } from '../harness/timing.ts'
 import { definiteMatrix } from '../problems/dense.ts'
 import { loadMatrix } from '../problems/matrices.ts'
 import { checkSolution, systemFor } from '../problems/system.ts'
 
 /** Enough for the engine to optimise within one batch, and for the clock's own cost not to matter. */
 const CALLS_PER_BATCH = 20_000
+
+/** Large enough to load and compile the kernels, while its own arrays take under 1 MB. */
+const START_UP_ORDER = 200
 
 /** The time of a 3 × 3 `cholesky` and `solve`, in microseconds. */
 function smallCall({ repeats }: { repeats: number }): { microseconds: Timing } {
@@ -54,10 +58,42 @@ async function factorLoop({
   return { factorBytes: last.stats.bytes, peakBytes: peakResidentBytes() }
 }
 
+export interface StoredSystem {
+  /** The matrix but for its entries, which `matrixFile` holds, so that no other form of it is ever in memory. */
+  readonly shape: Omit<DenseMatrix<'float64'> | StoredMatrix<'float64'>, 'data'>
+  readonly matrixFile: string
+  readonly vectorFile: string
+}
+
+/** How far reading a matrix, factoring it on one thread and solving raise the peak of a library that has started up. */
+async function storedSolve({
+  shape,
+  matrixFile,
+  vectorFile,
+}: StoredSystem): Promise<{ x: number[]; netBytes: number; factorBytes: number }> {
+  cholesky(definiteMatrix('float64', START_UP_ORDER)).solve(new Float64Array(START_UP_ORDER))
+  await waitUntilIdle()
+  const idleBytes = peakResidentBytes()
+  const data = readNumbers(matrixFile)
+  const a = { ...shape, data } as DenseMatrix<'float64'> | StoredMatrix<'float64'>
+  const factor = cholesky(a, { threads: 1 })
+  const x = [...factor.solve(readNumbers(vectorFile))]
+  return { x, netBytes: peakResidentBytes() - idleBytes, factorBytes: factor.stats.bytes }
+}
+
+function readNumbers(file: string): Float64Array {
+  const { buffer, byteOffset, length } = readFileSync(file)
+  return new Float64Array(buffer, byteOffset, length / Float64Array.BYTES_PER_ELEMENT)
+}
+
 /** On Linux `maxRSS` starts from the peak of the parent process, and `VmHWM` does not. */
 function peakResidentBytes(): number {
   const status = existsSync('/proc/self/status') ? readFileSync('/proc/self/status', 'utf8') : ''
   return 1024 * Number(/^VmHWM:\s*(\d+)/m.exec(status)?.[1] ?? process.resourceUsage().maxRSS)
 }
 
-export const PROBES: { smallCall: typeof smallCall; factorLoop: typeof factorLoop } = { smallCall, factorLoop }
+export const PROBES: { smallCall: typeof smallCall; factorLoop: typeof factorLoop; storedSolve: typeof storedSolve } = {
+  smallCall,
+  factorLoop,
+  storedSolve,
+}

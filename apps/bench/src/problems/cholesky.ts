@@ -1,5 +1,6 @@
 import { analyze, cholesky } from 'cholla'
 import type { Contender, Runner, Trial } from '../harness/race.ts'
+import { onThreads } from '../harness/results.ts'
 import { timed } from '../harness/timing.ts'
 import { checkSolution, doubled, type System } from './system.ts'
 
@@ -7,7 +8,7 @@ import { checkSolution, doubled, type System } from './system.ts'
 export function choleskyContender(system: System, threads: number): Contender {
   const { a, b } = system
   return {
-    name: `Cholla, ${a.dtype}, ${threads === 1 ? '1 thread' : `${threads} threads`}`,
+    name: `Cholla, ${a.dtype}, ${onThreads(threads)}`,
     start(): Runner {
       const analysis = timed(() => (a.format === 'csc' ? analyze(a, { ordering: 'amd' }) : undefined))
       const reading = analysis.result ? { analysis: analysis.result } : { triangle: 'lower' as const }

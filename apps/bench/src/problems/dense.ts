@@ -4,6 +4,10 @@ import { widthOf, zeros } from '@cholla/core/internal'
 /** The order at which the dense targets are stated. In float64 its matrix takes 30.5 MiB. */
 export const STANDARD_ORDER = 2000
 
+export function caveatForOrder(n: number): string | undefined {
+  return n === STANDARD_ORDER ? undefined : `the target is for n = ${STANDARD_ORDER}`
+}
+
 /**
  * A full Hermitian matrix with entries that look random, the same on every run. It is positive definite because each
  * diagonal entry exceeds the sum of the rest of its row.
@@ -22,5 +26,13 @@ export function definiteMatrix<D extends DType>(dtype: D, n: number): DenseMatri
       a.data[above + 1] = -Math.sin(angle)
     }
   }
+  return a
+}
+
+/** With zeros on the diagonal, about half of the eigenvalues are negative and every pivot must be searched for. */
+export function indefiniteMatrix(n: number): DenseMatrix<'float64'> {
+  const a = definiteMatrix('float64', n)
+  for (let j = 0; j < n - 1; j++) a.data[j + j * n] = 0
+  a.data[n * n - 1] = 1 // Or else the matrix of order 1 would be singular.
   return a
 }

@@ -10,7 +10,7 @@ export interface System<M extends Matrix = Matrix> {
 }
 
 /** A stable factorization leaves a backward error of a few roundings, and a faulty one leaves far more than this. */
-const ROUNDINGS_ALLOWED = 256
+export const ROUNDINGS_ALLOWED = 256
 
 type Visitor = (row: number, col: number, re: number, im: number) => void
 
@@ -47,7 +47,7 @@ export function checkSolution(system: System, x: Vector): void {
 }
 
 /** The system with 2A. A factor that is left over from A fails its check. */
-export function doubled({ a, b, norm }: System): System {
+export function doubled<M extends Matrix>({ a, b, norm }: System<M>): System<M> {
   const twice = (value: number): number => 2 * value
   const scaled = a.format === 'dense' ? { ...a, data: a.data.map(twice) } : { ...a, values: a.values.map(twice) }
   return { a: scaled, b, norm: 2 * norm }

@@ -4,7 +4,7 @@ import { type Figure, type Findings, figure, joined, ratio, table } from '../har
 import type { Bench, Suite } from '../harness/suite.ts'
 import { OPENBLAS, openblasContenders } from '../peers/openblas.ts'
 import { choleskyContender } from '../problems/cholesky.ts'
-import { definiteMatrix, STANDARD_ORDER } from '../problems/dense.ts'
+import { caveatForOrder, definiteMatrix, STANDARD_ORDER } from '../problems/dense.ts'
 import { systemFor } from '../problems/system.ts'
 
 export const dense: Suite = {
@@ -40,7 +40,7 @@ async function measure(bench: Bench, n: number): Promise<Findings> {
     threads: standing.facts.threads,
   }))
   const columns = { solver: 'Solver', refactor: 'ms', gigaflops: 'Gflop/s', threads: 'Threads used' }
-  const caveat = n === STANDARD_ORDER ? undefined : `the target is for n = ${STANDARD_ORDER}`
+  const caveat = caveatForOrder(n)
   const rates = (name: string, above?: Standing, below?: Standing, atLeast?: number): Figure => {
     const value = ratio(gigaflops(above), gigaflops(below))
     return atLeast ? figure(`n = ${n}: ${name}`, value, { atLeast }, caveat) : figure(`n = ${n}: ${name}`, value)

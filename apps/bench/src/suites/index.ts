@@ -2,10 +2,23 @@ import type { Suite } from '../harness/suite.ts'
 import { accuracy } from './accuracy.ts'
 import { dense } from './dense.ts'
 import { dissection } from './dissection.ts'
+import { family } from './family.ts'
 import { growth } from './growth.ts'
 import { ordering } from './ordering.ts'
 import { overhead } from './overhead.ts'
+import { rankSuite } from './rank.ts'
 import { scalingSuite } from './scaling.ts'
 import { sparse } from './sparse.ts'
 
-export const SUITES: readonly Suite[] = [dense, sparse, ordering, dissection, growth, scalingSuite, accuracy, overhead]
+export const SUITES: readonly Suite[] = [
+  dense,
+  family,
+  rankSuite,
+  sparse,
+  ordering,
+  dissection,
+  growth,
+  scalingSuite,
+  accuracy,
+  overhead,
+]

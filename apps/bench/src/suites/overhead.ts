@@ -1,4 +1,4 @@
-import { type Findings, figure, joined, ratio, table } from '../harness/results.ts'
+import { type Findings, figure, joined, MEGABYTE, ratio, table } from '../harness/results.ts'
 import type { Bench, Suite } from '../harness/suite.ts'
 import { runInChild } from '../probes/child.ts'
 import { STANDARD_ORDER } from '../problems/dense.ts'
@@ -7,7 +7,6 @@ import { matrixSet } from '../problems/matrices.ts'
 const STANDARD_FACTORIZATIONS = 200
 /** Its factor takes about 30 MB, as does the dense one of the standard order. */
 const STANDARD_MATRIX = 'laplace2d:300'
-const MEGABYTE = 1e6
 
 const LOOP_COLUMNS = {
   problem: 'Problem',
