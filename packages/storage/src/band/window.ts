@@ -11,7 +11,7 @@ import { layoutOf } from '../layout/formats.ts'
 import { boxOf, linesOfView, uniformLayout } from '../layout/region.ts'
 
 /** Wider panels multiply more zeros, and narrower ones give the kernels too little to do in a call. */
-const PANEL_WIDTH = 16
+const PANEL_WIDTH = 32
 
 /** The columns that a window factors. With those that they update, it fits the scratch at any bandwidth up to a leaf's. */
 const WINDOW_COLUMNS = 1024
