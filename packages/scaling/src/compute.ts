@@ -2,8 +2,8 @@ import type { SparseMatrix } from '@cholla/core'
 import { checkSquare } from '@cholla/core/internal'
 import { curtisReid } from './curtis-reid.ts'
 import { diagonalScaling } from './diagonal.ts'
-import { factorsOf, type Scaling } from './factors.ts'
-import { checkedMatrix, type Graph, graphOf, type LogScaling, rescale } from './graph.ts'
+import { Factors, type Scaling } from './factors.ts'
+import { checkedMatrix, type Graph, graphOf, type LogScaling } from './graph.ts'
 import { matchingScaling } from './matching/matching.ts'
 import { type CheckedStep, checkedSteps, type ScalingMethod } from './method.ts'
 import { ruizInfinity, ruizOne } from './ruiz.ts'
@@ -15,15 +15,10 @@ export function computeScaling(a: SparseMatrix, method: ScalingMethod = 'matchin
   for (const step of steps) {
     if (step.method === 'diagonal' || step.method === 'ruiz-one') checkSquare(`For '${step.method}' scaling, A`, a)
   }
-  const logs = new Float64Array(graph.size)
-  let converged = true
-  for (const [index, step] of steps.entries()) {
-    const found = runStep(graph, step, logs)
-    for (let k = 0; k < graph.size; k++) logs[k] += found.logs[k]
-    converged &&= found.converged
-    if (index + 1 < steps.length) rescale(graph, found.logs)
-  }
-  return factorsOf(a, { logs, converged })
+  const factors = new Factors(graph)
+  for (const [index, step] of steps.entries())
+    factors.add(runStep(graph, step, factors.logs), index + 1 === steps.length)
+  return factors.scalingOf(a)
 }
 
 /** What `step` adds to the logarithms so far, by which `graph` is already scaled. */

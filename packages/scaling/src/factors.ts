@@ -1,31 +1,45 @@
 /** From logarithms to factors that a double can hold. */
 import type { SparseMatrix } from '@cholla/core'
-import type { Graph, LogScaling } from './graph.ts'
+import { type Graph, type LogScaling, rescale } from './graph.ts'
+import { isInRange, moveIntoRange } from './range.ts'
 
 /** The scaled matrix has the entries `row[i] * A(i, j) * col[j]`. Every factor is finite and positive. */
 export interface Scaling {
   readonly row: Float64Array
   /** For symmetric or Hermitian storage, the same array as `row`. */
   readonly col: Float64Array
-  /** False if an iterative method stopped short of its tolerance. */
+  /** False if a step missed its aim: it stopped short of its tolerance, or was clamped. */
   readonly converged: boolean
-  /** True if a factor was moved into the range from 2⁻¹⁰²² to 2¹⁰²². Its row or column then misses the method's aim. */
+  /** True if a step had to give up its aim to keep the factors from 2⁻¹⁰²² to 2¹⁰²². That takes no entry above 1. */
   readonly clamped: boolean
 }
 
-/** The widest range in which both a factor and its reciprocal are normal doubles. */
-const LARGEST_LOG = 1022
+/** The product of the steps so far, which is always in range. */
+export class Factors {
+  readonly logs: Float64Array
+  private converged = true
+  private clamped = false
 
-export function factorsOf({ rows, symmetry }: SparseMatrix, { logs, converged }: LogScaling): Scaling {
-  const factors = new Float64Array(logs.length)
-  let clamped = false
-  for (let k = 0; k < logs.length; k++) {
-    if (Math.abs(logs[k]) > LARGEST_LOG) clamped = true
-    const log = Math.max(-LARGEST_LOG, Math.min(logs[k], LARGEST_LOG))
-    factors[k] = 2 ** log
+  constructor(private readonly graph: Graph) {
+    this.logs = new Float64Array(graph.size)
   }
-  if (symmetry !== 'general') return { row: factors, col: factors, converged, clamped }
-  return { row: factors.slice(0, rows), col: factors.slice(rows), converged, clamped }
+
+  /** Takes in a step. Unless it is the last, the graph becomes that of the matrix as scaled so far. */
+  add(step: LogScaling, isLast: boolean): void {
+    const { graph, logs } = this
+    for (let k = 0; k < graph.size; k++) logs[k] += step.logs[k]
+    const fits = isInRange(logs)
+    if (!fits || !isLast) rescale(graph, step.logs)
+    if (!fits && moveIntoRange(graph, logs, step)) this.clamped = true
+    this.converged &&= step.converged && !this.clamped
+  }
+
+  scalingOf({ rows, symmetry }: SparseMatrix): Scaling {
+    const { converged, clamped } = this
+    const factors = this.logs.map((log) => 2 ** log)
+    if (symmetry !== 'general') return { row: factors, col: factors, converged, clamped }
+    return { row: factors.slice(0, rows), col: factors.slice(rows), converged, clamped }
+  }
 }
 
 /**

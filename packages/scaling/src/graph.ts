@@ -20,6 +20,8 @@ export interface Graph {
 export interface LogScaling {
   readonly logs: Float64Array
   readonly converged: boolean
+  /** Present if the aim is about largest entries alone: the row matched to each column vertex, or −1. */
+  readonly mates?: Int32Array
 }
 
 /** When an iterative method stops. */

@@ -44,6 +44,8 @@ function withLimits(
   name: string,
   step: { method?: unknown; tolerance?: unknown; maxIterations?: unknown },
 ): CheckedStep {
+  for (const key of Object.keys(step))
+    checkChoice(`An option of ${name}`, key, ['method', 'tolerance', 'maxIterations'])
   const { method } = step
   checkChoice(`${name}.method`, method, ITERATIVE_NAMES)
   const defaults = DEFAULT_LIMITS[method]

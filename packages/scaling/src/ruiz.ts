@@ -2,10 +2,12 @@
 import { allocate } from '@cholla/core/internal'
 import { degreeOf, type Graph, type Limits, type LogScaling, largestIn } from './graph.ts'
 import { assign, coversGraph } from './matching/assign.ts'
+import { NONE } from './matching/assignment.ts'
+import { Momentum } from './momentum.ts'
 
 /** Brings the largest entry of every row near 1, so that sums can leave logarithms. Each sweep halves the logarithms. */
 const ROUGH: Limits = { tolerance: 0.5, maxIterations: 30 }
-/** A sweep moves a factor by less than 2⁸, so in this many no entry that underflowed grows enough to matter. */
+/** A sweep moves a factor by less than 2¹², so in this many no entry that underflowed grows enough to matter. */
 const SWEEPS_IN_ROUND = 32
 
 export function ruizInfinity(graph: Graph, { tolerance, maxIterations }: Limits): LogScaling {
@@ -14,7 +16,7 @@ export function ruizInfinity(graph: Graph, { tolerance, maxIterations }: Limits)
   const goal = Math.log2(1 + tolerance)
   for (let sweep = 0; ; sweep++) {
     const converged = logInfinityNorms(graph, logs, norms) <= goal
-    if (converged || sweep === maxIterations) return { logs, converged }
+    if (converged || sweep === maxIterations) return { logs, converged, mates: new Int32Array(graph.size).fill(NONE) }
     for (let k = 0; k < graph.size; k++) logs[k] -= norms[k] / 2
   }
 }
@@ -34,12 +36,15 @@ function logInfinityNorms(graph: Graph, logs: Float64Array, norms: Float64Array)
 export function ruizOne(graph: Graph, { tolerance, maxIterations }: Limits): LogScaling {
   const { logs } = ruizInfinity(graph, ROUGH)
   const moduli = allocate('float64', graph.weight.length)
+  let momentum: Momentum | undefined
   for (let done = 0; ; done += SWEEPS_IN_ROUND) {
     const left = maxIterations - done
     scaledModuli(graph, logs, moduli)
-    const converged = sweepRound(graph, moduli, logs, { tolerance, maxIterations: Math.min(left, SWEEPS_IN_ROUND) })
+    const limits = { tolerance, maxIterations: Math.min(left, SWEEPS_IN_ROUND) }
+    const converged = sweepRound(graph, moduli, logs, limits, momentum)
     if (converged || left <= SWEEPS_IN_ROUND) return { logs, converged }
     if (done === 0 && !coversGraph(graph, assign(graph))) return { logs, converged }
+    momentum ??= new Momentum(graph.size)
   }
 }
 
@@ -52,12 +57,19 @@ function scaledModuli({ size, start, neighbor, weight }: Graph, logs: Float64Arr
 }
 
 /** Equilibrates `moduli` in plain arithmetic, adds the outcome to `logs`, and tells whether it met the tolerance. */
-function sweepRound(graph: Graph, moduli: Float64Array, logs: Float64Array, limits: Limits): boolean {
+function sweepRound(
+  graph: Graph,
+  moduli: Float64Array,
+  logs: Float64Array,
+  limits: Limits,
+  momentum?: Momentum,
+): boolean {
   const factors = new Float64Array(graph.size).fill(1)
   const norms = factors.slice()
   let error = oneNorms(graph, moduli, factors, norms)
   for (let sweep = 0; sweep < limits.maxIterations && error > limits.tolerance; sweep++) {
-    for (let k = 0; k < graph.size; k++) factors[k] /= Math.sqrt(norms[k])
+    if (momentum) momentum.sweep(factors, norms)
+    else for (let k = 0; k < graph.size; k++) factors[k] /= Math.sqrt(norms[k])
     error = oneNorms(graph, moduli, factors, norms)
   }
   for (let k = 0; k < graph.size; k++) logs[k] += Math.log2(factors[k])

@@ -152,6 +152,7 @@ test('bad input is refused by name', () => {
     [by(['matching', null]), 'INVALID_ARGUMENT', 'scaling[1]'],
     [by({ method: 'ruiz-infinity', tolerance: Number.NaN }), 'INVALID_ARGUMENT', 'tolerance'],
     [by({ method: 'curtis-reid', maxIterations: 1.5 }), 'INVALID_ARGUMENT', 'maxIterations'],
+    [by({ method: 'ruiz-infinity', tol: 1 }), 'INVALID_ARGUMENT', 'An option of scaling'],
     [by('ruiz-one'), 'INVALID_ARGUMENT', 'square'],
     [by('diagonal'), 'INVALID_ARGUMENT', 'square'],
     [() => computeScaling({ ...wide, values: Float64Array.of(Number.NaN) }), 'NON_FINITE', 'column 1'],

@@ -1,5 +1,5 @@
 import type { SparseMatrix } from '@cholla/core'
-import { balance, factorsOf, type Scaling } from '../factors.ts'
+import { balance, Factors, type Scaling } from '../factors.ts'
 import { checkedMatrix, degreeOf, type Graph, graphOf, type LogScaling, largestIn, subgraph } from '../graph.ts'
 import { assign, coversGraph } from './assign.ts'
 import { type Assignment, NONE } from './assignment.ts'
@@ -10,7 +10,7 @@ export interface Matching {
   readonly rowOfColumn: Int32Array
   /** The number of matched entries: the structural rank, with explicit zeros left out. */
   readonly size: number
-  /** Gives the matched entries modulus 1, and no entry more. */
+  /** Gives the matched entries modulus 1, unless it is `clamped`, and no entry more. */
   readonly scaling: Scaling
 }
 
@@ -18,16 +18,18 @@ export interface Matching {
 export function maximumProductMatching(a: SparseMatrix): Matching {
   const graph = graphOf(checkedMatrix(a))
   const matched = matchingScaling(graph)
-  const rowOfColumn = matched.rowOf.slice(graph.firstColumn)
+  const rowOfColumn = matched.mates.slice(graph.firstColumn)
   const size = rowOfColumn.reduce((count, row) => (row === NONE ? count : count + 1), 0)
-  return { rowOfColumn, size, scaling: factorsOf(a, matched) }
+  const factors = new Factors(graph)
+  factors.add(matched, true)
+  return { rowOfColumn, size, scaling: factors.scalingOf(a) }
 }
 
-export function matchingScaling(graph: Graph): LogScaling & Pick<Assignment, 'rowOf'> {
+export function matchingScaling(graph: Graph): Required<LogScaling> {
   const largest = assign(graph)
   const { rowOf, logs } = coversGraph(graph, largest) ? withLogs(graph, largest) : matchSingular(graph, largest)
   balance(graph, logs)
-  return { rowOf, logs, converged: true }
+  return { mates: rowOf, logs, converged: true }
 }
 
 interface Matched {
