@@ -6,6 +6,7 @@
  * |S| is the total weight of a set of variables.
  */
 import { allocateIndices } from '@cholla/sparse/internal'
+import { denseDegree } from '../dense.ts'
 import type { Graph } from '../graph.ts'
 import { checkIndexable, type Workspace } from '../workspace.ts'
 
@@ -66,20 +67,15 @@ export interface QuotientGraph {
   readonly firstHalo: number
 }
 
-/** A vertex with more neighbours than this would be rescanned at almost every step, and would end up late anyway. */
-export function denseDegree(n: number): number {
-  return Math.max(16, Math.floor(10 * Math.sqrt(n)))
-}
-
-/** The quotient graph of `graph` without its dense vertices, with empty degree lists. */
-export function quotientGraphOf(graph: Graph, workspace: Workspace): QuotientGraph {
+/** The quotient graph of `graph` without the vertices of a degree above `limit`, with empty degree lists. */
+export function quotientGraphOf(graph: Graph, workspace: Workspace, limit: number = denseDegree(graph)): QuotientGraph {
   const { n, neighbours } = graph
   const capacity = listCapacity(neighbours.length, n)
   checkIndexable('The minimum degree ordering', Math.max(capacity, RECORD * n))
   const nodes = workspace.take(RECORD * n)
   const lists = workspace.take(capacity)
   const order = allocateIndices(n)
-  const total = setAsideDense(graph, nodes, order)
+  const total = setAsideDense(graph, limit, nodes, order)
   const free = copyEdges(graph, nodes, lists, total < n)
   const firstOfDegree = workspace.take(n).fill(NONE)
   return beforeElimination({
@@ -118,8 +114,7 @@ export function beforeElimination(parts: Omit<QuotientGraph, 'lowestDegree' | 't
 }
 
 /** Gives the vertices their weights, puts the dense ones at the end of `order`, and counts the others. */
-function setAsideDense({ n, start }: Graph, nodes: Int32Array, order: Int32Array): number {
-  const limit = denseDegree(n)
+function setAsideDense({ n, start }: Graph, limit: number, nodes: Int32Array, order: Int32Array): number {
   let total = n
   for (let v = n - 1; v >= 0; v--) {
     const isDense = start[v + 1] - start[v] > limit

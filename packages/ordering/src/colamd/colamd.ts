@@ -23,7 +23,7 @@ export function colamd(A: SparseMatrix): Int32Array {
   const incidence = incidenceOf(pattern)
   const leftOut = columnsLeftOut(pattern, incidence)
   const total = A.cols - leftOut.length
-  const q = beforeElimination({ ...quotientGraphOf(incidence, new Workspace()), total, weightLeft: total })
+  const q = beforeElimination({ ...quotientGraphOf(incidence, new Workspace(), Infinity), total, weightLeft: total })
   makeRowsElements(q, incidence)
   enlistColumns(q, incidence)
   eliminateUpTo(q, total)

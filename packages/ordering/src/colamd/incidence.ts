@@ -1,7 +1,7 @@
 /** The part of a matrix that steers a column ordering: all but its dense rows and columns. */
 import { allocateIndices, type Pattern } from '@cholla/sparse/internal'
-import { denseDegree } from '../amd/quotient-graph.ts'
 import { ascendingOrder } from '../counting-sort.ts'
+import { denseLength } from '../dense.ts'
 import { type Graph, runningSum } from '../graph.ts'
 import { checkIndexable } from '../workspace.ts'
 
@@ -18,9 +18,9 @@ export function incidenceOf(a: Pattern): Incidence {
   const { rows, cols, colPtr, rowIndex } = a
   checkIndexable('The column ordering', Math.max(rows + cols + 1, 2 * rowIndex.length))
   const start = allocateIndices(cols + rows + 1)
-  const isRowKept = countKept(a, start)
+  const longestColumn = denseLength(cols, rows, (j) => colPtr[j + 1] - colPtr[j])
+  const isRowKept = countKept(a, longestColumn, start)
   const neighbours = allocateIndices(runningSum(start))
-  const longestColumn = denseDegree(rows)
   for (let j = cols - 1; j >= 0; j--) {
     if (colPtr[j + 1] - colPtr[j] > longestColumn) continue
     for (let at = colPtr[j + 1] - 1; at >= colPtr[j]; at--) {
@@ -34,13 +34,13 @@ export function incidenceOf(a: Pattern): Incidence {
 }
 
 /** Writes the degree of each vertex to `degrees`, and flags the rows that stay. */
-function countKept({ rows, cols, colPtr, rowIndex }: Pattern, degrees: Int32Array): Int32Array {
-  const [longestColumn, longestRow] = [denseDegree(rows), denseDegree(cols)]
+function countKept({ rows, cols, colPtr, rowIndex }: Pattern, longestColumn: number, degrees: Int32Array): Int32Array {
   const rowLengths = degrees.subarray(cols, cols + rows)
   for (let j = 0; j < cols; j++) {
     if (colPtr[j + 1] - colPtr[j] > longestColumn) continue
     for (let at = colPtr[j]; at < colPtr[j + 1]; at++) rowLengths[rowIndex[at]]++
   }
+  const longestRow = denseLength(rows, cols, (i) => rowLengths[i])
   const isRowKept = allocateIndices(rows)
   for (let i = 0; i < rows; i++) {
     if (rowLengths[i] > longestRow) rowLengths[i] = 0

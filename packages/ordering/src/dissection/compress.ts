@@ -1,7 +1,7 @@
 /** The graph that is dissected: without dense rows, and with one vertex for each set of indistinguishable ones. */
 import { sharedArray } from '@cholla/scheduler/internal'
 import { allocateIndices } from '@cholla/sparse/internal'
-import { denseDegree } from '../amd/quotient-graph.ts'
+import { denseDegree } from '../dense.ts'
 import type { Graph } from '../graph.ts'
 import { scramble } from './random.ts'
 
@@ -39,7 +39,7 @@ function neighbourhoodHashes({ n, start, neighbours }: Graph): Int32Array {
 /** Fills `groupOf`, and returns the first vertex of each group. The others are among its neighbours. */
 function findGroups(graph: Graph, hashes: Int32Array, groupOf: Int32Array): Int32Array {
   const { n, start, neighbours } = graph
-  const limit = denseDegree(n)
+  const limit = denseDegree(graph)
   const leaders = allocateIndices(n)
   let count = 0
   for (let v = 0; v < n; v++) {

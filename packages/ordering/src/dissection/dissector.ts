@@ -35,11 +35,17 @@ const THIN_SEPARATOR = 8
 /** |S|² over the weight of the part is about 1 in a plane mesh. Well above that, the separator dominates the work. */
 const HEAVY_SEPARATOR = 8
 
+/**
+ * Light separators of parts below this share of the graph add little to the factor, and are left to level structures.
+ * Only so many levels then get a multilevel search, whose time would otherwise grow as n log n.
+ */
+const MINOR_SHARE = 1 / 64
+
 /** Judges by the separator of the first sweep, as the weight that an even split of the same cost would have. */
-function isWorthTrying(trial: number, { n, totalWeight }: WeightedGraph, sweep: Sweep): boolean {
+function isWorthTrying(trial: number, { n, totalWeight }: WeightedGraph, sweep: Sweep, wholeSize: number): boolean {
   const weight = (sweep.cost * totalWeight * totalWeight) / 4
   if (n < MULTILEVEL_FROM_SIZE || weight <= THIN_SEPARATOR) return false
-  return trial === 1 || weight * weight > HEAVY_SEPARATOR * totalWeight
+  return (trial === 1 && n >= MINOR_SHARE * wholeSize) || weight * weight > HEAVY_SEPARATOR * totalWeight
 }
 
 export class Dissector implements Tools {
@@ -100,7 +106,9 @@ export class Dissector implements Tools {
   private search({ begin, end }: Part, graph: WeightedGraph, sweep: Sweep, trial: number): Separator {
     this.random.restart(this.seed, begin, end, trial)
     if (trial === 0) return levelSeparator(graph, sweep, this)
-    return isWorthTrying(trial, graph, sweep) ? multilevelSeparator(graph, this) : { side: sweep.side, cost: Infinity }
+    return isWorthTrying(trial, graph, sweep, this.arrangement.graph.n)
+      ? multilevelSeparator(graph, this)
+      : { side: sweep.side, cost: Infinity }
   }
 
   /** Each component becomes a part, except that small ones share a leaf. */

@@ -1,5 +1,5 @@
 import type { SparseMatrix } from '@cholla/core'
-import { checkObject, checkSquare, invalidArgument } from '@cholla/core/internal'
+import { checkChoice, checkObject, checkSquare, invalidArgument } from '@cholla/core/internal'
 import { checkThreads } from '@cholla/scheduler/internal'
 import { checkSparse } from '@cholla/sparse/internal'
 import { graphOf } from '../graph.ts'
@@ -20,6 +20,7 @@ export function nestedDissection(A: SparseMatrix, options: NestedDissectionOptio
   checkSparse('A', A)
   checkSquare('A', A)
   checkObject('options', options)
+  for (const key of Object.keys(options)) checkChoice('An option of nestedDissection', key, ['threads', 'seed'])
   const { seed = 0 } = options
   if (typeof seed !== 'number' || seed >>> 0 !== seed) {
     throw invalidArgument('seed', 'a whole number from 0 to 2³² − 1', seed)
