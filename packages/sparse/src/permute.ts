@@ -7,16 +7,17 @@ import { toGeneral } from './triangles.ts'
 
 /**
  * A(p, q): entry (i, j) of the result is entry (p[i], q[j]) of `a`. Without `q` it is A(p, p), which keeps the symmetry
- * of `a`. With `q` the result is general.
+ * of `a`. With `q` the result is general. For A(:, q), pass `null` as `p`.
  */
 export function permute<D extends DType>(
   a: SparseMatrix<D>,
-  p: ArrayLike<number>,
+  p: ArrayLike<number> | null,
   q?: ArrayLike<number>,
 ): SparseMatrix<D> {
   checkSparse('A', a)
   if (q === undefined) checkSquare('A, to take one permutation for its rows and columns,', a)
-  const newRow = inverseOf(checkedPermutation('p', p, a.rows))
+  const keepsRows = p === null && q !== undefined
+  const newRow = keepsRows ? allocateIndices(a.rows).map((_, i) => i) : inverseOf(checkedPermutation('p', p, a.rows))
   const newCol = q === undefined ? newRow : inverseOf(checkedPermutation('q', q, a.cols))
   const triplets = tripletsOf(q === undefined ? a : toGeneral(canonical(a)))
   return compress({ ...triplets, row: renumbered(triplets.row, newRow), col: renumbered(triplets.col, newCol) })

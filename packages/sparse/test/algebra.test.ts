@@ -47,6 +47,7 @@ test('permute gives A(p, q), and keeps the symmetry for A(p, p)', () => {
     fc.property(anySparse, fc.nat(), (a, seed) => {
       const [p, q] = [randomPermutation(a.rows, seed), randomPermutation(a.cols, seed + 1)]
       expectEntries(permute(scrambled(a), p, q), a, (i, j) => [p[i], q[j]])
+      expectEntries(permute(a, null, q), a, (i, j) => [i, q[j]])
       if (a.rows !== a.cols) return
       expectEntries(permute(a, p), a, (i, j) => [p[i], p[j]])
       expect(permute(a, p).symmetry).toBe(a.symmetry)
