@@ -1,28 +1,52 @@
 /**
- * Factorization, solve and inverse on the caller's own array. Each works on a copy of what it overwrites, in packed
+ * Factorization, solve and inverse on the caller's own array. By default each works on a copy of what it overwrites, in packed
  * form too, so after a failure that array is as it was.
  */
 import type { DenseMatrix, DType, HybridMatrix, PackedMatrix, RfpMatrix, StoredMatrix } from '@cholla/core'
 import { checkDense, checkFinite, copyInto, copyOf, invalidArgument } from '@cholla/core/internal'
-import { checkInRange, type ExecutionOptions, executionFor } from '@cholla/dense/internal'
+import { checkInRange, type Execution, type ExecutionOptions, executionFor } from '@cholla/dense/internal'
+import { isShared } from '@cholla/scheduler/internal'
 import { executionOf, factorWorkspace, fillWorkspace, inverseFrom, solveWithLower, workspaceFor } from './cholesky.ts'
+import { hybridToPacked, packedToHybrid } from './convert.ts'
 import { copyEntries } from './layout/copy.ts'
 import { layoutOf } from './layout/formats.ts'
 import { checkedNorm, checkFactor } from './layout/inspect.ts'
 import { checkStored } from './shape.ts'
 
+export interface FactorStoredOptions extends ExecutionOptions {
+  /**
+   * By default true: the work is done on a copy, so that after a failure `a` is as it was. With false, a packed, RFP or
+   * hybrid matrix is factored where it lies, in half the memory. Then a failed pivot leaves it partly overwritten, and
+   * threads are used only if it lies in a `SharedArrayBuffer`. A band is always copied.
+   */
+  copy?: boolean
+}
+
 /**
  * Overwrites the positive definite `a` with L, where A = L Lᴴ, or with U = Lᴴ if it holds the upper triangle.
- * This is LAPACK's pptrf, pftrf or pbtrf. After a failure `a` is as it was.
+ * This is LAPACK's pptrf, pftrf or pbtrf.
  */
-export function factorStored(a: StoredMatrix, options: ExecutionOptions = {}): void {
+export function factorStored(a: StoredMatrix, options: FactorStoredOptions = {}): void {
   checkStored('A', a)
   const execution = executionOf(a, options)
+  const { copy = true } = options
+  if (typeof copy !== 'boolean') throw invalidArgument('copy', 'true or false', copy)
   checkedNorm(layoutOf(a), a.triangle)
-  const work = workspaceFor(execution, a)
-  fillWorkspace(a, work)
-  factorWorkspace(execution, work)
-  copyEntries(layoutOf(work), layoutOf(a))
+  if (copy || a.format === 'band') {
+    const work = workspaceFor(execution, a)
+    fillWorkspace(a, work)
+    factorWorkspace(execution, work)
+    copyEntries(layoutOf(work), layoutOf(a))
+  } else factorWhereItLies(isShared(a.data) ? execution : { ...execution, threads: 1 }, a)
+}
+
+function factorWhereItLies(execution: Execution, a: PackedMatrix | RfpMatrix | HybridMatrix): void {
+  const blocked = a.format === 'packed' ? packedToHybrid(a) : undefined
+  try {
+    factorWorkspace(execution, blocked ?? a)
+  } finally {
+    if (blocked) hybridToPacked(blocked)
+  }
 }
 
 /**

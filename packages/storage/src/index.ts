@@ -11,5 +11,5 @@ export {
 } from './constructors.ts'
 export { type ConvertOptions, convert, hybridToPacked, packedToHybrid } from './convert.ts'
 export { type StoredCholeskyOptions, storedCholesky } from './factor.ts'
-export { factorStored, invertStored, solveStored } from './in-place.ts'
+export { type FactorStoredOptions, factorStored, invertStored, solveStored } from './in-place.ts'
 export { multiplyStored, storedNorm } from './product.ts'

@@ -232,3 +232,13 @@ test('refuses what does not fit a factor', () => {
   expect(errorOf(() => invertStored(tiny))).toMatchObject({ code: 'NON_FINITE' })
   expect(tiny.data[0]).toBe(1e-200)
 })
+
+test('factoring without a copy gives the same bits', () => {
+  const full = randomDefinite('float64', 270)
+  for (const variant of fullVariants()) {
+    const [copied, direct] = [store(full, variant), store(full, variant)]
+    factorStored(copied)
+    factorStored(direct, { copy: false })
+    expect(sameBits(direct.data, copied.data)).toBe(true)
+  }
+})
