@@ -211,6 +211,9 @@ importers:
       '@cholla/kernels':
         specifier: workspace:^
         version: link:../kernels
+      '@cholla/scaling':
+        specifier: workspace:^
+        version: link:../scaling
       '@cholla/scheduler':
         specifier: workspace:^
         version: link:../scheduler

@@ -13,7 +13,7 @@ export function newFailureCell(threads: number): FailureCell {
 }
 
 export function recordFailure(cell: FailureCell, column: number): void {
-  for (let seen = NONE; column < seen; ) {
+  for (let seen = Atomics.load(cell, 0); column < seen; ) {
     const found = Atomics.compareExchange(cell, 0, seen, column)
     if (found === seen) return
     seen = found

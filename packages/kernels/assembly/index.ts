@@ -5,6 +5,8 @@ import { ENTRY } from './entries'
 import { LOWER, VIEW_BYTES, VIEWS } from './layout'
 import { addColumns, addDots } from './matrix-vector'
 import { multiply, scale } from './multiply'
+import { scaleColumns } from './pivot-blocks'
+import { eliminateByThreshold, eliminateInOrder, openPanel } from './pivoted-panel'
 import { scatterAdd } from './scatter'
 import { substituteBackward, substituteForward } from './substitute'
 import { solveLeft, solveRight } from './triangular'
@@ -40,6 +42,26 @@ export function trsm(left: bool, lower: bool, unit: bool): void {
 export function potrf(): i32 {
   forgetViews()
   return c.part === LOWER ? factorLower(c) : factorUpper(c)
+}
+
+/** Factors the panel C, with its pivots in A. */
+export function pivotPanel(
+  swaps: i32,
+  hermitian: bool,
+  threshold: f64,
+  tolerance: f64,
+  dropsZeros: bool,
+  perturbation: f64,
+): i32 {
+  forgetViews()
+  openPanel(c, a, swaps, hermitian)
+  return perturbation > 0 ? eliminateInOrder(perturbation) : eliminateByThreshold(threshold, tolerance, dropsZeros)
+}
+
+/** C = A D or A D⁻¹, for the pivots in B. */
+export function scaleByPivots(hermitian: bool, inverse: bool, limit: f64): i32 {
+  forgetViews()
+  return scaleColumns(a, b, c, hermitian, inverse, limit)
 }
 
 /** Adds A into C, whose first entry has the indices (firstRow, firstCol). */

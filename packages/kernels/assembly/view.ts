@@ -8,6 +8,15 @@ export function forgetViews(): void {
   nextView = VIEWS + OPERAND_VIEWS * VIEW_BYTES
 }
 
+export function markViews(): i32 {
+  return nextView
+}
+
+/** Forgets the views made since `mark`, for a loop that makes them without bound. */
+export function releaseViews(mark: i32): void {
+  nextView = mark
+}
+
 export function newView(at: i32, rows: i32, cols: i32, down: i32, across: i32, conjugate: i32): View {
   const view = changetype<View>(nextView)
   nextView += VIEW_BYTES

@@ -37,6 +37,29 @@ export interface TriangularForm {
   readonly unit: boolean
 }
 
+/** How `pivotPanel` chooses its pivots. */
+export interface PivotRule {
+  /** Whether the matrix is Hermitian, or else symmetric. For a real one it makes no difference. */
+  readonly hermitian: boolean
+  /** A pivot passes if it keeps the entries of L below about 1 / `threshold`. From 0 to 0.5. */
+  readonly threshold: number
+  /** No pivot is this small or smaller. */
+  readonly tolerance: number
+  /** Whether a column with no entry above `tolerance` is eliminated, as a pivot of zero with zeros in L. */
+  readonly dropsZeros: boolean
+  /**
+   * If positive, nothing is tested: every column is taken in its place. A pivot that is smaller than this, or lacks the
+   * sign that row 2 of `d` gives, becomes ± this, and row 2 is overwritten with the change.
+   */
+  readonly perturbation: number
+}
+
+export interface PivotScaling {
+  readonly hermitian: boolean
+  readonly inverse: boolean
+  readonly limit: number
+}
+
 /** Where a block of a child's update matrix goes in a block of its parent's front. */
 export interface Placement {
   /** Row k of the update matrix is row `positions[first + k]` of the front, and so is column k. They ascend. */
@@ -83,6 +106,18 @@ export interface KernelSet<D extends DType = DType> {
    * Gives the index of the first pivot that is not positive, or −1.
    */
   potrf(a: DenseMatrix<D>, triangle: Triangle): number
+  /**
+   * Eliminates as many columns of a lower trapezoid as pass `rule`, and gives their number. Step j exchanges row and
+   * column j with `swaps[j]`. The eliminated columns become L, with ones on its diagonal, and the rest their Schur
+   * complement. Column j of `d`, which has three rows, gets dⱼⱼ and the entry below it, nonzero where a 2 × 2 pivot starts.
+   * The panel may be tall, with up to `LEAF_SIZE`² entries.
+   */
+  pivotPanel(panel: DenseMatrix<D>, d: DenseMatrix<D>, swaps: Int32Array, rule: PivotRule): number
+  /**
+   * target = source D, or source D⁻¹; they may be one matrix. It stops at the first pivot that gives an entry above
+   * about `limit`, and gives the number of columns before it. The later columns of `target` are then undefined.
+   */
+  scaleByPivots(source: DenseMatrix<D>, d: DenseMatrix<D>, target: DenseMatrix<D>, form: PivotScaling): number
   /** Adds each entry of `source` to its place in `target`. */
   extendAdd(source: DenseMatrix<D>, target: DenseMatrix<D>, placement: Placement): void
   /** For a panel [L₁; L₂], where L₁ is lower triangular with a real diagonal: x₁ = L₁⁻¹ x₁, then x₂ −= L₂ x₁. */

@@ -4,6 +4,8 @@ export {
   type KernelSet,
   LEAF_SIZE,
   type Operation,
+  type PivotRule,
+  type PivotScaling,
   type Placement,
   type ProductForm,
   type RankForm,

@@ -1,11 +1,13 @@
 import type { KernelSet } from '@cholla/kernels'
 import type { TaskRunner } from '@cholla/scheduler'
 import { type FactorJob, factorRunner } from './cholesky/job.ts'
+import { type LdlJob, ldlRunner } from './ldl/job.ts'
 import { type SolveJob, solveRunner } from './solve/many.ts'
 
 /** All jobs share one program, so that a worker compiles the kernels once. */
-export type Job = FactorJob | SolveJob
+export type Job = FactorJob | LdlJob | SolveJob
 
 export function runnerFor(kernels: KernelSet, job: Job): TaskRunner {
+  if (job.kind === 'ldl') return ldlRunner(kernels, job)
   return job.kind === 'factor' ? factorRunner(kernels, job) : solveRunner(kernels, job)
 }

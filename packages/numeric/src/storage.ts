@@ -1,10 +1,11 @@
 /** Views of the one array that holds a factor. `@cholla/symbolic` plans where everything goes. */
 import type { DenseMatrix, DType, Values } from '@cholla/core'
-import { view } from '@cholla/core/internal'
+import { block, view } from '@cholla/core/internal'
 import { type Tiling, tileSize } from '@cholla/dense/internal'
 import {
   blockColumnEntries,
   boundaryCount,
+  type FrontRows,
   type Fronts,
   frontTiling,
   isLarge,
@@ -13,12 +14,27 @@ import {
   rowCount,
 } from '@cholla/symbolic/internal'
 
-/** A plain object, so that it can be posted to a worker. */
-export interface Storage {
+/** A finished factor, as the solves read it. It is a plain object, so that it can be posted to a worker. */
+export interface Panels {
   readonly dtype: DType
+  readonly fronts: FrontRows
+  readonly layout: Pick<Layout, 'panelAt'>
+  /** Entries of `dtype`, or of the same kind in single precision, which a solve widens as it reads them. */
+  readonly data: Values
+  /** Present for LDLᵀ, where every panel is a rectangle, whatever its size. */
+  readonly inverse?: InversePivots
+}
+
+/** D⁻¹ in double precision: for each pivot, its diagonal entry and the one below. */
+export interface InversePivots {
+  readonly entries: Float64Array
+  readonly hermitian: boolean
+}
+
+/** A factor while it is being computed. */
+export interface Storage extends Panels {
   readonly fronts: Fronts
   readonly layout: Layout
-  readonly data: Values
 }
 
 /** Columns of a lower triangle, from their diagonal down. */
@@ -39,15 +55,16 @@ export function blockColumn({ dtype, layout, data }: Storage, f: number, tiling:
 }
 
 /** The columns of L that front f holds. */
-export function panelsOf(storage: Storage, f: number): BlockColumn[] {
-  const { dtype, fronts, layout, data } = storage
-  if (!isLarge(fronts, f)) {
-    return [{ first: 0, matrix: view(dtype, rowCount(fronts, f), pivotCount(fronts, f), data, layout.panelAt[f]) }]
-  }
+export function panelsOf({ dtype, fronts, layout, data, inverse }: Panels, f: number): BlockColumn[] {
+  const rows = rowCount(fronts, f)
+  const whole = view(dtype, rows, pivotCount(fronts, f), data, layout.panelAt[f])
+  if (!isLarge(fronts, f)) return [{ first: 0, matrix: whole }]
   const tiling = frontTiling(fronts, f)
-  return tiling.bounds
-    .slice(0, tiling.pivotTiles)
-    .map((first, t) => ({ first, matrix: blockColumn(storage, f, tiling, t) }))
+  return tiling.bounds.slice(0, tiling.pivotTiles).map((first, t) => {
+    const shape = [rows - first, tileSize(tiling, t)] as const
+    const offset = whole.offset + blockColumnEntries(tiling, 0, t)
+    return { first, matrix: inverse ? block(whole, first, first, ...shape) : view(dtype, ...shape, data, offset) }
+  })
 }
 
 /** The update matrix that front f has stored for a parent in another unit. */
@@ -64,14 +81,14 @@ export function storedUpdateOf(storage: Storage, f: number): BlockColumn[] {
 }
 
 /** Writes the rows of front f, in the order of elimination, to the start of `rows`. */
-export function listRows(fronts: Fronts, f: number, rows: Int32Array): void {
+export function listRows(fronts: FrontRows, f: number, rows: Int32Array): void {
   const { firstColumn, boundaryPtr, boundary } = fronts
   let next = 0
   for (let j = firstColumn[f]; j < firstColumn[f + 1]; j++) rows[next++] = j
   for (let at = boundaryPtr[f]; at < boundaryPtr[f + 1]; at++) rows[next++] = boundary[at]
 }
 
-export function longestFront(fronts: Fronts): number {
+export function longestFront(fronts: FrontRows): number {
   let longest = 0
   for (let f = 0; f < fronts.count; f++) longest = Math.max(longest, rowCount(fronts, f))
   return longest

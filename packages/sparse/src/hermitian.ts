@@ -29,11 +29,25 @@ export function hermitianLower<D extends DType>(
 ): SparseMatrix<D> {
   const read = entriesToRead(name, a, triangle)
   checkFiniteEntries(name, read)
-  if (a.symmetry === 'general' && triangle === undefined) checkMirrorImages(read)
+  if (a.symmetry === 'general' && triangle === undefined) checkMirrorImages(read, -1)
   const lower = lowerOf(read, triangle)
   if (!isComplex(a.dtype)) return csc(a.dtype, lower, lower.values, 'symmetric')
   if (a.symmetry === 'symmetric') checkRealOffDiagonal(lower)
   return csc(a.dtype, lower, valuesWithRealDiagonal(lower), 'hermitian')
+}
+
+/** The same for a complex symmetric matrix, whose mirror images are equal and whose diagonal is any. */
+export function symmetricLower<D extends DType>(
+  name: string,
+  a: SparseMatrix<D>,
+  triangle?: Triangle,
+): SparseMatrix<D> {
+  const read = entriesToRead(name, a, triangle)
+  checkFiniteEntries(name, read)
+  if (a.symmetry === 'hermitian') checkRealOffDiagonal(read)
+  if (a.symmetry === 'general' && triangle === undefined) checkMirrorImages(read, 1)
+  const lower = a.symmetry === 'general' && triangle === 'upper' ? transposeStored(read) : lowerOf(read, triangle)
+  return csc(a.dtype, lower, lower.values, 'symmetric')
 }
 
 /** The pattern of `hermitianLower(name, a, triangle)`, whatever the values are. It may share the arrays of `a`. */
@@ -57,8 +71,8 @@ function lowerOf<D extends DType>(read: SparseMatrix<D>, triangle?: Triangle): S
   return triangle === 'upper' ? conjugateInPlace(transposeStored(read)) : triangleOf(read, 'lower')
 }
 
-/** Checks that aᵢⱼ is the conjugate of aⱼᵢ below the diagonal of a matrix with a symmetric pattern. */
-function checkMirrorImages(a: SparseMatrix): void {
+/** Checks that aᵢⱼ is aⱼᵢ (`sign` 1) or its conjugate (−1), in a matrix with a symmetric pattern. */
+function checkMirrorImages(a: SparseMatrix, sign: number): void {
   const { cols, colPtr, rowIndex, values } = a
   const complex = isComplex(a.dtype)
   const next = colPtr.slice()
@@ -69,7 +83,7 @@ function checkMirrorImages(a: SparseMatrix): void {
       if (i === j) continue
       const q = next[i]++
       const gap = complex
-        ? modulus(values[2 * p] - values[2 * q], values[2 * p + 1] + values[2 * q + 1])
+        ? modulus(values[2 * p] - values[2 * q], values[2 * p + 1] - sign * values[2 * q + 1])
         : Math.abs(values[p] - values[q])
       if (gap === 0) continue
       roots ??= diagonalRoots(a)
@@ -79,7 +93,7 @@ function checkMirrorImages(a: SparseMatrix): void {
   }
 }
 
-/** A complex symmetric matrix is Hermitian only if it is real. */
+/** A complex symmetric matrix is Hermitian only if it is real, and the other way round. */
 function checkRealOffDiagonal(lower: SparseMatrix): void {
   const { cols, colPtr, rowIndex, values } = lower
   const roots = diagonalRoots(lower)
@@ -90,8 +104,8 @@ function checkRealOffDiagonal(lower: SparseMatrix): void {
       if (i === j || isRounding(2 * Math.abs(values[2 * p + 1]), scale, lower.dtype)) continue
       throw new ChollaError(
         'NOT_SYMMETRIC',
-        `The matrix is complex symmetric, not Hermitian: entry (${i}, ${j}) is not real (counting from 0). ` +
-          "If its mirror image is meant to be its conjugate, use symmetry 'hermitian'",
+        `The matrix has symmetry '${lower.symmetry}', and entry (${i}, ${j}) is not real (counting from 0). ` +
+          'So it is not both complex symmetric and Hermitian. Cholesky needs a Hermitian matrix; ldl takes either',
       )
     }
   }

@@ -2,7 +2,7 @@
 export { checkFiniteEntries, checkMatrix, checkSparse, notAMatrix } from './check.ts'
 export { canonical, compress, type MirrorRefusal, type Triplets } from './compress.ts'
 export { allocateIndices, csc, type Pattern, SYMMETRIES } from './csc.ts'
-export { hermitianLower, lowerPattern } from './hermitian.ts'
+export { hermitianLower, lowerPattern, symmetricLower } from './hermitian.ts'
 export { type DoubleMatrix, joinParts, narrowResult, promotedDType, splitParts, widenOperand } from './operands.ts'
 export { addProducts } from './products.ts'
 export { toGeneral } from './triangles.ts'

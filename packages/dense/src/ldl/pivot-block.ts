@@ -32,7 +32,7 @@ export function singlePivot(d: Complex): PivotBlock {
   return { order: 1, entries: [d], scale, determinant, inverse: [{ re: determinant.re, im: -determinant.im }] }
 }
 
-/** The block [first, above; below, second], whose off-diagonal entries outweigh the others. */
+/** The block [first, above; below, second], whose off-diagonal entries are not zero. */
 export function doublePivot(first: Complex, below: Complex, second: Complex, mirror: 1 | -1): PivotBlock {
   const entries = [first, below, { re: below.re, im: mirror * below.im }, second]
   const scale = modulus(below.re, below.im)

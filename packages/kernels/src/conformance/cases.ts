@@ -11,6 +11,7 @@ import {
   checkTrsm,
   type Shape,
 } from './checks.ts'
+import { checkPivotPanel, checkScaleByPivots } from './pivoting.ts'
 import { type Home, Trial } from './trial.ts'
 
 export interface ConformanceCase {
@@ -46,6 +47,7 @@ const SQUARE_SHAPES: readonly Shape[] = [
 
 function largeShape(name: string, turn: number): Shape {
   if (/Solve|gemv/.test(name)) return [131, 129, 2]
+  if (name.startsWith('pivotPanel')) return [LEAF_SIZE, 37, 0]
   const shapes = name.startsWith('gemm ') ? LONG_SHAPES : SQUARE_SHAPES
   return shapes[turn % shapes.length]
 }
@@ -74,6 +76,11 @@ function checksByName(): Map<string, Check> {
       checkGemmt(trial, shape, { a: trial.pick(OPERATIONS), b: trial.pick(OPERATIONS), triangle }),
     )
     checks.set(`potrf ${triangle}`, (trial, shape) => checkPotrf(trial, shape, triangle))
+  }
+  for (const hermitian of [true, false]) {
+    const symmetry = hermitian ? 'hermitian' : 'symmetric'
+    checks.set(`pivotPanel ${symmetry}`, (trial, shape) => checkPivotPanel(trial, shape, hermitian))
+    checks.set(`scaleByPivots ${symmetry}`, (trial, shape) => checkScaleByPivots(trial, shape, hermitian))
   }
   checks.set('extendAdd', checkExtendAdd)
   for (const kernel of ['forwardSolve', 'backwardSolve'] as const) {

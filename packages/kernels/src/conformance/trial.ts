@@ -76,27 +76,30 @@ export class Trial {
     return operand
   }
 
-  /** Checks that `output` holds `expected`, to the rounding of a sum of `terms`, and that nothing else has changed. */
-  expect(output: DenseMatrix, expected: Table, terms: number): void {
+  /** Checks that two tables agree to the rounding of a sum of `terms`. */
+  expectEqual(found: Table, expected: Table, terms: number): void {
     const size = expected.entries.reduce((most, { re, im }) => Math.max(most, Math.abs(re) + Math.abs(im) || 0), 1)
-    const tolerance = 16 * size * Math.sqrt(terms + 1) * unitRoundoff(output.dtype)
+    compare('the output', found, expected, 16 * size * Math.sqrt(terms + 1) * unitRoundoff(this.kernels.dtype))
+  }
+
+  /** Checks that `output` holds `expected`, and that nothing else has changed but a second output. */
+  expect(output: DenseMatrix, expected: Table, terms: number, second?: DenseMatrix): void {
     for (const [operand, { before, first, end }] of this.placed) {
-      if (operand === output) compare('the output', operand, expected, tolerance)
-      else compare('an input', operand, before, 0)
+      if (operand === output) this.expectEqual(read(operand), expected, terms)
+      else if (operand !== second) compare('an input', read(operand), before, 0)
       checkGuards(operand, first, end)
     }
   }
 }
 
-function read({ dtype, rows, cols, data, offset, ld }: DenseMatrix): Table {
+export function read({ dtype, rows, cols, data, offset, ld }: DenseMatrix): Table {
   return table(rows, cols, (i, j) => {
     const k = offset + i + j * ld
     return isComplex(dtype) ? { re: data[2 * k], im: data[2 * k + 1] } : { re: data[k], im: 0 }
   })
 }
 
-function compare(name: string, operand: DenseMatrix, expected: Table, tolerance: number): void {
-  const found = read(operand)
+function compare(name: string, found: Table, expected: Table, tolerance: number): void {
   for (let j = 0; j < found.cols; j++) {
     for (let i = 0; i < found.rows; i++) {
       const [x, y] = [at(found, i, j), at(expected, i, j)]

@@ -2,6 +2,7 @@
 import type { DType } from '@cholla/core'
 import { allocate } from '@cholla/core/internal'
 import { type KernelSet, SCRATCH_ENTRIES } from '../contract.ts'
+import { pivotPanel, scaleByPivots } from './pivoting.ts'
 import { extendAdd, gemm, gemmt, gemv, herk, syrk } from './products.ts'
 import { backwardSolve, forwardSolve, potrf, trsm } from './triangular.ts'
 
@@ -18,6 +19,8 @@ export function createReferenceKernels(dtype: DType): KernelSet {
     syrk,
     trsm,
     potrf,
+    pivotPanel,
+    scaleByPivots,
     extendAdd,
     forwardSolve,
     backwardSolve,

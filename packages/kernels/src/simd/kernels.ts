@@ -1,8 +1,8 @@
 /** The kernel set on WebAssembly SIMD: stage the operands, call the module, and copy the output back. */
 import type { DenseMatrix, DType, Scalar, Triangle } from '@cholla/core'
 import { block, copyInto, imaginaryPart, isComplex, realPart } from '@cholla/core/internal'
-import { type KernelSet, MAX_PANEL_ROWS, type Operation, type RankForm } from '../contract.ts'
-import { SLOT_ENTRIES } from './memory.ts'
+import { type KernelSet, LEAF_SIZE, MAX_PANEL_ROWS, type Operation, type RankForm } from '../contract.ts'
+import { SLOT_ENTRIES, STAGED_INDICES } from './memory.ts'
 import { instantiate } from './module.ts'
 import { checkSize, Stage } from './staging.ts'
 
@@ -121,6 +121,27 @@ export function createSimdKernels(dtype: DType): KernelSet {
       const failed = wasm.potrf()
       giveBack(place, a, triangle)
       return failed
+    },
+
+    pivotPanel(panel, d, swaps, { hermitian, threshold, tolerance, dropsZeros, perturbation }): number {
+      checkSize(panel, Math.floor(LEAF_SIZE ** 2 / Math.max(1, panel.cols)))
+      const pivots = input(0, d, 'none')
+      const place = stage.bring(2, panel, 'lower')
+      stage.describe(2, place, 'none')
+      const done = wasm.pivotPanel(STAGED_INDICES, +hermitian, threshold, tolerance, +dropsZeros, perturbation)
+      stage.takeIndices(swaps, done)
+      giveBack(pivots, d)
+      giveBack(place, panel, 'lower')
+      return done
+    },
+
+    scaleByPivots(source, d, target, { hermitian, inverse, limit }): number {
+      input(0, source, 'none')
+      input(1, d, 'none')
+      const place = output(target, false)
+      const passed = wasm.scaleByPivots(+hermitian, +inverse, limit)
+      giveBack(place, target)
+      return passed
     },
 
     extendAdd(source, target, { positions, first, row, col, targetRow, targetCol }): void {

@@ -8,6 +8,15 @@ export interface SimdModule {
   gemv(alphaRe: number, alphaIm: number, transposed: number, conjugate: number, first: number): void
   trsm(left: number, lower: number, unit: number): void
   potrf(): number
+  pivotPanel(
+    swaps: number,
+    hermitian: number,
+    threshold: number,
+    tolerance: number,
+    dropsZeros: number,
+    perturbation: number,
+  ): number
+  scaleByPivots(hermitian: number, inverse: number, limit: number): number
   extendAdd(rows: number, cols: number, firstRow: number, firstCol: number, shift: number): void
   forwardSolve(first: number): void
   backwardSolve(first: number): void

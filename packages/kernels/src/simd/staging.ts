@@ -59,6 +59,11 @@ export class Stage {
     return 4 * to
   }
 
+  /** Copies out the first `count` indices that a kernel wrote at `STAGED_INDICES`. */
+  takeIndices(indices: Int32Array, count: number): void {
+    for (let k = 0; k < count; k++) indices[k] = this.words[memory.STAGED_INDICES / 4 + k]
+  }
+
   /** Fills in a `View` of `assembly/view.ts` with op(a), for an `a` in this memory. */
   describe(slot: Slot, a: DenseMatrix, operation: Operation, triangle?: Triangle): void {
     const { words, entryBytes } = this

@@ -1,17 +1,7 @@
-import {
-  type CholeskyFactor,
-  ChollaError,
-  type DenseMatrix,
-  type DType,
-  type ProgressListener,
-  type SparseMatrix,
-  type Triangle,
-} from '@cholla/core'
+import type { CholeskyFactor, DenseMatrix, DType, ProgressListener, SparseMatrix, Triangle } from '@cholla/core'
 import { checkObject, flopWeight, invalidArgument, notPositiveDefinite } from '@cholla/core/internal'
-import type { ExecutionOptions } from '@cholla/dense'
 import {
   allocateFor,
-  checkListener,
   type Execution,
   execute,
   executionFor,
@@ -21,25 +11,18 @@ import {
   type Outcome,
   scaledTo,
 } from '@cholla/dense/internal'
-import { startHelpers } from '@cholla/scheduler/internal'
 import { norm } from '@cholla/sparse'
 import { csc, hermitianLower } from '@cholla/sparse/internal'
-import type { Analysis, AnalyzeOptions } from '@cholla/symbolic'
-import { analyzeLower, checkPattern, indexBytes, planOf, type Structure, structureOf } from '@cholla/symbolic/internal'
+import { checkPattern, indexBytes, planOf, type Structure } from '@cholla/symbolic/internal'
 import type { Originals } from '../front/assemble.ts'
 import { PROGRAM } from '../program.ts'
 import { solveInPlace } from '../solve/solve.ts'
 import type { Storage } from '../storage.ts'
+import { type SparseFactorOptions, structureFor } from '../structure.ts'
 import { extractLower, logDiagonal } from './extract.ts'
 import { scheduleOf } from './tasks.ts'
 
-/** A matrix with this many entries takes long enough to analyse, and to factor, that workers should start meanwhile. */
-const ENTRIES_FOR_EARLY_START = 100_000
-
-export interface SparseCholeskyOptions extends AnalyzeOptions, ExecutionOptions {
-  /** An analysis of the same pattern, in place of `ordering`. */
-  analysis?: Analysis
-}
+export type SparseCholeskyOptions = SparseFactorOptions
 
 /** Factors a sparse positive definite matrix by the supernodal multifrontal method, and leaves `a` as it is. */
 export function sparseCholesky<D extends DType>(
@@ -49,13 +32,7 @@ export function sparseCholesky<D extends DType>(
   checkObject('options', options)
   const lower = hermitianLower('A', a, options.triangle)
   const execution = executionFor(a.dtype, options)
-  checkListener(options.onProgress)
-  if (options.analysis !== undefined && options.ordering !== undefined) {
-    throw new ChollaError('INVALID_ARGUMENT', 'Pass either ordering or analysis: an analysis has its ordering already')
-  }
-  if (lower.rowIndex.length >= ENTRIES_FOR_EARLY_START) startHelpers(execution.threads)
-  const structure = structureOf(options.analysis === undefined ? analyzeLower(lower, options) : options.analysis)
-  if (options.analysis !== undefined) checkPattern(structure, lower)
+  const structure = structureFor(lower, execution, options)
   return new SparseCholesky(lower, structure, execution, options)
 }
 
@@ -78,7 +55,7 @@ class SparseCholesky<D extends DType> extends FactorBase<D> implements CholeskyF
     this.#execution = scaledTo(execution, flopWeight(dtype) * units.cost.reduce((sum, cost) => sum + cost, 0))
     this.#triangle = options.triangle
     this.#storage = { dtype, fronts, layout, data: allocateFor(this.#execution, entries) }
-    this.#originals = { assembly, values: allocateFor(this.#execution, pattern.colPtr[n]) }
+    this.#originals = { assembly, values: allocateFor(this.#execution, pattern.colPtr[n]), hermitian: true }
     this.factorWith(() => this.#factor(lower, options.onProgress))
   }
 

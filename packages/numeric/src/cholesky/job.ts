@@ -4,9 +4,10 @@ import type { KernelSet } from '@cholla/kernels'
 import type { TaskRunner } from '@cholla/scheduler'
 import type { Originals } from '../front/assemble.ts'
 import { largeFront } from '../front/large-front.ts'
+import { RUN, taskAt } from '../schedule.ts'
 import type { Storage } from '../storage.ts'
 import { SmallFronts } from './small-fronts.ts'
-import { taskAt } from './tasks.ts'
+import { TILE } from './tasks.ts'
 
 export interface FactorJob {
   readonly kind: 'factor'
@@ -35,8 +36,8 @@ export function factorRunner(kernels: KernelSet, { storage, originals, table, fa
   }
 
   return (index) => {
-    const task = taskAt(table, index)
-    if (task.kind === 'run') factorRun(task.start, task.end)
-    else if (task.kind === 'tile') runTile(task.front, task.tile)
+    const [kind, f, row, col, from, to] = taskAt(table, index)
+    if (kind === RUN) factorRun(f, row)
+    else if (kind === TILE) runTile(f, { row, col, from, to })
   }
 }

@@ -6,6 +6,8 @@ import type { Assembly } from '@cholla/symbolic/internal'
 export interface Originals {
   readonly assembly: Assembly
   readonly values: Values
+  /** Whether an entry is conjugated when permuting takes it across the diagonal. */
+  readonly hermitian: boolean
 }
 
 /** Writes the entries of A into a zeroed block of a front, which starts at column `column` of A and at `firstRow`. */
@@ -22,7 +24,7 @@ export function placeOriginals(originals: Originals, column: number, firstRow: n
       const from = source[at] ^ (source[at] >> 31)
       if (complex) {
         data[2 * to] = values[2 * from]
-        data[2 * to + 1] = source[at] < 0 ? -values[2 * from + 1] : values[2 * from + 1]
+        data[2 * to + 1] = source[at] < 0 && originals.hermitian ? -values[2 * from + 1] : values[2 * from + 1]
       } else data[to] = values[from]
     }
   }

@@ -8,7 +8,12 @@ import { type Originals, placeOriginals } from './assemble.ts'
 import { addStoredUpdate } from './extend-add.ts'
 
 /** Front f for the dense tile tasks. Each tile is assembled by the first task that needs it. */
-export function largeFront(kernels: KernelSet, storage: Storage, originals: Originals, f: number): TiledMatrix {
+export function largeFront(
+  kernels: KernelSet,
+  storage: Storage,
+  originals: Originals,
+  f: number,
+): Required<TiledMatrix> {
   const { firstColumn, childPtr, children } = storage.fronts
   const tiling = frontTiling(storage.fronts, f)
   const { bounds, pivotTiles } = tiling

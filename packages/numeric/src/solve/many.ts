@@ -8,7 +8,8 @@ import { type KernelSet, LEAF_SIZE } from '@cholla/kernels'
 import { PLAIN, RIGHT_LOWER, RIGHT_LOWER_ADJOINT, TIMES_ADJOINT } from '@cholla/kernels/internal'
 import type { TaskRunner } from '@cholla/scheduler'
 import { isLarge } from '@cholla/symbolic/internal'
-import { type BlockColumn, listRows, longestFront, panelsOf, type Storage } from '../storage.ts'
+import { type BlockColumn, listRows, longestFront, type Panels, panelsOf } from '../storage.ts'
+import { divideByPivots } from './diagonal.ts'
 import { PanelWindow } from './panel-window.ts'
 
 /** The most right-hand sides in a group: enough to hide the cost of reading L, and few enough for the scratch. */
@@ -16,7 +17,7 @@ export const MAX_GROUP = 64
 
 export interface SolveJob {
   readonly kind: 'solve'
-  readonly storage: Storage
+  readonly storage: Panels
   /** One task's Xᴴ each: compact, with a column for each unknown in the order of elimination. */
   readonly groups: readonly DenseMatrix[]
 }
@@ -31,7 +32,7 @@ class GroupSolve {
 
   constructor(
     private readonly kernels: KernelSet,
-    private readonly storage: Storage,
+    private readonly storage: Panels,
     private readonly x: DenseMatrix,
   ) {
     this.rows = new Int32Array(longestFront(storage.fronts))
@@ -41,6 +42,7 @@ class GroupSolve {
     const { kernels, storage } = this
     const up = new PanelWindow(kernels, storage, 1)
     for (let f = 0; f < storage.fronts.count; f++) for (const panel of this.enter(f, up)) this.forward(panel)
+    if (storage.inverse) divideByPivots(storage.inverse, this.x, -1)
     const down = new PanelWindow(kernels, storage, -1)
     for (let f = storage.fronts.count - 1; f >= 0; f--) {
       for (const panel of this.enter(f, down).reverse()) this.backward(panel)

@@ -2,17 +2,20 @@
 import type { Values } from '@cholla/core'
 import { view, widthOf } from '@cholla/core/internal'
 import type { KernelSet } from '@cholla/kernels'
-import { type Fronts, isLarge } from '@cholla/symbolic/internal'
-import { panelsOf, type Storage } from '../storage.ts'
+import { type FrontRows, isLarge } from '@cholla/symbolic/internal'
+import { type Panels, panelsOf } from '../storage.ts'
+import { divideByPivots } from './diagonal.ts'
 import { PanelWindow } from './panel-window.ts'
 
-/** x = L⁻ᴴ L⁻¹ x, in the order of elimination. */
-export function solveOne(kernels: KernelSet, storage: Storage, x: Values): void {
+/** x = L⁻ᴴ L⁻¹ x, with D⁻¹ between if there is one, in the order of elimination. */
+export function solveOne(kernels: KernelSet, storage: Panels, x: Values): void {
   sweepUp(kernels, storage, x)
+  if (storage.inverse)
+    divideByPivots(storage.inverse, view(storage.dtype, 1, storage.fronts.firstColumn[storage.fronts.count], x), 1)
   sweepDown(kernels, storage, x)
 }
 
-function sweepUp(kernels: KernelSet, storage: Storage, x: Values): void {
+function sweepUp(kernels: KernelSet, storage: Panels, x: Values): void {
   const { dtype, fronts } = storage
   const { scratch } = kernels
   const width = widthOf(dtype)
@@ -32,7 +35,7 @@ function sweepUp(kernels: KernelSet, storage: Storage, x: Values): void {
   }
 }
 
-function sweepDown(kernels: KernelSet, storage: Storage, x: Values): void {
+function sweepDown(kernels: KernelSet, storage: Panels, x: Values): void {
   const { dtype, fronts } = storage
   const { scratch } = kernels
   const width = widthOf(dtype)
@@ -52,7 +55,7 @@ function sweepDown(kernels: KernelSet, storage: Storage, x: Values): void {
 }
 
 function gather(
-  { firstColumn, boundaryPtr, boundary }: Fronts,
+  { firstColumn, boundaryPtr, boundary }: FrontRows,
   f: number,
   width: number,
   x: Values,
@@ -66,12 +69,12 @@ function gather(
   }
 }
 
-function scatterPivots({ firstColumn }: Fronts, f: number, width: number, local: Values, x: Values): void {
+function scatterPivots({ firstColumn }: FrontRows, f: number, width: number, local: Values, x: Values): void {
   for (let from = 0, to = width * firstColumn[f], end = width * firstColumn[f + 1]; to < end; to++)
     x[to] = local[from++]
 }
 
-function scatterBoundary(fronts: Fronts, f: number, width: number, local: Values, x: Values): void {
+function scatterBoundary(fronts: FrontRows, f: number, width: number, local: Values, x: Values): void {
   const { firstColumn, boundaryPtr, boundary } = fronts
   let from = width * (firstColumn[f + 1] - firstColumn[f])
   for (let at = boundaryPtr[f], end = boundaryPtr[f + 1]; at < end; at++) {

@@ -2,46 +2,49 @@ import type { DenseMatrix } from '@cholla/core'
 import { copyNumbers, view, widthOf } from '@cholla/core/internal'
 import type { KernelSet } from '@cholla/kernels'
 import { MAX_PANEL_ROWS } from '@cholla/kernels/internal'
-import { isLarge, PANEL_BATCH, pivotCount, rowCount } from '@cholla/symbolic/internal'
-import type { Storage } from '../storage.ts'
+import { PANEL_BATCH, pivotCount, rowCount } from '@cholla/symbolic/internal'
+import type { Panels } from '../storage.ts'
 
 /** A solve keeps its right-hand sides in the scratch before this entry. */
 const WINDOW_START = MAX_PANEL_ROWS
 
 /** Brings the panels of small fronts into the scratch many at a time, for a sweep up (1) or down (−1) the tree. */
 export class PanelWindow {
-  /** The fronts in the window are `first` to `last`. */
-  private first = 0
-  private last = -1
-  /** Where the panel of `first` is in the scratch: at an even or odd entry as in the factor, to copy fast. */
-  private start = WINDOW_START
+  /** The window holds entries `start` to `end` − 1 of the factor. `start` is even, so that `float32` copies fast. */
+  private start = 0
+  private end = 0
 
   constructor(
     private readonly kernels: KernelSet,
-    private readonly storage: Storage,
+    private readonly storage: Panels,
     private readonly direction: 1 | -1,
   ) {}
 
   panel(f: number): DenseMatrix {
-    if (f < this.first || f > this.last) this.moveTo(f)
-    const { dtype, fronts, layout } = this.storage
-    const offset = (this.start + layout.panelAt[f] - layout.panelAt[this.first]) | 0
-    return view(dtype, rowCount(fronts, f), pivotCount(fronts, f), this.kernels.scratch, offset)
+    const { dtype, fronts, layout, data } = this.storage
+    const rows = rowCount(fronts, f)
+    const cols = pivotCount(fronts, f)
+    const start = layout.panelAt[f]
+    const end = start + rows * cols
+    if (start < this.start || end > this.end) {
+      // A panel that delayed pivots have moved lies apart from its neighbours, which it must not push out.
+      if (!this.isBesideNeighbours(f, end)) return view(dtype, rows, cols, data, start)
+      this.moveTo(start, end)
+    }
+    return view(dtype, rows, cols, this.kernels.scratch, (WINDOW_START + start - this.start) | 0)
   }
 
-  private moveTo(f: number): void {
-    const { dtype, fronts, layout, data } = this.storage
-    const { panelAt } = layout
-    this.first = f
-    this.last = f
-    for (let next = f + this.direction; next >= 0 && next < fronts.count; next += this.direction) {
-      if (isLarge(fronts, next) || panelAt[this.last + 1] - panelAt[this.first] >= PANEL_BATCH) break
-      this.first = Math.min(f, next)
-      this.last = Math.max(f, next)
-    }
-    this.start = (WINDOW_START + (panelAt[this.first] % 2)) | 0
+  private isBesideNeighbours(f: number, end: number): boolean {
+    const gap = this.storage.layout.panelAt[f + 1] - end
+    return gap >= 0 && gap < PANEL_BATCH
+  }
+
+  private moveTo(start: number, end: number): void {
+    const { dtype, data } = this.storage
     const width = widthOf(dtype)
-    const entries = panelAt[this.last + 1] - panelAt[this.first]
-    copyNumbers(data, width * panelAt[this.first], this.kernels.scratch, width * this.start, width * entries)
+    const from = this.direction > 0 ? start : Math.max(0, Math.min(start, end - PANEL_BATCH))
+    this.start = from - (from % 2)
+    this.end = this.direction < 0 ? end : Math.min(data.length / width, Math.max(end, start + PANEL_BATCH))
+    copyNumbers(data, width * this.start, this.kernels.scratch, width * WINDOW_START, width * (this.end - this.start))
   }
 }

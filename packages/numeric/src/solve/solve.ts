@@ -4,7 +4,8 @@ import { block, flopWeight, view, widthOf, zeros } from '@cholla/core/internal'
 import { allocateFor, type Execution, execute, scaledTo } from '@cholla/dense/internal'
 import { GraphBuilder } from '@cholla/scheduler'
 import { PROGRAM } from '../program.ts'
-import type { Storage } from '../storage.ts'
+import type { Panels } from '../storage.ts'
+import { conjugate } from './diagonal.ts'
 import { MAX_GROUP } from './many.ts'
 import { solveOne } from './one.ts'
 
@@ -17,22 +18,25 @@ const GROUP_BLOCK = 8
 /** The unknowns that are transposed at a time, so that the rows of Xᴴ that they fill stay in the first cache. */
 const TRANSPOSE_BLOCK = 32
 
-/** B = A⁻¹ B, where `order[k]` is the row of B that belongs to pivot k. */
-export function solveInPlace(execution: Execution, storage: Storage, order: Int32Array, b: DenseMatrix): void {
+/** B = A⁻¹ B for a compact B, where `order[k]` is the row of B that belongs to pivot k. */
+export function solveInPlace(execution: Execution, storage: Panels, order: Int32Array, b: DenseMatrix): void {
   if (b.cols >= FEWEST_FOR_GROUPS) {
     solveByGroups(execution, storage, order, b)
-    return
-  }
+  } else solveOneByOne(execution, storage, order, b)
+  if (storage.inverse?.hermitian === false) conjugate(b)
+}
+
+function solveOneByOne(execution: Execution, storage: Panels, order: Int32Array, b: DenseMatrix): void {
   const x = zeros(b.dtype, 1, b.rows)
   for (let j = 0; j < b.cols; j++) {
     const column = block(b, 0, j, b.rows, 1)
-    exchange(column, order, x, { inward: true, conjugate: false })
+    exchange(column, order, x, { inward: true, conjugated: false })
     solveOne(execution.kernels, storage, x.data)
-    exchange(column, order, x, { inward: false, conjugate: false })
+    exchange(column, order, x, { inward: false, conjugated: false })
   }
 }
 
-function solveByGroups(available: Execution, storage: Storage, order: Int32Array, b: DenseMatrix): void {
+function solveByGroups(available: Execution, storage: Panels, order: Int32Array, b: DenseMatrix): void {
   const { dtype, rows: n, cols } = b
   const stored = storage.layout.panelAt[storage.fronts.count]
   const execution = scaledTo(available, 4 * flopWeight(dtype) * stored * cols)
@@ -46,7 +50,7 @@ function solveByGroups(available: Execution, storage: Storage, order: Int32Array
   }
   const exchangeAll = (inward: boolean): void => {
     for (const [g, x] of groups.entries())
-      exchange(block(b, 0, g * size, n, x.rows), order, x, { inward, conjugate: true })
+      exchange(block(b, 0, g * size, n, x.rows), order, x, { inward, conjugated: true })
   }
   exchangeAll(true)
   execute(execution, PROGRAM, builder.finish(), { kind: 'solve', storage, groups })
@@ -58,10 +62,10 @@ function exchange(
   b: DenseMatrix,
   order: Int32Array,
   x: DenseMatrix,
-  { inward, conjugate }: { inward: boolean; conjugate: boolean },
+  { inward, conjugated }: { inward: boolean; conjugated: boolean },
 ): void {
   const width = widthOf(b.dtype)
-  const sign = conjugate ? -1 : 1
+  const sign = conjugated ? -1 : 1
   const [source, target] = inward ? [b.data, x.data] : [x.data, b.data]
   for (let start = 0; start < b.rows; start += TRANSPOSE_BLOCK) {
     const end = Math.min(start + TRANSPOSE_BLOCK, b.rows)

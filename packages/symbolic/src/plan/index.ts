@@ -1,3 +1,3 @@
-export { type Layout, type Plan, planOf } from './layout.ts'
+export { type Layout, type PanelSize, type Plan, planOf } from './layout.ts'
 export * from './shape.ts'
-export { PANEL_BATCH } from './units.ts'
+export { PANEL_BATCH, WORK_AREA } from './units.ts'

@@ -29,11 +29,15 @@ export interface Plan {
   readonly waitsFor: readonly ReadonlySet<number>[]
 }
 
-const plans = new WeakMap<Fronts, Plan>()
+/** The entries that a kind of factorization wants for the panel of front f. */
+export type PanelSize = (fronts: Fronts, f: number) => number
 
-export function planOf(fronts: Fronts): Plan {
-  const plan = plans.get(fronts) ?? makePlan(fronts)
-  plans.set(fronts, plan)
+const plans = new WeakMap<Fronts, Map<PanelSize, Plan>>()
+
+export function planOf(fronts: Fronts, panelSize: PanelSize = panelEntries): Plan {
+  const known = plans.get(fronts) ?? new Map<PanelSize, Plan>()
+  const plan = known.get(panelSize) ?? makePlan(fronts, panelSize)
+  plans.set(fronts, known.set(panelSize, plan))
   return plan
 }
 
@@ -42,12 +46,12 @@ export function predictedEntries(fronts: Fronts): number {
   return planOf(fronts).entries
 }
 
-function makePlan(fronts: Fronts): Plan {
+function makePlan(fronts: Fronts, panelSize: PanelSize): Plan {
   const { count } = fronts
   const units = groupIntoUnits(fronts)
   const { firstFront } = units
   const panelAt = sharedArray(Float64Array, count + 1)
-  for (let f = 0; f < count; f++) panelAt[f + 1] = panelAt[f] + panelEntries(fronts, f)
+  for (let f = 0; f < count; f++) panelAt[f + 1] = panelAt[f] + panelSize(fronts, f)
   const updateAt = sharedArray(Float64Array, count)
   const waitsFor = units.cost.map(() => new Set<number>())
   const arena = new Arena()

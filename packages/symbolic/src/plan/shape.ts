@@ -4,25 +4,25 @@
  */
 import { type Tiling, tileSize, tilingOf } from '@cholla/dense/internal'
 import { LEAF_SIZE } from '@cholla/kernels'
-import type { Fronts } from '../fronts.ts'
+import type { FrontRows } from '../fronts.ts'
 
-export function pivotCount({ firstColumn }: Fronts, f: number): number {
+export function pivotCount({ firstColumn }: FrontRows, f: number): number {
   return firstColumn[f + 1] - firstColumn[f]
 }
 
-export function boundaryCount({ boundaryPtr }: Fronts, f: number): number {
+export function boundaryCount({ boundaryPtr }: FrontRows, f: number): number {
   return boundaryPtr[f + 1] - boundaryPtr[f]
 }
 
-export function rowCount(fronts: Fronts, f: number): number {
+export function rowCount(fronts: FrontRows, f: number): number {
   return pivotCount(fronts, f) + boundaryCount(fronts, f)
 }
 
-export function isLarge(fronts: Fronts, f: number): boolean {
+export function isLarge(fronts: FrontRows, f: number): boolean {
   return rowCount(fronts, f) > LEAF_SIZE
 }
 
-export function frontTiling(fronts: Fronts, f: number): Tiling {
+export function frontTiling(fronts: FrontRows, f: number): Tiling {
   return tilingOf(rowCount(fronts, f), pivotCount(fronts, f))
 }
 
@@ -34,14 +34,14 @@ export function blockColumnEntries(tiling: Tiling, from: number, to: number = ti
   return entries
 }
 
-export function panelEntries(fronts: Fronts, f: number): number {
+export function panelEntries(fronts: FrontRows, f: number): number {
   if (!isLarge(fronts, f)) return rowCount(fronts, f) * pivotCount(fronts, f)
   const tiling = frontTiling(fronts, f)
   return blockColumnEntries(tiling, 0, tiling.pivotTiles)
 }
 
 /** Rounded up to even, so that update matrices of `float32` start on whole words and copy fast. */
-export function updateEntries(fronts: Fronts, f: number): number {
+export function updateEntries(fronts: FrontRows, f: number): number {
   const tiling = isLarge(fronts, f) ? frontTiling(fronts, f) : undefined
   const entries = tiling ? blockColumnEntries(tiling, tiling.pivotTiles) : boundaryCount(fronts, f) ** 2
   return entries + (entries % 2)

@@ -11,8 +11,9 @@ import { boundaryCount, isLarge, pivotCount, rowCount, updateEntries } from './s
 /** A run collects panels at the start of the scratch, and stores them when it has this many entries. */
 export const PANEL_BATCH: number = 2 ** 14
 
-/** The rest of the scratch holds two stacks of update matrices. */
-const STACK_START = PANEL_BATCH + LEAF_SIZE ** 2 + 2
+/** The scratch starts with two work areas, each of which holds a padded leaf. Two stacks of update matrices follow. */
+export const WORK_AREA: number = (LEAF_SIZE + 32) * LEAF_SIZE
+const STACK_START = 2 * WORK_AREA
 
 /** A run costs this at most, or the total over `TARGET_RUNS` if that is more: enough to hide the cost of a task. */
 const RUN_FLOPS = 4e6

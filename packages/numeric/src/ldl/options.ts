@@ -1,0 +1,130 @@
+import { ChollaError, type DType, type SparseMatrix } from '@cholla/core'
+import { checkChoice, checkNumbers, invalidArgument, isComplex, isSingle, unitRoundoff } from '@cholla/core/internal'
+import { sharedArray } from '@cholla/scheduler/internal'
+import { hermitianLower, symmetricLower } from '@cholla/sparse/internal'
+import type { SparseFactorOptions } from '../structure.ts'
+import type { Strategy } from './eliminate.ts'
+import type { ScalingChoice } from './scale.ts'
+
+/** Sizes marked "relative" are multiples of the largest entry of the scaled matrix. */
+export interface SparseLdlOptions extends SparseFactorOptions {
+  /** Whether a complex matrix is Hermitian or symmetric. By default its `symmetry`, or else its values, tell. */
+  symmetry?: 'hermitian' | 'symmetric'
+  /** Pivots keep the entries of L below about 1 / `threshold`, or are delayed. From 0 to 0.5; by default 0.01. */
+  threshold?: number
+  /** A column with no entry above this, relative, is a zero pivot. By default 2.8e-14, or 1e-6 in single precision. */
+  zeroTolerance?: number
+  /** By default `'auto'`, a maximum-product matching in powers of two; with `signs`, `'none'`. */
+  scaling?: ScalingChoice
+  /**
+   * Delays nothing: a pivot that fails is taken anyway, and raised to this relative size if it is smaller. `true`
+   * means √ε. The factor is then that of A plus the reported `perturbations`, so solutions need refinement.
+   */
+  staticPivoting?: boolean | number
+  /**
+   * For a quasi-definite matrix: 1 or −1 for each row. Pivots are then taken in order and untested. One with the wrong
+   * sign, or below `zeroTolerance` (or `staticPivoting`, if given), is replaced by that and reported.
+   */
+  signs?: ArrayLike<number>
+  /** With `signs`: factors A + `regularization` × diag(signs). */
+  regularization?: number
+}
+
+const DEFAULT_THRESHOLD = 0.01
+
+/** In units of ε: the noise that elimination leaves where exact arithmetic gives zero. Single precision has less room. */
+const ZERO_TOLERANCE = 256
+const SINGLE_ZERO_TOLERANCE = 16
+
+/** The checked options, which a factor keeps for `refactor`. */
+export interface Settings {
+  readonly threshold: number
+  readonly zeroTolerance: number
+  readonly scaling: ScalingChoice
+  /** Zero where pivots may be delayed. */
+  readonly perturbation: number
+  readonly signs: Int8Array | undefined
+  readonly regularization: number
+}
+
+function checkRange(name: string, value: unknown, most: number): void {
+  if (typeof value !== 'number' || !(value >= 0 && value <= most && value < Infinity)) {
+    throw invalidArgument(name, most === Infinity ? 'a finite number, 0 or more' : `a number from 0 to ${most}`, value)
+  }
+}
+
+export function settingsOf(dtype: DType, n: number, options: SparseLdlOptions): Settings {
+  const roundoff = unitRoundoff(dtype)
+  const noise = roundoff * (isSingle(dtype) ? SINGLE_ZERO_TOLERANCE : ZERO_TOLERANCE)
+  const { threshold = DEFAULT_THRESHOLD, zeroTolerance = noise, staticPivoting = false, regularization = 0 } = options
+  checkRange('threshold', threshold, 0.5)
+  checkRange('zeroTolerance', zeroTolerance, 1)
+  checkRange('regularization', regularization, Infinity)
+  if (typeof staticPivoting !== 'boolean') checkRange('staticPivoting', staticPivoting, 1)
+  const signs = options.signs === undefined ? undefined : checkedSigns(options.signs, n)
+  if (!signs && regularization > 0)
+    throw new ChollaError('INVALID_ARGUMENT', 'regularization needs signs, to know which way to shift')
+  const asked = staticPivoting === true ? Math.sqrt(roundoff) : Number(staticPivoting)
+  const perturbation = asked || (signs ? zeroTolerance || roundoff ** 2 : 0)
+  return {
+    threshold,
+    zeroTolerance,
+    scaling: options.scaling ?? (signs ? 'none' : 'auto'),
+    perturbation,
+    signs,
+    regularization,
+  }
+}
+
+function checkedSigns(signs: unknown, n: number): Int8Array {
+  checkNumbers('signs', signs)
+  if (signs.length !== n) throw invalidArgument('signs', `of length ${n}`, signs)
+  for (let i = 0; i < n; i++) if (Math.abs(signs[i]) !== 1) throw invalidArgument(`signs[${i}]`, '1 or -1', signs[i])
+  return new Int8Array(signs)
+}
+
+/** For a matrix whose scaled entries reach `largest`. `order` is that of the analysis. */
+export function strategyOf(
+  settings: Settings,
+  hermitian: boolean,
+  largest: number,
+  scale: Float64Array,
+  order: Int32Array,
+): Strategy {
+  const size = largest || 1
+  const tested = {
+    hermitian,
+    threshold: settings.threshold,
+    tolerance: settings.zeroTolerance * size,
+    dropsZeros: true,
+    perturbation: 0,
+  }
+  if (settings.perturbation === 0) return { rule: tested }
+  const forced = { ...tested, perturbation: settings.perturbation * size }
+  if (!settings.signs)
+    return { rule: { ...tested, tolerance: forced.perturbation, dropsZeros: false }, lastResort: forced }
+  const signs = sharedArray(Int8Array, order.length)
+  const shifts = sharedArray(Float64Array, order.length)
+  for (let k = 0; k < order.length; k++) {
+    signs[k] = settings.signs[order[k]]
+    shifts[k] = settings.regularization * scale[order[k]] ** 2
+  }
+  return { rule: forced, signs, shifts }
+}
+
+/** The checked lower triangle. A complex one comes back with the symmetry that it is taken to have. */
+export function lowerTriangle<D extends DType>(
+  a: SparseMatrix<D>,
+  { triangle, symmetry }: Pick<SparseLdlOptions, 'triangle' | 'symmetry'>,
+): SparseMatrix<D> {
+  if (symmetry !== undefined) checkChoice('symmetry', symmetry, ['hermitian', 'symmetric'])
+  if (!isComplex(a?.dtype)) return hermitianLower('A', a, triangle)
+  const known = symmetry ?? (a.symmetry === 'general' ? undefined : a.symmetry)
+  if (known === 'symmetric') return symmetricLower('A', a, triangle)
+  try {
+    return hermitianLower('A', a, triangle)
+  } catch (error) {
+    if (known || !(error instanceof ChollaError) || error.code !== 'NOT_SYMMETRIC') throw error
+    return symmetricLower('A', a, triangle)
+  }
+}

@@ -1,0 +1,27 @@
+import { ChollaError, type SparseMatrix } from '@cholla/core'
+import type { ExecutionOptions } from '@cholla/dense'
+import { checkListener, type Execution } from '@cholla/dense/internal'
+import { startHelpers } from '@cholla/scheduler/internal'
+import type { Analysis, AnalyzeOptions } from '@cholla/symbolic'
+import { analyzeLower, checkPattern, type Structure, structureOf } from '@cholla/symbolic/internal'
+
+/** A matrix with this many entries takes long enough to analyse, and to factor, that workers should start meanwhile. */
+const ENTRIES_FOR_EARLY_START = 100_000
+
+export interface SparseFactorOptions extends AnalyzeOptions, ExecutionOptions {
+  /** An analysis of the same pattern, in place of `ordering`. */
+  analysis?: Analysis
+}
+
+/** The structure of the factor of a checked lower triangle: from the caller's analysis, or from a new one. */
+export function structureFor(lower: SparseMatrix, execution: Execution, options: SparseFactorOptions): Structure {
+  checkListener(options.onProgress)
+  if (options.analysis !== undefined && options.ordering !== undefined) {
+    throw new ChollaError('INVALID_ARGUMENT', 'Pass either ordering or analysis: an analysis has its ordering already')
+  }
+  if (lower.rowIndex.length >= ENTRIES_FOR_EARLY_START) startHelpers(execution.threads)
+  if (options.analysis === undefined) return structureOf(analyzeLower(lower, options))
+  const structure = structureOf(options.analysis)
+  checkPattern(structure, lower)
+  return structure
+}
