@@ -161,6 +161,17 @@ test('storage grows when every pivot is delayed to the root', () => {
   checkSolves(a, factor)
 })
 
+test('a chain of constraints with two unknowns to spare is solved without exploding', () => {
+  const k = 700
+  const row = Array.from({ length: 3 * k }, (_, at) => k + 2 + Math.floor(at / 3))
+  const col = row.map((i, at) => i - k - 2 + (at % 3))
+  const values = row.map((_, at) => (at % 3 === 1 ? 4 : 1))
+  const a = sparse({ rows: 2 * k + 2, cols: 2 * k + 2, row, col, values, symmetry: 'symmetric' })
+  const factor = sparseLdl(a, { ordering: 'amd' })
+  expect(factor.inertia).toEqual({ positive: k, negative: k, zero: 2 })
+  expect(oneNormOf(factor.solve(multiply(a, randomDense('float64', a.rows, 1))))).toBeLessThan(10 * a.rows)
+})
+
 test('static pivoting delays nothing, and reports what it added', () => {
   const a = saddlePoint('float64', { unknowns: 60, constraints: 50 })
   const ordering = Array.from({ length: a.rows }, (_, k) => a.rows - 1 - k)

@@ -24,6 +24,7 @@ import { checkConsistent } from './consistency.ts'
 import { overflowed } from './eliminate.ts'
 import { blockDiagonal, perturbations, pivotBlocks, unitLower } from './extract.ts'
 import { panelSize } from './front.ts'
+import { hasPoorZeroPivots, STRICT_THRESHOLD } from './hidden-rank.ts'
 import { lowerTriangle, type Settings, type SparseLdlOptions, settingsOf, strategyOf } from './options.ts'
 import { scaleInto, scaleRows, scalingFor } from './scale.ts'
 import { LdlWorkspace } from './workspace.ts'
@@ -171,10 +172,17 @@ class SparseLdl<D extends DType> extends FactorBase<D> implements SparseLdlFacto
     this.#scale = scalingFor(lower, this.#settings.scaling)
     const largest = scaleInto(lower, this.#scale, values)
     if (largest === Infinity) throw overflowed()
-    const strategy = strategyOf(this.#settings, hermitian, largest, this.#scale, structure.order)
     const report = onProgress && ((fraction: number) => onProgress({ phase: 'factor', fraction }))
-    const threads = workspace.factor({ assembly: structure.assembly, values, hermitian }, strategy, report)
-    this.#pivoted = collect(structure, workspace.storage, workspace.records, hermitian)
+    const attempt = (threshold: number, listener?: (fraction: number) => void): number => {
+      const strategy = strategyOf({ ...this.#settings, threshold }, hermitian, largest, this.#scale, structure.order)
+      const threads = workspace.factor({ assembly: structure.assembly, values, hermitian }, strategy, listener)
+      this.#pivoted = collect(structure, workspace.storage, workspace.records, hermitian)
+      return threads
+    }
+    const { threshold } = this.#settings
+    const threads = attempt(threshold, report)
+    if (threshold < STRICT_THRESHOLD && hasPoorZeroPivots(this.#execution, this.#pivoted, largest))
+      attempt(STRICT_THRESHOLD)
     this.permutation.set(this.#pivoted.order)
     return {
       nnzL: this.#pivoted.entries,
