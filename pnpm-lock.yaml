@@ -296,6 +296,9 @@ importers:
       '@cholla/ordering':
         specifier: workspace:^
         version: link:../ordering
+      '@cholla/scaling':
+        specifier: workspace:^
+        version: link:../scaling
       '@cholla/scheduler':
         specifier: workspace:^
         version: link:../scheduler

@@ -2,13 +2,18 @@ import { ChollaError, type SparseMatrix } from '@cholla/core'
 import type { ExecutionOptions } from '@cholla/dense'
 import { checkListener, type Execution } from '@cholla/dense/internal'
 import { startHelpers } from '@cholla/scheduler/internal'
-import type { Analysis, AnalyzeOptions } from '@cholla/symbolic'
-import { analyzeLower, checkPattern, type Structure, structureOf } from '@cholla/symbolic/internal'
+import type { Analysis, AnalyzeOptions, Ordering } from '@cholla/symbolic'
+import { analyzeLower, checkPattern, needsPairs, type Structure, structureOf } from '@cholla/symbolic/internal'
 
 /** A matrix with this many entries takes long enough to analyse, and to factor, that workers should start meanwhile. */
 const ENTRIES_FOR_EARLY_START = 100_000
 
 export interface SparseFactorOptions extends AnalyzeOptions, ExecutionOptions {
+  /**
+   * By default `'auto'`. Without `signs`, LDLᵀ takes `'matching'` instead if over half of the diagonal is zero, which is
+   * never so in a definite matrix.
+   */
+  ordering?: Ordering
   /** An analysis of the same pattern, in place of `ordering`. */
   analysis?: Analysis
 }
@@ -20,8 +25,17 @@ export function structureFor(lower: SparseMatrix, execution: Execution, options:
     throw new ChollaError('INVALID_ARGUMENT', 'Pass either ordering or analysis: an analysis has its ordering already')
   }
   if (lower.rowIndex.length >= ENTRIES_FOR_EARLY_START) startHelpers(execution.threads)
-  if (options.analysis === undefined) return structureOf(analyzeLower(lower, options))
+  if (options.analysis === undefined) {
+    const { ordering = defaultOrdering(lower, options) } = options
+    return structureOf(analyzeLower(lower, { ...options, ordering }))
+  }
   const structure = structureOf(options.analysis)
   checkPattern(structure, lower)
   return structure
+}
+
+/** Pivots with given signs are taken one by one, so pairs would only add fill. */
+function defaultOrdering(lower: SparseMatrix, options: SparseFactorOptions): Ordering {
+  const hasSigns = 'signs' in options && options.signs !== undefined
+  return !hasSigns && needsPairs(lower) ? 'matching' : 'auto'
 }

@@ -1,8 +1,8 @@
-import type { ProgressListener, SparseMatrix, Triangle } from '@cholla/core'
+import { ChollaError, type ProgressListener, type SparseMatrix, type Triangle } from '@cholla/core'
 import { bytesPerEntry, checkObject, flopWeight, invalidArgument } from '@cholla/core/internal'
 import { graphOf, Workspace } from '@cholla/ordering/internal'
 import { checkThreads } from '@cholla/scheduler/internal'
-import { lowerPattern } from '@cholla/sparse/internal'
+import { hermitianLower, lowerPattern, symmetricLower } from '@cholla/sparse/internal'
 import { type ChosenOrdering, chooseOrdering, type Ordering } from './ordering.ts'
 import { predictedEntries } from './plan/layout.ts'
 import { buildStructure, indexBytes, type Structure } from './structure.ts'
@@ -41,21 +41,39 @@ interface Internals {
 
 const KIND = 'cholla-analysis'
 
-/** Orders a symmetric or Hermitian matrix and predicts its Cholesky factor. Only the pattern is read. */
+/** Orders a symmetric or Hermitian matrix and predicts its Cholesky factor. Only `'matching'` reads the values. */
 export function analyze(A: SparseMatrix, options: AnalyzeOptions = {}): Analysis {
   checkObject('options', options)
-  return analyzeLower({ ...lowerPattern('A', A, options.triangle), dtype: A.dtype }, options)
+  const pattern = { ...lowerPattern('A', A, options.triangle), dtype: A.dtype }
+  return analyzePattern(pattern, () => lowerEntries(A, options.triangle), options)
+}
+
+/** The lower triangle of a matrix that is either Hermitian or symmetric. */
+function lowerEntries(A: SparseMatrix, triangle?: Triangle): SparseMatrix {
+  if (A.symmetry === 'hermitian') return hermitianLower('A', A, triangle)
+  try {
+    return symmetricLower('A', A, triangle)
+  } catch (error) {
+    if (error instanceof ChollaError && error.code === 'NOT_SYMMETRIC') return hermitianLower('A', A, triangle)
+    throw error
+  }
 }
 
 /** `analyze` for a canonical lower triangle that has been checked. */
-export function analyzeLower(
+export function analyzeLower(lower: SparseMatrix, options: AnalyzeOptions = {}): Analysis {
+  return analyzePattern(lower, () => lower, options)
+}
+
+function analyzePattern(
   lower: Pick<SparseMatrix, 'dtype' | 'colPtr' | 'rowIndex'>,
-  { ordering = 'auto', threads, onProgress = () => {} }: AnalyzeOptions = {},
+  entries: () => SparseMatrix,
+  { ordering = 'auto', threads, onProgress = () => {} }: AnalyzeOptions,
 ): Analysis {
   if (typeof onProgress !== 'function') throw invalidArgument('onProgress', 'a function', onProgress)
   const workspace = new Workspace()
   const graph = graphOf(lower)
   const chosen = chooseOrdering(ordering, graph, {
+    entries,
     workspace,
     threads: checkThreads(threads),
     onProgress: (fraction) => onProgress({ phase: 'order', fraction }),
@@ -63,8 +81,8 @@ export function analyzeLower(
   if (!chosen.isFixed) onProgress({ phase: 'order', fraction: 1 })
   onProgress({ phase: 'analyze', fraction: 0 })
   const structure = buildStructure(lower, graph, chosen, workspace)
-  const entries = predictedEntries(structure.fronts) + structure.pattern.rowIndex.length
-  const bytes = entries * bytesPerEntry(lower.dtype) + indexBytes(structure)
+  const stored = predictedEntries(structure.fronts) + structure.pattern.rowIndex.length
+  const bytes = stored * bytesPerEntry(lower.dtype) + indexBytes(structure)
   onProgress({ phase: 'analyze', fraction: 1 })
   return {
     permutation: copyToShow(structure, chosen),

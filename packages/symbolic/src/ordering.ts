@@ -1,17 +1,23 @@
 /** From the caller's `ordering` option to a permutation. */
 
+import type { SparseMatrix } from '@cholla/core'
 import { checkedPermutation, invalidArgument, isList } from '@cholla/core/internal'
 import { dissect, type Graph, minimumDegree, reverseCuthillMcKee, type Workspace } from '@cholla/ordering/internal'
 import { allocateIndices } from '@cholla/sparse/internal'
 import { totalsOf } from './counts.ts'
+import { matchedPartners, mergePartners, type PairedGraph } from './pairs.ts'
 import { countColumns, type Pivots } from './structure.ts'
 
-type Method = 'amd' | 'nested-dissection' | 'rcm' | 'natural'
+type Method = 'amd' | 'nested-dissection' | 'rcm' | 'natural' | 'matching'
 
 /**
  * The order of elimination: `'amd'` for approximate minimum degree, `'nested-dissection'`, `'rcm'` for reverse
  * Cuthill-McKee, `'natural'` for the matrix as it stands, `'auto'` for the better of the first two where trying both
  * pays, or a permutation whose entry k is the original index of pivot k.
+ *
+ * `'matching'` is for LDLᵀ, and alone reads the values: it pairs each variable whose diagonal entry is too small with a
+ * partner from a maximum-product matching, and orders as `'auto'` does while keeping each pair in one front. That
+ * predicts more fill, but delays far fewer pivots.
  */
 export type Ordering = 'auto' | Method | ArrayLike<number>
 
@@ -20,6 +26,8 @@ export interface ChosenOrdering extends Pivots {
 }
 
 interface OrderingOptions {
+  /** The canonical lower triangle with its values, for the ordering that reads them. */
+  readonly entries: () => SparseMatrix
   readonly workspace: Workspace
   readonly threads: number
   readonly onProgress: (fraction: number) => void
@@ -37,7 +45,11 @@ const LEAST_FLOPS_TO_DISSECT = 5e8
 export function chooseOrdering(ordering: Ordering, graph: Graph, options: OrderingOptions): ChosenOrdering {
   switch (ordering) {
     case 'auto':
-      return automaticOrdering(graph, options)
+      return automaticOrdering(graph, { compressed: graph, expand: (order) => order }, options)
+    case 'matching': {
+      const partner = matchedPartners(options.entries())
+      return { ...automaticOrdering(graph, mergePartners(graph, partner), options), name: ordering, partner }
+    }
     case 'amd':
       return { name: ordering, permutation: minimumDegree(graph, options), isFixed: false }
     case 'nested-dissection':
@@ -48,18 +60,27 @@ export function chooseOrdering(ordering: Ordering, graph: Graph, options: Orderi
       return { name: ordering, permutation: identity(graph.n), isFixed: true }
   }
   if (!isList(ordering)) {
-    throw invalidArgument('ordering', "'auto', 'amd', 'nested-dissection', 'rcm', 'natural' or a permutation", ordering)
+    throw invalidArgument(
+      'ordering',
+      "'auto', 'amd', 'nested-dissection', 'rcm', 'natural', 'matching' or a permutation",
+      ordering,
+    )
   }
   return { name: 'given', permutation: checkedPermutation('ordering', ordering, graph.n), isFixed: true }
 }
 
 /** Minimum degree has the first half of the progress, and dissection the second if it runs. */
-function automaticOrdering(graph: Graph, options: OrderingOptions): ChosenOrdering {
+function automaticOrdering(
+  graph: Graph,
+  { compressed, expand }: PairedGraph,
+  options: OrderingOptions,
+): ChosenOrdering {
   const attempt = (method: Method, from: number): ChosenOrdering & { flops: number } => {
     const onProgress = (fraction: number): void => options.onProgress(from + fraction / 2)
-    const chosen = chooseOrdering(method, graph, { ...options, onProgress })
-    const counted = countColumns(graph, chosen.permutation, options.workspace)
-    return { ...chosen, counted, flops: totalsOf(counted.counts).flops }
+    const chosen = chooseOrdering(method, compressed, { ...options, onProgress })
+    const permutation = expand(chosen.permutation)
+    const counted = countColumns(graph, permutation, options.workspace)
+    return { ...chosen, permutation, counted, flops: totalsOf(counted.counts).flops }
   }
   const first = attempt('amd', 0)
   const breakEven = Math.max(LEAST_FLOPS_TO_DISSECT, FLOPS_TO_DISSECT * (graph.n + graph.neighbours.length))

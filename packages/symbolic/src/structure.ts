@@ -34,6 +34,8 @@ export interface Pivots {
   readonly isFixed: boolean
   /** The result of `countColumns`, if choosing the permutation took that already. */
   readonly counted?: CountedTree
+  /** For each variable, `NONE` or one that must share its front: its neighbour in the graph and in the permutation. */
+  readonly partner?: Int32Array
 }
 
 /** An elimination tree in postorder, with the entries in each column of L. */
@@ -62,7 +64,9 @@ export function buildStructure(lower: Pattern, graph: Graph, pivots: Pivots, wor
 function groupColumns(graph: Graph, pivots: Pivots, workspace: Workspace): GroupedColumns {
   const { n } = graph
   const { tree, counts: treeCounts } = pivots.counted ?? countColumns(graph, pivots.permutation, workspace)
-  const { place, firstColumn } = relaxedSupernodes(tree.parent, treeCounts, workspace)
+  // The first of a pair is the last child of the second, so the postorder has kept them side by side.
+  const startsPair = (k: number): boolean => k + 1 < n && pivots.partner?.[tree.order[k]] === tree.order[k + 1]
+  const { place, firstColumn } = relaxedSupernodes(tree.parent, treeCounts, startsPair, workspace)
   const grouped = renumber(tree, place, sharedArray(Int32Array, n), allocateIndices(n))
   const counts = allocateIndices(n)
   for (let k = 0; k < n; k++) counts[place[k]] = treeCounts[k]

@@ -3,7 +3,7 @@
  * below the diagonal in the last column of a supernode are the boundary of the whole.
  */
 import type { Workspace } from '@cholla/ordering/internal'
-import { isWorthMerging, storedEntries } from './relaxation.ts'
+import { isWorthMerging } from './relaxation.ts'
 import { NONE } from './tree.ts'
 
 export interface Supernodes {
@@ -13,7 +13,7 @@ export interface Supernodes {
   readonly firstColumn: Int32Array
 }
 
-/** The chains of columns with nested rows, which are supernodes without any zeros, and the tree that they form. */
+/** The chains of columns with nested rows, which have no zeros but those that a pair forces, and their tree. */
 interface Chains {
   readonly count: number
   readonly chainOf: Int32Array
@@ -22,45 +22,64 @@ interface Chains {
   readonly width: Int32Array
   /** The rows below the diagonal in its last column. */
   readonly boundary: Int32Array
+  /** The entries of L in the columns that `width` counts. */
+  readonly trueEntries: Float64Array
 }
 
+/** Whether a column must share a supernode with the next, which is its parent. */
+type StartsPair = (column: number) => boolean
+
 /** Groups the columns of a tree in postorder, given their true counts. */
-export function relaxedSupernodes(parent: Int32Array, counts: Int32Array, workspace: Workspace): Supernodes {
-  const chains = findChains(parent, counts, workspace)
+export function relaxedSupernodes(
+  parent: Int32Array,
+  counts: Int32Array,
+  startsPair: StartsPair,
+  workspace: Workspace,
+): Supernodes {
+  const chains = findChains(parent, counts, startsPair, workspace)
   const absorbedBy = amalgamate(chains, workspace)
   const supernodes = placeColumns(chains, absorbedBy, workspace)
   workspace.give(chains.parent, chains.width, chains.boundary, absorbedBy)
   return supernodes
 }
 
-function findChains(columnParent: Int32Array, counts: Int32Array, workspace: Workspace): Chains {
+function findChains(
+  columnParent: Int32Array,
+  counts: Int32Array,
+  startsPair: StartsPair,
+  workspace: Workspace,
+): Chains {
   const n = counts.length
   const chainOf = workspace.take(n)
+  const isNested = (j: number): boolean => columnParent[j] === j + 1 && counts[j] === counts[j + 1] + 1
   let count = 0
   for (let j = 0; j < n; j++) {
     chainOf[j] = count
-    if (columnParent[j] !== j + 1 || counts[j] !== counts[j + 1] + 1) count++
+    // A pair that brings zeros starts a chain, or the columns before it would get them too.
+    const continues = startsPair(j) || (isNested(j) && (isNested(j + 1) || !startsPair(j + 1)))
+    if (!continues) count++
   }
   const parent = workspace.take(count)
   const width = workspace.take(count).fill(0)
   const boundary = workspace.take(count)
+  const trueEntries = new Float64Array(count)
   for (let j = 0; j < n; j++) {
     const chain = chainOf[j]
     width[chain]++
+    trueEntries[chain] += counts[j]
     boundary[chain] = counts[j] - 1
     parent[chain] = columnParent[j] === NONE ? NONE : chainOf[columnParent[j]]
   }
-  return { count, chainOf, parent, width, boundary }
+  return { count, chainOf, parent, width, boundary, trueEntries }
 }
 
 /** From the leaves up, each chain absorbs the children that are worth it. Returns who absorbed each, or `NONE`. */
 function amalgamate(chains: Chains, workspace: Workspace): Int32Array {
-  const { count, width, boundary } = chains
+  const { count, width, boundary, trueEntries } = chains
   const { firstChild, nextSibling } = childrenByBoundary(chains, workspace)
   const absorbedBy = workspace.take(count).fill(NONE)
-  const trueEntries = new Float64Array(count)
   for (let chain = 0; chain < count; chain++) {
-    let entries = storedEntries(width[chain], boundary[chain])
+    let entries = trueEntries[chain]
     for (let child = firstChild[chain]; child !== NONE; child = nextSibling[child]) {
       if (!isWorthMerging(width[chain] + width[child], boundary[chain], entries + trueEntries[child])) continue
       absorbedBy[child] = chain
