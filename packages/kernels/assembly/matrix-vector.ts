@@ -4,7 +4,6 @@ import {
   ENTRY,
   firstEntries,
   imaginaryAt,
-  PER_VECTOR,
   pairs,
   realAt,
   storeMasked,
@@ -14,40 +13,61 @@ import {
   times,
   VECTOR,
 } from './entries'
-import { TEMPORARY } from './layout'
 import { View } from './view'
 
 /** y += α A x */
 export function addColumns(alphaRe: Real, alphaIm: Real, a: View, x: i32, y: i32): void {
   const across = a.across
   for (let j = 0; j < a.cols; j += 4) {
-    const count = min(4, a.cols - j)
-    for (let k = 0; k < count; k++) {
-      const re = realAt(x + (j + k) * ENTRY)
-      const im = imaginaryAt(x + (j + k) * ENTRY)
-      const scaledIm = alphaRe * im + alphaIm * re
-      v128.store(TEMPORARY + 2 * k * VECTOR, v128.splat<Real>(COMPLEX ? alphaRe * re - alphaIm * im : alphaRe * re))
-      v128.store(TEMPORARY + 2 * k * VECTOR, pairs(-scaledIm, scaledIm), VECTOR)
+    // A last group of fewer columns repeats its last one, and never uses the repeats.
+    const last = min(3, a.cols - 1 - j)
+    const x0 = x + j * ENTRY
+    const x1 = x0 + min(1, last) * ENTRY
+    const x2 = x0 + min(2, last) * ENTRY
+    const x3 = x0 + last * ENTRY
+    const re0 = inline.always(realFactor(alphaRe, alphaIm, x0))
+    const im0 = inline.always(imaginaryFactor(alphaRe, alphaIm, x0))
+    const re1 = inline.always(realFactor(alphaRe, alphaIm, x1))
+    const im1 = inline.always(imaginaryFactor(alphaRe, alphaIm, x1))
+    const re2 = inline.always(realFactor(alphaRe, alphaIm, x2))
+    const im2 = inline.always(imaginaryFactor(alphaRe, alphaIm, x2))
+    const re3 = inline.always(realFactor(alphaRe, alphaIm, x3))
+    const im3 = inline.always(imaginaryFactor(alphaRe, alphaIm, x3))
+    const end = y + a.rows * ENTRY
+    let from = a.at + j * across
+    let to = y
+    for (; last === 3 && to + VECTOR <= end; to += VECTOR, from += VECTOR) {
+      const front = v128.add<Real>(times(v128.load(from), re0, im0), times(v128.load(from + across), re1, im1))
+      const back = v128.add<Real>(
+        times(v128.load(from + 2 * across), re2, im2),
+        times(v128.load(from + 3 * across), re3, im3),
+      )
+      v128.store(to, v128.add<Real>(v128.load(to), v128.add<Real>(front, back)))
     }
-    for (
-      let to = y, from = a.at + j * across, left = a.rows;
-      left > 0;
-      to += VECTOR, from += VECTOR, left -= PER_VECTOR
-    ) {
-      let sum = inline.always(plusColumn(v128.load(to), from, 0))
-      if (count > 1) sum = inline.always(plusColumn(sum, from + across, 1))
-      if (count > 2) sum = inline.always(plusColumn(sum, from + 2 * across, 2))
-      if (count > 3) sum = inline.always(plusColumn(sum, from + 3 * across, 3))
-      if (left >= PER_VECTOR) v128.store(to, sum)
-      else storeMasked(to, sum, firstEntries(left))
+    for (; to < end; to += VECTOR, from += VECTOR) {
+      let sum = times(v128.load(from), re0, im0)
+      if (last > 0) sum = v128.add<Real>(sum, times(v128.load(from + across), re1, im1))
+      if (last > 1) {
+        let back = times(v128.load(from + 2 * across), re2, im2)
+        if (last > 2) back = v128.add<Real>(back, times(v128.load(from + 3 * across), re3, im3))
+        sum = v128.add<Real>(sum, back)
+      }
+      sum = v128.add<Real>(v128.load(to), sum)
+      if (to + VECTOR <= end) v128.store(to, sum)
+      else storeMasked(to, sum, firstEntries((end - to) / ENTRY))
     }
   }
 }
 
-function plusColumn(sum: v128, from: i32, k: i32): v128 {
-  const re = v128.load(TEMPORARY + 2 * k * VECTOR)
-  const im = COMPLEX ? v128.load(TEMPORARY + (2 * k + 1) * VECTOR) : re
-  return v128.add<Real>(sum, times(v128.load(from), re, im))
+/** α times the entry at `at`, in the two parts that `times` takes. */
+function realFactor(alphaRe: Real, alphaIm: Real, at: i32): v128 {
+  return v128.splat<Real>(COMPLEX ? alphaRe * realAt(at) - alphaIm * imaginaryAt(at) : alphaRe * realAt(at))
+}
+
+function imaginaryFactor(alphaRe: Real, alphaIm: Real, at: i32): v128 {
+  if (!COMPLEX) return i32x4.splat(0)
+  const im = alphaRe * imaginaryAt(at) + alphaIm * realAt(at)
+  return pairs(-im, im)
 }
 
 /** y += α Aᵀ x, or α Aᴴ x if the view says so. */

@@ -21,13 +21,13 @@ import { temporaryLike } from './transpose'
 import { markViews, releaseViews, View } from './view'
 
 /** The pivots between two products. More would move work from the micro-kernel to the slower `addColumns`. */
-const PENDING_PIVOTS = 16
+const PENDING_PIVOTS = 8
 
 /** A 2 × 2 pivot whose determinant keeps less than this part of its terms has lost too many digits. */
 const LEAST_DETERMINANT = 0.5
 
-/** `addColumns` uses the start of the temporary region. A row of W and then W itself follow. */
-const ROW_OF_W = TEMPORARY + 256
+/** The temporary region holds a row of W, and then W itself. */
+const ROW_OF_W = TEMPORARY
 const WORK_OFFSET = 1024
 
 let panel = changetype<View>(0)
