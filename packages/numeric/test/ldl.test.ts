@@ -111,7 +111,7 @@ test.each([
   ['float32', { unknowns: 900, constraints: 400, perColumn: 4 }],
 ])('large fronts of %s %j pivot to the same bits on one to four threads', (dtype, shape) => {
   const a = saddlePoint(dtype, shape)
-  const options = { scaling: 'none', threshold: 0.1 }
+  const options = { ordering: 'auto', scaling: 'none', threshold: 0.1 }
   const alone = sparseLdl(a, { ...options, threads: 1 })
   expect(alone.inertia).toEqual({ positive: shape.unknowns, negative: shape.constraints, zero: shape.repeated ?? 0 })
   expect(alone.pivoting.delayed).toBeGreaterThan(0)

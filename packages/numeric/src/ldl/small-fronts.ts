@@ -1,5 +1,5 @@
 /** LDLᵀ of a run of small fronts. Each is factored in the scratch, unless delayed pivots have made it too large. */
-import { block, copyNumbers, widthOf } from '@cholla/core/internal'
+import { block, copyInto, copyNumbers, view, widthOf } from '@cholla/core/internal'
 import { type KernelSet, LEAF_SIZE } from '@cholla/kernels'
 import { rowCount } from '@cholla/symbolic/internal'
 import { placeOriginals } from '../front/assemble.ts'
@@ -25,9 +25,14 @@ function factorFront(kernels: KernelSet, { storage, records, originals, strategy
   const numbers = width * (rows + 3) * cols
   panel.data.fill(0, width * panel.offset, width * panel.offset + numbers)
   takeCandidates(storage, records, f, front)
-  const planned = plannedPart(front, delayed)
+  // The planned part always fits, and assembling it elsewhere would copy it in and out for every child.
+  const home = plannedPart(front, delayed)
+  const planned = fits
+    ? home
+    : view(dtype, home.rows, home.cols, kernels.scratch.fill(0, 0, width * home.rows * home.cols))
   placeOriginals(originals, fronts.firstColumn[f], 0, planned)
   run.addChildren(f, planned, 0)
+  if (!fits) copyInto(planned, home, 'lower')
   applySigns(strategy, front)
 
   const count = eliminate(kernels, strategy, front, 0, rows === cols)
