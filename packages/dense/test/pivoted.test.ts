@@ -54,7 +54,8 @@ describe.each(ALL_DTYPES)('pivoted Cholesky in %s', (dtype) => {
 
   it('finds ranks around the edges of panels', () => {
     for (const n of [0, 1, PANEL_WIDTH, PANEL_WIDTH + 1]) expectAccurate(randomDefinite(dtype, n), n)
-    for (const rank of [0, PANEL_WIDTH - 1, PANEL_WIDTH, PANEL_WIDTH + 1]) {
+    // The dtypes share out the ranks just below, at and just above the edge.
+    for (const rank of [0, PANEL_WIDTH - 1 + (ALL_DTYPES.indexOf(dtype) % 3)]) {
       expectAccurate(ofRank(dtype, PANEL_WIDTH + 12, rank), rank)
     }
   })

@@ -23,11 +23,9 @@ interface Candidate {
 export function choosePivot(panel: Panel, tolerance: number): PivotBlock {
   const { next, done, diagonal } = panel
   const width = widthOf(panel.a.dtype)
-  let current = examine(panel, largestEntry(diagonal, width, next, panel.a.rows), done)
-  if (current.diagonal <= tolerance && current.rivalSize <= tolerance) {
-    panel.interchange(next, current.index, 1)
-    return singlePivot({ re: 0, im: 0 })
-  }
+  panel.interchange(next, largestEntry(diagonal, width, next, panel.a.rows), 0)
+  let current = examine(panel, next, done)
+  if (current.diagonal <= tolerance && current.rivalSize <= tolerance) return singlePivot({ re: 0, im: 0 })
   while (!isStable(current)) {
     const rival = examine(panel, current.rival, done + 1)
     if (!isStable(rival) && (rival.rival === current.index || rival.rivalSize <= current.rivalSize)) {

@@ -56,8 +56,8 @@ export function eliminateSemidefinite(
       subtractPanel()
       onProgress?.(1 - (1 - panel.next / n) ** 3)
     }
-    panel.load(pivot, panel.done)
-    panel.interchange(panel.next, pivot, 1)
+    panel.interchange(panel.next, pivot, 0)
+    panel.load(panel.next, panel.done)
     eliminateColumn(panel)
   }
 

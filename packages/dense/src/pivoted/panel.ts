@@ -8,8 +8,11 @@ import { allocate, block, copyNumbers, view, widthOf } from '@cholla/core/intern
 import type { KernelSet } from '@cholla/kernels'
 import { swapEntries, swapRows } from './rows.ts'
 
-/** Wider panels spend longer in `gemv` on one thread, and narrower ones in copying the tiles of the update. */
-export const PANEL_WIDTH = 64
+/**
+ * Wider panels spend longer in `gemv` on one thread, and narrower ones in copying the tiles of the update.
+ * At order 2000 this beats 64, and 128 gains nothing more on two threads.
+ */
+export const PANEL_WIDTH = 96
 
 export class Panel {
   /** A compact matrix. Its lower triangle holds L before column `next`, and what remains of A from there on. */
@@ -28,9 +31,10 @@ export class Panel {
   private readonly kernels: KernelSet
   private readonly width: number
   private readonly rowOfL: Values
-  /** The row that each pivot came from. */
-  private readonly origins: Int32Array
-  private readonly ends: number[] = []
+  /** The pairs of indices that were exchanged, in order. */
+  private readonly swaps: number[] = []
+  /** The columns of each closed panel, and the length of `swaps` when it closed. */
+  private readonly closed: { first: number; end: number; swapped: number }[] = []
 
   constructor(kernels: KernelSet, a: DenseMatrix, columns: number, mirror: 1 | -1) {
     const { dtype, rows: n, data } = a
@@ -49,7 +53,6 @@ export class Panel {
     this.diagonal = new Float64Array(width * n)
     for (let j = 0; j < n; j++) copyNumbers(data, width * j * (n + 1), this.diagonal, width * j, width)
     this.permutation = Int32Array.from({ length: n }, (_, k) => k)
-    this.origins = this.permutation.slice()
   }
 
   /** The columns of the panel that are eliminated, and so the first free column of `w`. */
@@ -61,29 +64,31 @@ export class Panel {
   load(j: number, slot: number): void {
     const { a, w, width, first, next, done, rowOfL } = this
     const n = a.rows
-    this.copyLine(a.data, j + next * n, n, w.data, next + slot * n, 1, j - next)
+    this.copyRow(j, next, j - next, w.data, next + slot * n)
     copyNumbers(a.data, width * (j + j * n), w.data, width * (j + slot * n), width * (n - j))
-    this.copyLine(a.data, j + first * n, n, rowOfL, 0, 1, done)
+    this.copyRow(j, first, done, rowOfL, 0)
     const column = block(w, next, slot, n - next, 1)
     if (done > 0)
       this.kernels.gemv(-1, block(w, next, 0, n - next, done), view(a.dtype, done, 1, rowOfL), column, 'none')
   }
 
-  /** Exchanges index j with a pivot's place k ≤ j. Column j is not kept in `a`: it is among the `loaded` ones. */
+  /**
+   * Exchanges index j with a pivot's place k ≤ j, in the `loaded` free columns of `w` too. A likely pivot is best moved
+   * before it is loaded: its row of `a` costs a cache miss for each entry, and is then visited only once.
+   */
   interchange(k: number, j: number, loaded: number): void {
     if (j === k) return
     const { a, width, permutation } = this
     const { rows: n, data } = a
-    this.copyLine(data, k + 1 + k * n, 1, data, j + (k + 1) * n, n, j - k - 1)
-    copyNumbers(data, width * k * (n + 1), data, width * j * (n + 1), width)
-    data.copyWithin(width * (j + 1 + j * n), width * (j + 1 + k * n), width * (n + k * n))
+    swapRuns(data, width * (k + 1 + k * n), width * (j + (k + 1) * n), j - k - 1, width, width * n)
+    swapRuns(data, width * (j + 1 + k * n), width * (j + 1 + j * n), width * (n - j - 1), 1, 1)
+    if (width === 2) this.swapImaginaryParts(k, j)
+    swapEntries(data, width, k * (n + 1), j * (n + 1))
     swapRows(a, k, j, this.first, this.next)
     swapRows(this.w, k, j, 0, this.done + loaded)
     swapEntries(this.diagonal, width, k, j)
-    const pivot = permutation[j]
-    permutation[j] = permutation[k]
-    permutation[k] = pivot
-    this.origins[k] = j
+    swapEntries(permutation, 1, k, j)
+    this.swaps.push(k, j)
   }
 
   /** The rows of the panel's columns of L that lie below it. */
@@ -99,46 +104,64 @@ export class Panel {
 
   /** Starts another panel, once this one is subtracted from `trailing`. */
   close(): void {
-    this.ends.push(this.next)
+    this.closed.push({ first: this.first, end: this.next, swapped: this.swaps.length })
     this.first = this.next
   }
 
   /** Gives closed panels the later interchanges, a column at a time, which stays in the cache. */
   finish(): void {
-    const { a, width, origins, ends } = this
+    const { a, width, swaps, closed } = this
     const n = a.rows
-    // Going backwards, `places` tells where each number of a column ends up after the interchanges from k on.
+    // Going backwards, `places` tells where each number of a column ends up after the interchanges from `count` on.
     const places = new Int32Array(width * n).map((_, at) => at)
     const old = allocate(a.dtype, n)
-    for (let index = ends.length - 1, k = this.next; index >= 0; index--) {
-      const end = ends[index]
-      for (; k > end; k--) swapEntries(places, width, k - 1, origins[k - 1])
-      for (let j = index > 0 ? ends[index - 1] : 0; j < end; j++) {
+    let count = swaps.length
+    for (let index = closed.length - 1; index >= 0; index--) {
+      const { first, end, swapped } = closed[index]
+      for (; count > swapped; count -= 2) swapEntries(places, width, swaps[count - 2], swaps[count - 1])
+      for (let j = first; j < end; j++) {
         copyNumbers(a.data, width * (end + j * n), old, width * end, width * (n - end))
         scatter(old, places, width * end, a.data, width * j * n)
       }
     }
   }
 
-  /** Copies entries from a row to a column or back, and so across the diagonal. */
-  private copyLine(
-    source: Values,
-    from: number,
-    fromStep: number,
-    target: Values,
-    to: number,
-    toStep: number,
-    count: number,
-  ): void {
-    if (this.width === 1) {
-      for (let k = 0; k < count; k++) target[to + k * toStep] = source[from + k * fromStep]
-      return
+  /** Copies `count` entries of row i, from column `first` on, to a column, and so across the diagonal. */
+  private copyRow(i: number, first: number, count: number, target: Values, to: number): void {
+    const { a, width, mirror } = this
+    const { rows: n, data } = a
+    for (let k = 0, p = width * (i + first * n), q = width * to; k < count; k++, p += width * n, q += width) {
+      target[q] = data[p]
+      if (width === 2) target[q + 1] = mirror * data[p + 1]
     }
-    const { mirror } = this
-    for (let k = 0, p = 2 * from, q = 2 * to; k < count; k++, p += 2 * fromStep, q += 2 * toStep) {
-      target[q] = source[p]
-      target[q + 1] = mirror * source[p + 1]
+  }
+
+  /** Exchanges the imaginary parts of column k and row j between the two indices, which cross the diagonal. */
+  private swapImaginaryParts(k: number, j: number): void {
+    const { a, mirror } = this
+    const { rows: n, data } = a
+    for (let p = 2 * (k + 1 + k * n) + 1, q = 2 * (j + (k + 1) * n) + 1, i = k + 1; i < j; i++, p += 2, q += 2 * n) {
+      const kept = data[p]
+      data[p] = mirror * data[q]
+      data[q] = mirror * kept
     }
+    data[2 * (j + k * n) + 1] *= mirror
+  }
+}
+
+/** Exchanges `count` numbers from `first` on with as many from `second` on. */
+function swapRuns(
+  data: Values,
+  first: number,
+  second: number,
+  count: number,
+  firstStep: number,
+  secondStep: number,
+): void {
+  for (let k = 0, p = first, q = second; k < count; k++, p += firstStep, q += secondStep) {
+    const kept = data[p]
+    data[p] = data[q]
+    data[q] = kept
   }
 }
 
