@@ -21,6 +21,15 @@ export function checkObject(name: string, value: unknown): asserts value is obje
   if (typeof value !== 'object' || value === null || isList(value)) throw invalidArgument(name, 'an object', value)
 }
 
+/** Refuses a key that is set but not `known`: a misspelt option would otherwise give a wrong answer without a word. */
+export function checkOptionKeys(options: unknown, known: readonly string[], call = 'This call'): void {
+  checkObject('options', options)
+  for (const key in options) {
+    if (known.includes(key) || Reflect.get(options, key) === undefined) continue
+    throw new ChollaError('INVALID_ARGUMENT', `${call} has no option '${key}'. Its options are ${known.join(', ')}`)
+  }
+}
+
 /** Whether `value` is an array or a typed array. */
 export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value)

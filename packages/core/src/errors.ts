@@ -23,7 +23,7 @@ export interface ErrorDetails {
 export class ChollaError extends Error {
   override readonly name = 'ChollaError'
   readonly code: ErrorCode
-  /** With `NOT_POSITIVE_DEFINITE`: the pivot that failed, in the caller's numbering, from 0. */
+  /** With `NOT_POSITIVE_DEFINITE`, and with `SINGULAR` if one pivot is the cause: that pivot, in the caller's numbering, from 0. */
   declare readonly index?: number
   /** With `PARSE`: the line of the file, from 1. */
   declare readonly line?: number

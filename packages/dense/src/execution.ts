@@ -16,6 +16,8 @@ export interface ExecutionOptions {
   kernels?: KernelChoice
 }
 
+export const EXECUTION_KEYS: readonly string[] = ['threads', 'kernels']
+
 export interface Execution {
   readonly kernels: KernelSet
   /** How helpers get the same kernels, if they can. */

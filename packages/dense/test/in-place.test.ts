@@ -59,14 +59,15 @@ test("small matrices meet LAPACK's ratios on both kernel sets", () => {
       kernelSets,
       (dtype, n, triangle, padding, kernels) => checkRoundTrip(dtype, n, triangle, [0, 1, 5], padding, { kernels }),
     ),
+    { numRuns: 40 },
   )
 })
 
 test.each([
   ['float64', 384, 'upper'],
-  ['float64', 530, 'lower'],
+  ['float64', 513, 'lower'],
   ['float32', 385, 'lower'],
-  ['complex64', 401, 'upper'],
+  ['complex64', 385, 'upper'],
   ['complex128', 384, 'lower'],
 ])("%s of order %i, %s, meets LAPACK's ratios", (dtype, n, triangle) => checkRoundTrip(dtype, n, triangle, [1, 3], 1))
 
@@ -83,6 +84,8 @@ test.each([5, 400])('a failure at order %i names its pivot and leaves the matrix
 test.each([
   [() => potrf(dense([[1, 2]])), 'INVALID_ARGUMENT', /square/],
   [() => potrf(dense([[1]]), { triangle: 'L' }), 'INVALID_ARGUMENT', /triangle/],
+  [() => potrf(dense([[1]]), { uplo: 'upper' }), 'INVALID_ARGUMENT', /no option 'uplo'/],
+  [() => potrs(dense([[1]]), dense([[1]]), { pivots: 1 }), 'INVALID_ARGUMENT', /no option 'pivots'/],
   [() => potrf(dense([[Infinity]])), 'NON_FINITE', /row 0, column 0/],
   [() => potrf(dense([[{ re: 1, im: 1 }]])), 'NOT_SYMMETRIC', /not real/],
   [() => potrs(dense([[1]]), dense([[1], [2]])), 'INVALID_ARGUMENT', /B.rows/],

@@ -12,7 +12,7 @@ import {
   allocate,
   checkChoice,
   checkDense,
-  checkObject,
+  checkOptionKeys,
   checkSquare,
   copyNumbers,
   invalidArgument,
@@ -61,7 +61,7 @@ export function convert<D extends DType, F extends StoredFormat | 'dense'>(
 ): Extract<Convertible<D>, { format: F }>
 export function convert(a: Convertible, format: StoredFormat | 'dense', options: ConvertOptions = {}): Convertible {
   checkChoice('format', format, ['dense', ...STORED_FORMATS])
-  checkObject('options', options)
+  checkOptionKeys(options, ['triangle', 'transposed', 'blockSize', 'bandwidth'])
   if (options.triangle !== undefined) checkChoice('triangle', options.triangle, TRIANGLES)
   const source = checkedSource(a, options.triangle)
   if (format === 'dense') return expand(source, options.triangle)
@@ -115,7 +115,7 @@ export function packedToHybrid<D extends DType>(
   options: { blockSize?: number } = {},
 ): HybridMatrix<D> {
   checkFormat(a, 'packed')
-  checkObject('options', options)
+  checkOptionKeys(options, ['blockSize'])
   const result: HybridMatrix<D> = { ...a, format: 'hybrid', blockSize: options.blockSize ?? defaultBlockSize(a.rows) }
   checkShape('', result)
   rearrange(a, result, result.blockSize)

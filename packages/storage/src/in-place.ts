@@ -3,8 +3,14 @@
  * form too, so after a failure that array is as it was.
  */
 import type { DenseMatrix, DType, HybridMatrix, PackedMatrix, RfpMatrix, StoredMatrix } from '@cholla/core'
-import { checkDense, checkFinite, copyInto, copyOf, invalidArgument } from '@cholla/core/internal'
-import { checkInRange, type Execution, type ExecutionOptions, executionFor } from '@cholla/dense/internal'
+import { checkDense, checkFinite, checkOptionKeys, copyInto, copyOf, invalidArgument } from '@cholla/core/internal'
+import {
+  checkInRange,
+  EXECUTION_KEYS,
+  type Execution,
+  type ExecutionOptions,
+  executionFor,
+} from '@cholla/dense/internal'
 import { isShared } from '@cholla/scheduler/internal'
 import { executionOf, factorWorkspace, fillWorkspace, inverseFrom, solveWithLower, workspaceFor } from './cholesky.ts'
 import { hybridToPacked, packedToHybrid } from './convert.ts'
@@ -28,6 +34,7 @@ export interface FactorStoredOptions extends ExecutionOptions {
  */
 export function factorStored(a: StoredMatrix, options: FactorStoredOptions = {}): void {
   checkStored('A', a)
+  checkOptionKeys(options, ['copy', ...EXECUTION_KEYS])
   const execution = executionOf(a, options)
   const { copy = true } = options
   if (typeof copy !== 'boolean') throw invalidArgument('copy', 'true or false', copy)
@@ -59,6 +66,7 @@ export function solveStored<D extends DType>(
   options: ExecutionOptions = {},
 ): void {
   checkStored('factor', factor)
+  checkOptionKeys(options, EXECUTION_KEYS)
   checkDense('B', b)
   if (b.dtype !== factor.dtype) throw invalidArgument('B.dtype', `'${factor.dtype}', as the factor's is`, b.dtype)
   if (b.rows !== factor.rows) throw invalidArgument('B.rows', `${factor.rows}, the order of the factor`, b.rows)
@@ -75,6 +83,7 @@ export function solveStored<D extends DType>(
 /** Overwrites the factor that `factorStored` left with A⁻¹. This is LAPACK's pptri or pftri. */
 export function invertStored(factor: PackedMatrix | RfpMatrix | HybridMatrix, options: ExecutionOptions = {}): void {
   checkStored('factor', factor)
+  checkOptionKeys(options, EXECUTION_KEYS)
   const execution = executionOf(factor, options)
   checkFactor(layoutOf(factor), factor.triangle)
   copyEntries(layoutOf(inverseFrom(execution, factor)), layoutOf(factor))

@@ -22,8 +22,8 @@ export function allVariants(blockSize?: number): Variant[] {
   return [...fullVariants(blockSize), ...TRIANGLES.map((triangle): Variant => ({ format: 'band', triangle }))]
 }
 
-export function store(a: DenseMatrix, variant: Variant): StoredMatrix {
-  return convert(a, variant.format, variant)
+export function store(a: DenseMatrix, { format, ...options }: Variant): StoredMatrix {
+  return convert(a, format, options)
 }
 
 export function bandOf(a: DenseMatrix, bandwidth: number): DenseMatrix {

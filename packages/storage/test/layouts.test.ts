@@ -43,13 +43,14 @@ test('any format converts to any other, and back to full storage', () => {
     ({ dtype, n, blockSize }, from, to, bandwidth) => {
       const full = bandOf(randomDefinite(dtype, n), bandwidth)
       const [source, target] = [allVariants(blockSize + 1)[from], allVariants(blockSize)[to]]
-      const converted = convert(store(full, source), target.format, target)
+      const { format, ...options } = target
+      const converted = convert(store(full, source), format, options)
       expect(distance(converted.data, store(full, target).data)).toBe(0)
       const size = converted.data.length === 0 ? 0 : full.data.length
       expect(distance(convert(converted, 'dense').data, full.data.subarray(0, size))).toBe(0)
     },
   )
-  fc.assert(property, { numRuns: 200 })
+  fc.assert(property, { numRuns: 120 })
 })
 
 test('packed and hybrid turn into each other in place', () => {

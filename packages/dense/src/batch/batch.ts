@@ -2,7 +2,7 @@ import type { DenseMatrix, DType, Operand, ResultFor, Triangle } from '@cholla/c
 import {
   checkChoice,
   checkDense,
-  checkObject,
+  checkOptionKeys,
   copyOf,
   copyOperand,
   invalidArgument,
@@ -53,7 +53,7 @@ export function choleskyBatch<D extends DType>(a: DenseMatrix<D>, options: Batch
     throw invalidArgument('A.rows', `from 1 to ${LEAF_SIZE} in a batch (factor larger matrices one by one)`, a.rows)
   }
   if (a.cols % a.rows !== 0) throw invalidArgument('A.cols', `a multiple of the order, ${a.rows}`, a.cols)
-  checkObject('options', options)
+  checkOptionKeys(options, ['triangle', 'kernels'])
   if (options.triangle !== undefined) checkChoice('triangle', options.triangle, TRIANGLES)
   return new Batch(a, options.triangle, kernelSet(a.dtype, options.kernels))
 }

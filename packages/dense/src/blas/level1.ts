@@ -1,15 +1,7 @@
 /** Products and sums of vectors. The arithmetic is in double precision for every dtype. */
 import type { Complex, DType, Scalar } from '@cholla/core'
-import { imaginaryPart, isComplex, realPart } from '@cholla/core/internal'
-import {
-  type BlasOptions,
-  checkedScalar,
-  checkKeys,
-  type EntryOf,
-  type RealDType,
-  type ScalarOf,
-  settingsOf,
-} from './options.ts'
+import { checkOptionKeys, imaginaryPart, isComplex, realPart } from '@cholla/core/internal'
+import { type BlasOptions, checkedScalar, type EntryOf, type RealDType, type ScalarOf, settingsOf } from './options.ts'
 import { overlaps } from './overlap.ts'
 import { checkedVector, columnOf, dtypeOf, type Strided, scaleVector, stridedOf, type VectorView } from './vector.ts'
 
@@ -25,7 +17,7 @@ export function checkedPair(
   options: VectorOptions,
   keys: readonly string[],
 ): [Strided, Strided, DType] {
-  checkKeys(options, keys)
+  checkOptionKeys(options, keys)
   const dtype = dtypeOf([x, y], options.dtype)
   const first = checkedVector('x', x, dtype)
   return [first, checkedVector('y', y, dtype, first.length), dtype]
@@ -92,7 +84,7 @@ export function scal<D extends DType = RealDType>(
   x: VectorView<D>,
   options: VectorOptions<D> & { alpha: ScalarOf<NoInfer<D>> },
 ): void {
-  checkKeys(options, ['alpha', 'dtype'])
+  checkOptionKeys(options, ['alpha', 'dtype'])
   const dtype = dtypeOf([x], options.dtype)
   scaleVector(checkedScalar('alpha', options.alpha, dtype), checkedVector('x', x, dtype))
 }

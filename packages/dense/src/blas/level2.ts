@@ -3,10 +3,10 @@ import type { DenseMatrix, DType, Scalar, Triangle } from '@cholla/core'
 import { block, checkDense, view, zeros } from '@cholla/core/internal'
 import type { KernelSet, Operation } from '@cholla/kernels'
 import { MAX_PANEL_ROWS } from '@cholla/kernels/internal'
-import { executionFor } from '../execution.ts'
+import { EXECUTION_KEYS, executionFor } from '../execution.ts'
 import { checkMirror, expand } from './mirror.ts'
 import { checkNonsingular, checkSquareOperand, shapeOf } from './operands.ts'
-import { type BlasOptions, EXECUTION_KEYS, type Mirror, type OptionsOf, settingsOf } from './options.ts'
+import { type BlasOptions, type Mirror, type OptionsOf, settingsOf } from './options.ts'
 import { checkedVector, columnOf, copyVector, type Strided, scaleVector, stridedOf, type VectorView } from './vector.ts'
 
 /** Diagonal blocks take a slower path than the panels beside them, and narrower panels take more calls. */

@@ -1,10 +1,10 @@
 /** Norms of vectors and matrices. Each overflows only if its true value does, and is NaN if an entry is. */
 import type { DenseMatrix, DType, Triangle } from '@cholla/core'
-import { checkChoice, checkDense, isComplex, modulus, widthOf } from '@cholla/core/internal'
+import { checkChoice, checkDense, checkOptionKeys, isComplex, modulus, widthOf } from '@cholla/core/internal'
 import type { VectorOptions } from './level1.ts'
 import { checkMirror } from './mirror.ts'
 import { checkSquareOperand } from './operands.ts'
-import { type BlasOptions, checkKeys, type Mirror, type RealDType, settingsOf } from './options.ts'
+import { type BlasOptions, type Mirror, type RealDType, settingsOf } from './options.ts'
 import { checkedVector, dtypeOf, type VectorView } from './vector.ts'
 
 export interface NormOptions {
@@ -27,14 +27,14 @@ interface Structure {
 
 /** ‖x‖₂, free of overflow and underflow in the squares. */
 export function nrm2<D extends DType = RealDType>(x: VectorView<D>, options: VectorOptions<D> = {}): number {
-  checkKeys(options, ['dtype'])
+  checkOptionKeys(options, ['dtype'])
   return frobeniusNorm(checkedVector('x', x, dtypeOf([x], options.dtype)).matrix, {})
 }
 
 /** A norm of a general matrix. */
 export function lange(a: DenseMatrix, options: NormOptions = {}): number {
   checkDense('A', a)
-  checkKeys(options, ['norm'])
+  checkOptionKeys(options, ['norm'])
   return normOf(a, options, {})
 }
 

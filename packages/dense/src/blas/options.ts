@@ -2,7 +2,7 @@
 import { ChollaError, type Complex, type DType, type Scalar, type Triangle } from '@cholla/core'
 import {
   checkChoice,
-  checkObject,
+  checkOptionKeys,
   imaginaryPart,
   invalidArgument,
   isComplex,
@@ -60,18 +60,10 @@ export interface Settings extends TriangularForm {
 /** Hermitian or symmetric, by the operation that leaves such a matrix as it is. */
 export type Mirror = 'adjoint' | 'transpose'
 
-export const EXECUTION_KEYS: readonly string[] = ['threads', 'kernels']
-
 const OPERATIONS: readonly Operation[] = ['none', 'transpose', 'adjoint']
 
-/** A misspelt option would otherwise give a wrong answer without a word. */
-export function checkKeys(options: unknown, keys: readonly string[]): void {
-  checkObject('options', options)
-  for (const key of Object.keys(options)) checkChoice('The name of an option', key, keys)
-}
-
 export function settingsOf(dtype: DType, options: BlasOptions, keys: readonly string[]): Settings {
-  checkKeys(options, keys)
+  checkOptionKeys(options, keys)
   const { alpha = 1, beta = 0, operation = 'none', operationA = 'none', operationB = 'none' } = options
   const { side = 'left', triangle = 'lower', unit = false, conjugate = true } = options
   checkChoice('operation', operation, OPERATIONS)

@@ -1,14 +1,14 @@
 /** Products of matrices, and triangular solves. An output may overlap the inputs, which then count as they were. */
 import type { DenseMatrix, DType } from '@cholla/core'
 import { checkDense } from '@cholla/core/internal'
-import { executionFor } from '../execution.ts'
+import { EXECUTION_KEYS, executionFor } from '../execution.ts'
 import { multiplyAdd, multiplyTriangular, solveTriangular } from '../level3/level3.ts'
 import { plain } from '../level3/operand.ts'
 import { tilesOf } from '../level3/product.ts'
 import { stripsOf } from '../level3/triangular.ts'
 import { checkMirror } from './mirror.ts'
 import { checkNonsingular, checkOperand, checkShape, checkSide, checkSquareOperand, shapeOf } from './operands.ts'
-import { type BlasOptions, EXECUTION_KEYS, type Mirror, type OptionsOf, settingsOf } from './options.ts'
+import { type BlasOptions, type Mirror, type OptionsOf, settingsOf } from './options.ts'
 import { scaleMatrix } from './vector.ts'
 import { type Call, type Input, withOperands } from './work-space.ts'
 

@@ -1,20 +1,12 @@
 /** Updates of one triangle of a Hermitian or symmetric C by a product of rank k or 2k. */
 import type { DenseMatrix, DType, Scalar } from '@cholla/core'
 import { checkChoice, checkDense, isComplex } from '@cholla/core/internal'
-import { executionFor } from '../execution.ts'
+import { EXECUTION_KEYS, executionFor } from '../execution.ts'
 import { multiplyAdd } from '../level3/level3.ts'
 import { type Product, tilesOf } from '../level3/product.ts'
 import { checkMirror, makeDiagonalReal } from './mirror.ts'
 import { checkOperand, checkShape, shapeOf } from './operands.ts'
-import {
-  type BlasOptions,
-  checkReal,
-  EXECUTION_KEYS,
-  type Mirror,
-  type OptionsOf,
-  type Settings,
-  settingsOf,
-} from './options.ts'
+import { type BlasOptions, checkReal, type Mirror, type OptionsOf, type Settings, settingsOf } from './options.ts'
 import { withOperands } from './work-space.ts'
 
 /** C = α A Aᴴ + β C, or α Aᴴ A + β C with `operation: 'adjoint'`. α, β and the diagonal of C are real. */

@@ -1,11 +1,11 @@
 /** Rank-1 updates. They work on copies of the vectors, which may therefore be rows or columns of A. */
 import type { DenseMatrix, DType } from '@cholla/core'
-import { checkDense } from '@cholla/core/internal'
-import { executionFor } from '../execution.ts'
+import { checkDense, checkOptionKeys } from '@cholla/core/internal'
+import { EXECUTION_KEYS, executionFor } from '../execution.ts'
 import { adjointOf, plain, transposeOf } from '../level3/operand.ts'
 import { multiplyAlone } from '../level3/product.ts'
 import { checkSquareOperand } from './operands.ts'
-import { type BlasOptions, checkKeys, EXECUTION_KEYS, type OptionsOf, settingsOf } from './options.ts'
+import { type BlasOptions, type OptionsOf, settingsOf } from './options.ts'
 import { herk, syrk } from './rank-k.ts'
 import { checkedVector, columnOf, type VectorView } from './vector.ts'
 
@@ -45,6 +45,6 @@ export function syr(x: VectorView, a: DenseMatrix, options: BlasOptions = {}): v
 
 function checkedColumn(x: VectorView, a: DenseMatrix, options: BlasOptions): DenseMatrix {
   checkSquareOperand('A', a)
-  checkKeys(options, ['alpha', 'triangle', ...EXECUTION_KEYS])
+  checkOptionKeys(options, ['alpha', 'triangle', ...EXECUTION_KEYS])
   return columnOf(checkedVector('x', x, a.dtype, a.rows))
 }

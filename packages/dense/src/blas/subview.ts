@@ -1,6 +1,5 @@
 import { ChollaError, type DenseMatrix, type DType } from '@cholla/core'
-import { block, checkCount, checkDense, invalidArgument } from '@cholla/core/internal'
-import { checkKeys } from './options.ts'
+import { block, checkCount, checkDense, checkOptionKeys, invalidArgument } from '@cholla/core/internal'
 
 /** One index, or `[start, end]` for those from `start` to `end` − 1. */
 export type IndexRange = number | readonly [start: number, end: number]
@@ -14,7 +13,7 @@ export function subview<D extends DType>(
   ranges: { rows?: IndexRange; cols?: IndexRange },
 ): DenseMatrix<D> {
   checkDense('A', a)
-  checkKeys(ranges, ['rows', 'cols'])
+  checkOptionKeys(ranges, ['rows', 'cols'])
   const [top, bottom] = boundsOf('rows', a.rows, ranges.rows)
   const [left, right] = boundsOf('cols', a.cols, ranges.cols)
   return block(a, top, left, bottom - top, right - left)

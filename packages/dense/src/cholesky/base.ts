@@ -1,5 +1,5 @@
 import type { DenseMatrix, DType, Operand, ResultFor } from '@cholla/core'
-import { checkObject, copyOf, invalidArgument, resultFor } from '@cholla/core/internal'
+import { checkOptionKeys, copyOf, invalidArgument, resultFor } from '@cholla/core/internal'
 import { checkInRange, FactorBase } from '../factor-base.ts'
 import { determinantOf } from './determinant.ts'
 import type { Determinant, LowerOptions, RefinedSolution } from './interface.ts'
@@ -79,7 +79,7 @@ export function identityPermutation(order: number): Int32Array {
 }
 
 function isAdjoint(options: LowerOptions): boolean {
-  checkObject('options', options)
+  checkOptionKeys(options, ['adjoint'])
   const { adjoint = false } = options
   if (typeof adjoint !== 'boolean') throw invalidArgument('adjoint', 'true or false', adjoint)
   return adjoint

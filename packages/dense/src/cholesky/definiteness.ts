@@ -1,9 +1,11 @@
 /** The test for definiteness, and the direction of negative curvature, of Higham's "Cholesky factorization" (2009). */
+
 import type { DenseMatrix, DType, Triangle, Values } from '@cholla/core'
 import {
   block,
   checkChoice,
   checkDense,
+  checkOptionKeys,
   checkSquare,
   isSingle,
   modulus,
@@ -11,6 +13,8 @@ import {
   widthOf,
   zeros,
 } from '@cholla/core/internal'
+import { TRIANGLE_KEYS } from '../arguments.ts'
+import { sizeAt } from '../columns.ts'
 import { type Execution, type ExecutionOptions, executionFor, scaledTo } from '../execution.ts'
 import { checkInRange } from '../factor-base.ts'
 import { readHermitian } from '../hermitian.ts'
@@ -42,6 +46,7 @@ export type Definiteness<D extends DType = DType> =
 export function definiteness<D extends DType>(a: DenseMatrix<D>, options: DefinitenessOptions = {}): Definiteness<D> {
   checkDense('A', a)
   checkSquare('A', a)
+  checkOptionKeys(options, TRIANGLE_KEYS)
   const execution = scaledTo(executionFor(a.dtype, options), choleskyFlops(a.dtype, a.rows))
   const { triangle } = options
   if (triangle !== undefined) checkChoice('triangle', triangle, TRIANGLES)
@@ -77,7 +82,7 @@ function curvatureAt<D extends DType>(
     const at = width * (k + count * l.ld)
     p.data[width * count] = 0 - l.data[at]
     if (width === 2) p.data[2 * count + 1] = l.data[at + 1]
-    size = modulus(size, sizeAt(p, count))
+    size = modulus(size, sizeAt(p, count, 0))
   }
   p.data[width * k] = 1
   solveScaled(execution, block(l, 0, 0, count, count), p)
@@ -90,11 +95,7 @@ function curvatureAt<D extends DType>(
 function solveScaled({ kernels }: Execution, l: DenseMatrix, p: DenseMatrix): void {
   for (let j = l.rows - 1; j >= 0; j--) {
     kernels.backwardSolve(block(l, j, j, l.rows - j, 1), block(p, j, 0, l.rows - j, 1))
-    const size = sizeAt(p, j)
+    const size = sizeAt(p, j, 0)
     if (size > 1) for (let at = 0; at < p.data.length; at++) p.data[at] /= size
   }
-}
-
-function sizeAt({ dtype, data }: DenseMatrix, i: number): number {
-  return widthOf(dtype) === 1 ? Math.abs(data[i]) : modulus(data[2 * i], data[2 * i + 1])
 }

@@ -1,17 +1,19 @@
 /** Cholesky factorization, and the uses of its factor, on the caller's own storage. */
-import { ChollaError, type DenseMatrix, type DType, type Triangle } from '@cholla/core'
+
+import type { DenseMatrix, DType, Triangle } from '@cholla/core'
 import {
   checkChoice,
   checkDense,
   checkFinite,
+  checkOptionKeys,
   checkSquare,
   copyInto,
   copyOf,
   invalidArgument,
   notPositiveDefinite,
   TRIANGLES,
-  widthOf,
 } from '@cholla/core/internal'
+import { checkPositiveDiagonal, checkSameDType, TRIANGLE_KEYS } from '../arguments.ts'
 import { type Execution, type ExecutionOptions, executionFor, scaledTo } from '../execution.ts'
 import { checkInRange, reciprocalCondition } from '../factor-base.ts'
 import { checkHermitian, copyAdjoint, readHermitian } from '../hermitian.ts'
@@ -46,7 +48,7 @@ export interface PoconOptions extends TriangleOptions {
  * It works on a copy of that triangle, so after a failure `a` is as it was.
  */
 export function potrf(a: DenseMatrix, options: PotrfOptions = {}): void {
-  const { execution, triangle } = settingsFor('A', a, options)
+  const { execution, triangle } = settingsFor('A', a, options, ['pivots', ...TRIANGLE_KEYS])
   const { pivots = a.rows } = options
   if (!Number.isInteger(pivots) || pivots < 0 || pivots > a.rows) {
     throw invalidArgument('pivots', `a whole number from 0 to ${a.rows}`, pivots)
@@ -87,7 +89,7 @@ export function potri(factor: DenseMatrix, options: TriangleOptions = {}): void 
 
 /** An estimate of 1 / (‖A‖₁ ‖A⁻¹‖₁), given the factor that `potrf` left. */
 export function pocon(factor: DenseMatrix, options: PoconOptions = {}): number {
-  const { execution, triangle } = checkedFactor(factor, options)
+  const { execution, triangle } = checkedFactor(factor, options, ['norm', ...TRIANGLE_KEYS])
   const { dtype, rows: n } = factor
   const { norm } = options
   if (norm !== undefined && (typeof norm !== 'number' || !(norm > 0 || (norm === 0 && n === 0)))) {
@@ -133,38 +135,30 @@ interface Settings {
   readonly triangle: Triangle
 }
 
-function settingsFor(name: string, a: DenseMatrix, options: TriangleOptions): Settings {
+function settingsFor(name: string, a: DenseMatrix, options: TriangleOptions, keys: readonly string[]): Settings {
   checkDense(name, a)
   checkSquare(name, a)
+  checkOptionKeys(options, keys)
   const execution = scaledTo(executionFor(a.dtype, options), choleskyFlops(a.dtype, a.rows))
   const { triangle = 'lower' } = options
   checkChoice('triangle', triangle, TRIANGLES)
   return { execution, triangle }
 }
 
-function checkedFactor(factor: DenseMatrix, options: TriangleOptions): Settings {
-  const settings = settingsFor('factor', factor, options)
+function checkedFactor(factor: DenseMatrix, options: TriangleOptions, keys = TRIANGLE_KEYS): Settings {
+  const settings = settingsFor('factor', factor, options, keys)
   checkFinite('factor', factor, settings.triangle)
   checkPositiveDiagonal(factor)
   return settings
 }
 
-function checkConforms(name: string, a: DenseMatrix, { dtype, rows }: DenseMatrix): void {
-  checkDense(name, a)
-  if (a.dtype !== dtype) throw invalidArgument(`${name}.dtype`, `'${dtype}', as the factor's is`, a.dtype)
+function checkConforms(name: string, a: DenseMatrix, factor: DenseMatrix): void {
+  const { rows } = factor
+  checkSameDType(name, a, factor)
   if (a.rows !== rows) throw invalidArgument(`${name}.rows`, `${rows}, the order of the factor`, a.rows)
 }
 
 function checkColumns(name: string, columns: DenseMatrix, factor: DenseMatrix): void {
   checkConforms(name, columns, factor)
   checkFinite(name, columns)
-}
-
-function checkPositiveDiagonal({ dtype, rows: n, data, offset, ld }: DenseMatrix): void {
-  const width = widthOf(dtype)
-  for (let j = 0, at = width * offset; j < n; j++, at += width * (ld + 1)) {
-    if (data[at] > 0 && (width === 1 || data[at + 1] === 0)) continue
-    const message = `factor is no Cholesky factor: its diagonal entry ${j} (counting from 0) is not real and positive`
-    throw new ChollaError('INVALID_ARGUMENT', message)
-  }
 }

@@ -1,6 +1,8 @@
 /** Derivatives of the map from A to its Cholesky factor, on the caller's own storage. */
+
 import { ChollaError, type DenseMatrix, type DType } from '@cholla/core'
-import { checkChoice, checkDense, checkFinite, invalidArgument, view } from '@cholla/core/internal'
+import { checkChoice, checkFinite, view } from '@cholla/core/internal'
+import { checkSameDType, TRIANGLE_KEYS } from '../arguments.ts'
 import { choleskyFlops } from '../cholesky/factor-lower.ts'
 import type { TriangleOptions } from '../cholesky/in-place.ts'
 import { allocateFor, scaledTo } from '../execution.ts'
@@ -63,12 +65,11 @@ interface DerivativeCall extends FactorCall {
 }
 
 function checkCall(factor: DenseMatrix, name: string, seed: DenseMatrix, options: DerivativeOptions): DerivativeCall {
-  const { execution, triangle } = checkFactorCall(factor, options)
+  const { execution, triangle } = checkFactorCall(factor, options, ['method', ...TRIANGLE_KEYS])
   const { dtype, rows: n } = factor
   const { method = 'blocked' } = options
   checkChoice('method', method, ['blocked', 'symbolic'])
-  checkDense(name, seed)
-  if (seed.dtype !== dtype) throw invalidArgument(`${name}.dtype`, `'${dtype}', as the factor's is`, seed.dtype)
+  checkSameDType(name, seed, factor)
   if (seed.rows !== n || seed.cols !== n) {
     const message = `${name} must be ${n} × ${n}, as the factor is, got ${seed.rows} × ${seed.cols}`
     throw new ChollaError('INVALID_ARGUMENT', message)

@@ -1,6 +1,8 @@
 /** A 1 × 1 or 2 × 2 block of D. It is held as a scale times entries near 1, so no product of entries leaves the range. */
+
 import type { Complex, Values } from '@cholla/core'
 import { modulus } from '@cholla/core/internal'
+import { times } from '../decimal.ts'
 
 export interface PivotBlock {
   readonly order: 1 | 2
@@ -12,10 +14,6 @@ export interface PivotBlock {
   readonly determinant: Complex
   /** The inverse of the block over `scale`, in column order. */
   readonly inverse: readonly Complex[]
-}
-
-export function times(x: Complex, y: Complex): Complex {
-  return { re: x.re * y.re - x.im * y.im, im: x.re * y.im + x.im * y.re }
 }
 
 function over({ re, im }: Complex, divisor: number): Complex {

@@ -1,8 +1,7 @@
 import type { Complex, DenseMatrix, DType } from '@cholla/core'
 import { isComplex } from '@cholla/core/internal'
-import { determinantOf } from '../ldl/diagonal.ts'
+import { decimalProduct } from '../decimal.ts'
 import type { SignedDeterminant } from '../ldl/interface.ts'
-import { singlePivot } from '../ldl/pivot-block.ts'
 
 /** det A, from the row exchanges and the U of 2^exponent A. */
 export function luDeterminant<D extends DType>(
@@ -17,6 +16,6 @@ export function luDeterminant<D extends DType>(
     terms.push(complex ? { re: data[2 * at], im: data[2 * at + 1] } : { re: data[at], im: 0 })
     terms.push({ re: (swaps[j] === j ? 1 : -1) * 2 ** -exponent, im: 0 })
   }
-  const product = determinantOf(terms.map(singlePivot))
+  const product = decimalProduct(terms)
   return { ...product, mantissa: complex ? product.mantissa : product.mantissa.re } as SignedDeterminant<D>
 }

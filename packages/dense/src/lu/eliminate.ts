@@ -2,17 +2,16 @@
 import { ChollaError, type DenseMatrix } from '@cholla/core'
 import { block, isComplex, widthOf } from '@cholla/core/internal'
 import type { KernelSet, TriangularForm } from '@cholla/kernels'
+import { addVectorProduct, columnFrom, divideColumn, inScratch } from '../columns.ts'
 import type { Execution } from '../execution.ts'
+import type { Report } from '../general/factor.ts'
 import { multiplyAdd, solveTriangular } from '../level3/level3.ts'
 import { halfOf, plain } from '../level3/operand.ts'
-import type { Report } from './general-factor.ts'
-import { addVectorProduct, columnFrom, divideColumn, inScratch } from './panel.ts'
 
 /** Up to this width, products with vectors in the scratch cost less than copying and packing for matrix products. */
 const PANEL_WIDTH = 32
 
 export const UNIT_LOWER: TriangularForm = { side: 'left', triangle: 'lower', operation: 'none', unit: true }
-export const UPPER: TriangularForm = { side: 'left', triangle: 'upper', operation: 'none', unit: false }
 
 /**
  * Overwrites the square `a` with L and U. Step k exchanges rows k and `swaps[k]`.

@@ -2,7 +2,7 @@ import type { DenseMatrix, DType, Matrix, Operand, ProgressListener, ResultFor }
 import {
   checkChoice,
   checkDense,
-  checkObject,
+  checkOptionKeys,
   checkSquare,
   copyInto,
   flopWeight,
@@ -10,14 +10,15 @@ import {
   zeros,
 } from '@cholla/core/internal'
 import type { Operation } from '@cholla/kernels'
+import { identityPermutation } from '../cholesky/base.ts'
+import { oneNorm } from '../columns.ts'
 import { checkListener, type Execution, type ExecutionOptions, executionFor, scaledTo } from '../execution.ts'
 import type { Outcome } from '../factor-base.ts'
+import { GeneralFactor, type GeneralFactorStats, type Report, reportTo, UPPER } from '../general/factor.ts'
 import type { SignedDeterminant } from '../ldl/interface.ts'
 import { solveTriangular } from '../level3/level3.ts'
 import { luDeterminant } from './determinant.ts'
-import { eliminate, swapRows, UNIT_LOWER, UPPER } from './eliminate.ts'
-import { GeneralFactor, type GeneralFactorStats, type Report, reportTo } from './general-factor.ts'
-import { identityPermutation, oneNorm } from './panel.ts'
+import { eliminate, swapRows, UNIT_LOWER } from './eliminate.ts'
 
 /** A(p, q) = L U, where p is `permutation` and q is `columnPermutation`, for square matrices like `M`. */
 export interface LuFactor<M extends Matrix = Matrix> {
@@ -80,7 +81,7 @@ class DenseLu<D extends DType> extends GeneralFactor<D> implements LuFactor<Dens
   }
 
   override solve<B extends Operand>(b: B, options: { operation?: Operation } = {}): ResultFor<B, D> {
-    checkObject('options', options)
+    checkOptionKeys(options, ['operation'])
     const { operation = 'none' } = options
     checkChoice('operation', operation, OPERATIONS)
     return this.mapped(b, this.exponent, (x) => {

@@ -1,6 +1,8 @@
 /** Changes to a factor that `potrf` left, in O(n²) operations for each rank. */
+
 import type { DenseMatrix, DType, Operand } from '@cholla/core'
 import { checkFinite, copyOperand, invalidArgument, zeros } from '@cholla/core/internal'
+import { checkIndex } from '../arguments.ts'
 import type { TriangleOptions } from '../cholesky/in-place.ts'
 import type { Execution } from '../execution.ts'
 import { downdateLower, insertIntoLower, removeFromLower, updateLower } from './core.ts'
@@ -51,11 +53,6 @@ export function choleskyRemove<D extends DType>(
   const call = checkFactorCall(factor, options)
   checkIndex(index, factor.rows)
   return resize(call, factor, (single, l) => removeFromLower(single, l, index))
-}
-
-function checkIndex(index: number, end: number): void {
-  if (Number.isInteger(index) && index >= 0 && index < end) return
-  throw invalidArgument('index', `a whole number, 0 or more and less than ${end}`, index)
 }
 
 function changeRank(change: typeof updateLower, factor: DenseMatrix, x: Operand, options: TriangleOptions): void {

@@ -1,6 +1,8 @@
 /** What the routines that change or differentiate a caller's factor share. They all work on lower triangles. */
-import { ChollaError, type DenseMatrix, type Triangle } from '@cholla/core'
-import { checkChoice, checkDense, checkSquare, copyInto, TRIANGLES, view, widthOf } from '@cholla/core/internal'
+
+import type { DenseMatrix, Triangle } from '@cholla/core'
+import { checkChoice, checkDense, checkOptionKeys, checkSquare, copyInto, TRIANGLES, view } from '@cholla/core/internal'
+import { checkPositiveDiagonal, TRIANGLE_KEYS } from '../arguments.ts'
 import type { TriangleOptions } from '../cholesky/in-place.ts'
 import { allocateFor, type Execution, executionFor } from '../execution.ts'
 import { copyAdjoint } from '../hermitian.ts'
@@ -12,24 +14,20 @@ export interface FactorCall {
 }
 
 /** Checks a factor as `potrf` leaves it, and the options that come with it. */
-export function checkFactorCall(factor: DenseMatrix, options: TriangleOptions): FactorCall {
+export function checkFactorCall(
+  factor: DenseMatrix,
+  options: TriangleOptions,
+  keys: readonly string[] = TRIANGLE_KEYS,
+): FactorCall {
   checkDense('factor', factor)
   checkSquare('factor', factor)
+  checkOptionKeys(options, keys)
   const execution = executionFor(factor.dtype, options)
   const { triangle = 'lower' } = options
   checkChoice('triangle', triangle, TRIANGLES)
   checkSquarable('factor', factor, triangle)
   checkPositiveDiagonal(factor)
   return { execution, triangle }
-}
-
-function checkPositiveDiagonal({ dtype, rows: n, data, offset, ld }: DenseMatrix): void {
-  const width = widthOf(dtype)
-  for (let j = 0, at = width * offset; j < n; j++, at += width * (ld + 1)) {
-    if (data[at] > 0 && (width === 1 || data[at + 1] === 0)) continue
-    const message = `factor is no Cholesky factor: its diagonal entry ${j} (counting from 0) is not real and positive`
-    throw new ChollaError('INVALID_ARGUMENT', message)
-  }
 }
 
 /** A copy of one triangle of `a` as a lower one, with zeros above, that every thread can reach. */

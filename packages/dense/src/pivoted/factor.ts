@@ -9,13 +9,14 @@ import {
   type Triangle,
 } from '@cholla/core'
 import { block, copyInto, unitRoundoff, view, widthOf, zeros } from '@cholla/core/internal'
+import { checkReplacement } from '../arguments.ts'
 import { choleskyFlops } from '../cholesky/factor-lower.ts'
 import { allocateFor, checkListener, type Execution, type ExecutionOptions } from '../execution.ts'
 import { FactorBase, type Outcome } from '../factor-base.ts'
+import { largestNumber } from '../general/range.ts'
 import { readHermitian } from '../hermitian.ts'
 import { multiplyAdd, solveTriangular } from '../level3/level3.ts'
 import { plain } from '../level3/operand.ts'
-import { checkReplacement } from './arguments.ts'
 import { eliminateSemidefinite, ROUNDING_MARGIN, type StoppingRule } from './eliminate.ts'
 import { executionForPivoted } from './in-place.ts'
 import { permuteRows } from './rows.ts'
@@ -53,7 +54,7 @@ export function pivotedCholesky<D extends DType>(
   a: DenseMatrix<D>,
   options: PivotedCholeskyOptions = {},
 ): PivotedCholeskyFactor<D> {
-  const execution = executionForPivoted(a, options)
+  const execution = executionForPivoted(a, options, ['onProgress'])
   checkListener(options.onProgress)
   return new PivotedCholesky(a, execution, options)
 }
@@ -128,7 +129,7 @@ class PivotedCholesky<D extends DType> extends FactorBase<D> implements PivotedC
     const solution = data.subarray(width * j * n, width * (j * n + this.#rank))
     const residual = data.subarray(width * (j * n + this.#rank), width * (j + 1) * n)
     const rounding = ROUNDING_MARGIN * n * unitRoundoff(dtype) * this.#norm
-    if (largestOf(residual) > (rounding + n * this.#tolerance) * largestOf(solution)) {
+    if (largestNumber(residual) > (rounding + n * this.#tolerance) * largestNumber(solution)) {
       const message =
         `The system has no solution: column ${j} of b (counting from 0) is not in the range of a factor of rank ` +
         `${this.#rank} and order ${n}. For the least-squares solution, use qr`
@@ -159,10 +160,4 @@ class PivotedCholesky<D extends DType> extends FactorBase<D> implements PivotedC
       threads,
     }
   }
-}
-
-function largestOf(numbers: Iterable<number>): number {
-  let largest = 0
-  for (const number of numbers) largest = Math.max(largest, Math.abs(number))
-  return largest
 }

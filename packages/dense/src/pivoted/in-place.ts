@@ -3,16 +3,17 @@ import {
   checkChoice,
   checkCount,
   checkDense,
+  checkOptionKeys,
   checkSquare,
   copyInto,
   TRIANGLES,
   view,
   widthOf,
 } from '@cholla/core/internal'
+import { checkTolerance, TRIANGLE_KEYS } from '../arguments.ts'
 import { choleskyFlops } from '../cholesky/factor-lower.ts'
 import { allocateFor, type Execution, type ExecutionOptions, executionFor, scaledTo } from '../execution.ts'
 import { copyAdjoint, readHermitian } from '../hermitian.ts'
-import { checkTolerance } from './arguments.ts'
 import { eliminateSemidefinite, type StoppingRule } from './eliminate.ts'
 
 export interface PstrfOptions extends ExecutionOptions, StoppingRule {
@@ -20,10 +21,15 @@ export interface PstrfOptions extends ExecutionOptions, StoppingRule {
   triangle?: Triangle
 }
 
-/** Checks the arguments of a pivoted Cholesky factorization. */
-export function executionForPivoted(a: DenseMatrix, options: PstrfOptions): Execution {
+/** Checks the arguments of a pivoted Cholesky factorization, which takes `otherKeys` as options too. */
+export function executionForPivoted(
+  a: DenseMatrix,
+  options: PstrfOptions,
+  otherKeys: readonly string[] = [],
+): Execution {
   checkDense('A', a)
   checkSquare('A', a)
+  checkOptionKeys(options, ['tolerance', 'maxRank', ...TRIANGLE_KEYS, ...otherKeys])
   const execution = scaledTo(executionFor(a.dtype, options), choleskyFlops(a.dtype, a.rows))
   if (options.triangle !== undefined) checkChoice('triangle', options.triangle, TRIANGLES)
   if (options.maxRank !== undefined) checkCount('maxRank', options.maxRank)

@@ -11,6 +11,8 @@ import {
   zeros,
 } from '@cholla/core/internal'
 import type { Operation } from '@cholla/kernels'
+import { identityPermutation } from '../cholesky/base.ts'
+import { oneNorm, sizeAt } from '../columns.ts'
 import {
   allocateFor,
   checkListener,
@@ -20,10 +22,8 @@ import {
   scaledTo,
 } from '../execution.ts'
 import type { Outcome } from '../factor-base.ts'
+import { GeneralFactor, type GeneralFactorStats, type Report, reportTo, UPPER } from '../general/factor.ts'
 import { solveTriangular } from '../level3/level3.ts'
-import { UPPER } from '../lu/eliminate.ts'
-import { GeneralFactor, type GeneralFactorStats, type Report, reportTo } from '../lu/general-factor.ts'
-import { identityPermutation, oneNorm, sizeAt } from '../lu/panel.ts'
 import { Householder } from './householder.ts'
 import { factorWithPivoting } from './pivoting.ts'
 

@@ -5,12 +5,12 @@
 import type { DenseMatrix } from '@cholla/core'
 import { block, copyInto, view, widthOf } from '@cholla/core/internal'
 import type { KernelSet } from '@cholla/kernels'
+import { addVectorProduct, columnFrom, inScratch } from '../columns.ts'
 import { allocateFor, type Execution } from '../execution.ts'
+import type { Report } from '../general/factor.ts'
+import { UPPER } from '../general/factor.ts'
 import { addGram, multiplyAdd, solveTriangular } from '../level3/level3.ts'
 import { adjointOf, halfOf, type Operated, plain } from '../level3/operand.ts'
-import { UPPER } from '../lu/eliminate.ts'
-import type { Report } from '../lu/general-factor.ts'
-import { addVectorProduct, columnFrom, inScratch } from '../lu/panel.ts'
 import { reflect } from './reflector.ts'
 
 /** Reflections in one run. Longer runs copy the rest of the matrix less often, but add work on the panel and on S. */

@@ -2,12 +2,14 @@
  * Householder QR that takes the longest remaining column at every step, blocked as by Quintana-Ortí, Sun and Bischof:
  * within a panel, the update A −= V Fᴴ of the other columns is put off, except in the pivot row.
  */
+
 import type { DenseMatrix } from '@cholla/core'
 import { block, unitRoundoff, widthOf, zeros } from '@cholla/core/internal'
+import { identityPermutation } from '../cholesky/base.ts'
+import { addVectorProduct, columnFrom, sizeAt } from '../columns.ts'
 import type { Execution } from '../execution.ts'
 import { multiplyAdd } from '../level3/level3.ts'
 import { adjointOf, plain } from '../level3/operand.ts'
-import { addVectorProduct, columnFrom, identityPermutation, sizeAt } from '../lu/panel.ts'
 import { columnNorm, reflect } from './reflector.ts'
 
 /** Every step works on all the earlier columns of its panel, so wider panels gain nothing. */

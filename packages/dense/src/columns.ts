@@ -1,4 +1,4 @@
-/** Work on single columns, which LU and QR share. */
+/** Work on single columns and narrow panels. */
 import type { DenseMatrix } from '@cholla/core'
 import { block, copyInto, isComplex, modulus, widthOf } from '@cholla/core/internal'
 import type { KernelSet, Operation } from '@cholla/kernels'
@@ -80,8 +80,4 @@ export function oneNorm(a: DenseMatrix, triangle?: 'upper'): number {
     norm = Math.max(norm, sum)
   }
   return norm
-}
-
-export function identityPermutation(n: number): Int32Array {
-  return new Int32Array(n).map((_, k) => k)
 }

@@ -14,7 +14,7 @@ export function shift(data: Values, from: number, to: number, exponent: number):
 }
 
 /** The largest size of the numbers `from` to `to` − 1. It is NaN if one is. */
-export function largestNumber(data: Values, from: number, to: number): number {
+export function largestNumber(data: Values, from = 0, to: number = data.length): number {
   let largest = 0
   for (let at = from; at < to; at++) largest = Math.max(largest, Math.abs(data[at]))
   return largest

@@ -1,25 +1,8 @@
-import {
-  ChollaError,
-  type DenseMatrix,
-  type DType,
-  type FactorStats,
-  type Operand,
-  type ProgressListener,
-  type ResultFor,
-} from '@cholla/core'
-import {
-  block,
-  checkDense,
-  checkFinite,
-  copyInto,
-  copyOperand,
-  invalidArgument,
-  resultFor,
-  view,
-  zeros,
-} from '@cholla/core/internal'
-import type { Operation } from '@cholla/kernels'
+import type { DenseMatrix, DType, FactorStats, Operand, ProgressListener, ResultFor } from '@cholla/core'
+import { block, checkFinite, copyInto, copyOperand, resultFor, view, zeros } from '@cholla/core/internal'
+import type { Operation, TriangularForm } from '@cholla/kernels'
 import { estimateOneNorm } from '@cholla/refine'
+import { checkReplacement } from '../arguments.ts'
 import { allocateFor, type Execution } from '../execution.ts'
 import { checkInRange, FactorBase } from '../factor-base.ts'
 import { largestNumber, safeExponent, shift, shiftColumns, shiftColumnsIntoRange } from './range.ts'
@@ -29,6 +12,8 @@ export interface GeneralFactorStats extends FactorStats {
   /** The entries stored for all the factors. */
   readonly nnz: number
 }
+
+export const UPPER: TriangularForm = { side: 'left', triangle: 'upper', operation: 'none', unit: false }
 
 export type Report = ((fraction: number) => void) | undefined
 
@@ -78,12 +63,8 @@ export abstract class GeneralFactor<D extends DType> extends FactorBase<D> {
 
   /** Checks `a`, and copies it into `factors`. */
   protected load(a: DenseMatrix): void {
-    const { dtype, rows, cols, data } = this.factors
-    checkDense('A', a)
-    if (a.dtype !== dtype) throw invalidArgument('A.dtype', `'${dtype}', as the factor's is`, a.dtype)
-    if (a.rows !== rows || a.cols !== cols) {
-      throw new ChollaError('PATTERN_MISMATCH', `The factor is ${rows} × ${cols}, but A is ${a.rows} × ${a.cols}`)
-    }
+    const { dtype, data } = this.factors
+    checkReplacement(a, this.factors)
     copyInto(a, this.factors)
     const largest = largestNumber(data, 0, data.length)
     if (!Number.isFinite(largest)) checkFinite('A', a)

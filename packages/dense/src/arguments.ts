@@ -1,0 +1,40 @@
+/** Checks of arguments that several factorizations share. */
+import { ChollaError, type DenseMatrix } from '@cholla/core'
+import { checkDense, invalidArgument, widthOf } from '@cholla/core/internal'
+import { EXECUTION_KEYS } from './execution.ts'
+
+export const TRIANGLE_KEYS: readonly string[] = ['triangle', ...EXECUTION_KEYS]
+
+export function checkTolerance(tolerance: unknown): void {
+  if (tolerance === undefined || (typeof tolerance === 'number' && Number.isFinite(tolerance) && tolerance >= 0)) return
+  throw invalidArgument('tolerance', 'a finite number, 0 or more', tolerance)
+}
+
+/** Checks that `a` is a dense matrix of the dtype of `factor`. */
+export function checkSameDType(name: string, a: DenseMatrix, { dtype }: DenseMatrix): void {
+  checkDense(name, a)
+  if (a.dtype !== dtype) throw invalidArgument(`${name}.dtype`, `'${dtype}', as the factor's is`, a.dtype)
+}
+
+/** Checks that `a` can take the place of the matrix behind `factor`. */
+export function checkReplacement(a: DenseMatrix, factor: DenseMatrix): void {
+  const { rows, cols } = factor
+  checkSameDType('A', a, factor)
+  if (a.rows !== rows || a.cols !== cols) {
+    throw new ChollaError('PATTERN_MISMATCH', `The factor is ${rows} × ${cols}, but A is ${a.rows} × ${a.cols}`)
+  }
+}
+
+export function checkPositiveDiagonal({ dtype, rows: n, data, offset, ld }: DenseMatrix): void {
+  const width = widthOf(dtype)
+  for (let j = 0, at = width * offset; j < n; j++, at += width * (ld + 1)) {
+    if (data[at] > 0 && (width === 1 || data[at + 1] === 0)) continue
+    const message = `factor is no Cholesky factor: its diagonal entry ${j} (counting from 0) is not real and positive`
+    throw new ChollaError('INVALID_ARGUMENT', message)
+  }
+}
+
+export function checkIndex(index: number, end: number): void {
+  if (Number.isInteger(index) && index >= 0 && index < end) return
+  throw invalidArgument('index', `a whole number, 0 or more and less than ${end}`, index)
+}
