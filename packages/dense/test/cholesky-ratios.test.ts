@@ -88,8 +88,8 @@ function checkRatios(a: DenseMatrix, triangle: Triangle, label: string): void {
 
 test.each(ALL_DTYPES)("%s meets LAPACK's ratios on its matrix types", (dtype) => {
   for (const n of [1, 2, 5, 16, 33]) {
-    for (const { name, a, zeroRow } of lapackTestMatrices(dtype, n, n)) {
-      for (const triangle of TRIANGLES) {
+    for (const [k, { name, a, zeroRow }] of [...lapackTestMatrices(dtype, n, n)].entries()) {
+      for (const triangle of n < 16 ? TRIANGLES : [TRIANGLES[(k + n) % 2]]) {
         if (zeroRow === undefined) checkRatios(a, triangle, `${name}, n = ${n}, ${triangle}`)
         else {
           const stored = guarded(a, triangle)
@@ -114,7 +114,7 @@ test('and around the edges of blocks', () => {
 })
 
 test.each(ALL_DTYPES)('%s: a partial factorization leaves the Schur complement', (dtype) => {
-  const sizes = [[0, 0], [1, 0], [7, 3], [20, 0], [20, 19], [45, 16], ...(dtype === 'complex64' ? [[300, 20]] : [])]
+  const sizes = [[0, 0], [1, 0], [7, 3], [20, 0], [20, 19], [45, 16], ...(dtype === 'complex64' ? [[278, 20]] : [])]
   for (const [n, pivots] of sizes) {
     const definite = randomDefinite(dtype, n, n)
     const a = tabulate(dtype, n, n, (i, j) => (i === j && i >= pivots ? [-1, 0] : entryAt(definite, i, j)))

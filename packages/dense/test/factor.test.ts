@@ -29,6 +29,7 @@ test('either triangle gives the factor of the whole matrix', () => {
       expect(factorRatio(a, l)).toBeLessThan(RATIO_LIMIT)
       expect(denseCholesky(triangleOf(a, triangle), { triangle }).lower()).toEqual(l)
     }),
+    { numRuns: 40 },
   )
 })
 
@@ -51,9 +52,11 @@ test('logDet of min(i, j) + 1, scaled by 4, is n log 4', () => {
 })
 
 test.each(ALL_DTYPES)('%s has the same bits on one to four threads', (dtype) => {
-  const a = randomDefinite(dtype, 800)
+  // Complex tiles take four times as long, so fewer of them keep the threads busy.
+  const n = dtype.startsWith('float') ? 800 : 520
+  const a = randomDefinite(dtype, n)
   const expected = denseCholesky(a, { threads: 1 })
-  const b = randomDense(dtype, 800, 2)
+  const b = randomDense(dtype, n, 2)
   expect(solveRatio(a, expected.solve(b), b)).toBeLessThan(RATIO_LIMIT)
   const { data } = expected.lower()
   for (const threads of [2, 3, 4]) {

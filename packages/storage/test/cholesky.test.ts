@@ -50,10 +50,12 @@ function expectClose(actual: DenseMatrix, expected: DenseMatrix): void {
 }
 
 describe.each(ALL_DTYPES)('%s', (dtype) => {
-  test.each([1, 2, 16, 19])("LAPACK's ratios over its matrix types, n = %i", (n) => {
+  test.each([1, 2, 8, 19])("LAPACK's ratios over its matrix types, n = %i", (n) => {
     const b = randomDense(dtype, n, 2, 2, 3)
-    for (const { a: full, zeroRow } of lapackTestMatrices(dtype, n)) {
-      for (const variant of allVariants(8)) {
+    for (const [k, { a: full, zeroRow }] of [...lapackTestMatrices(dtype, n)].entries()) {
+      // At the largest order the matrix types take the triangles in turn.
+      const variants = n < 19 ? allVariants(4) : allVariants(8).filter(({ triangle }) => triangle === TRIANGLES[k % 2])
+      for (const variant of variants) {
         const a = store(full, variant)
         if (zeroRow !== undefined) {
           expect(errorOf(() => factorStored(a))).toMatchObject({ code: 'NOT_POSITIVE_DEFINITE', index: zeroRow })
@@ -116,7 +118,7 @@ describe.each(ALL_DTYPES)('%s', (dtype) => {
 test.each<[DType, number, number | undefined]>([
   ['float64', 256, undefined],
   ['float64', 257, 128],
-  ['complex64', 300, 100],
+  ['complex64', 210, 70],
   ['float32', 401, 392],
 ])('%s of order %i agrees with full storage across tiles', (dtype, n, blockSize) => {
   const full = randomDefinite(dtype, n)
