@@ -1,10 +1,10 @@
 /** Right-hand sides and the operands of products: a vector gives a vector, and a dense matrix gives one. */
 import { checkNumbers, isList } from './arguments.ts'
-import { type DType, isComplex, type Values, widthOf } from './dtype.ts'
+import { type DType, isComplex, isValuesOf, type Values, widthOf } from './dtype.ts'
 import { ChollaError, invalidArgument } from './errors.ts'
 import type { DenseMatrix, Vector } from './matrix.ts'
 import { checkDense } from './validate.ts'
-import { copyInto, zeros } from './views.ts'
+import { copyInto, view, zeros } from './views.ts'
 
 export type Operand = Vector | DenseMatrix
 
@@ -45,6 +45,13 @@ function copyVector<D extends DType>(name: string, vector: unknown, dtype: D, ro
   const copy = zeros(dtype, rows, 1)
   copy.data.set(vector)
   return copy
+}
+
+/** For a routine that works in place: a typed array of `dtype` as one column. Anything else is left to be checked. */
+export function asColumns<D extends DType>(operand: DenseMatrix<D> | Values<D>, dtype: D): DenseMatrix<D> {
+  return isValuesOf(dtype, operand)
+    ? view(dtype, operand.length / widthOf(dtype), 1, operand)
+    : (operand as DenseMatrix<D>)
 }
 
 /** Gives a compact `result` the form that `operand` came in. */

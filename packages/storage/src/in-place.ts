@@ -2,8 +2,16 @@
  * Factorization, solve and inverse on the caller's own array. By default each works on a copy of what it overwrites, in packed
  * form too, so after a failure that array is as it was.
  */
-import type { DenseMatrix, DType, HybridMatrix, PackedMatrix, RfpMatrix, StoredMatrix } from '@cholla/core'
-import { checkDense, checkFinite, checkOptionKeys, copyInto, copyOf, invalidArgument } from '@cholla/core/internal'
+import type { DenseMatrix, DType, HybridMatrix, PackedMatrix, RfpMatrix, StoredMatrix, Values } from '@cholla/core'
+import {
+  asColumns,
+  checkDense,
+  checkFinite,
+  checkOptionKeys,
+  copyInto,
+  copyOf,
+  invalidArgument,
+} from '@cholla/core/internal'
 import {
   checkInRange,
   EXECUTION_KEYS,
@@ -57,16 +65,17 @@ function factorWhereItLies(execution: Execution, a: PackedMatrix | RfpMatrix | H
 }
 
 /**
- * Overwrites `b` with A⁻¹ B, given the factor that `factorStored` left. This is LAPACK's pptrs, pftrs or pbtrs.
+ * Overwrites `rhs` with A⁻¹ B, given the factor that `factorStored` left. This is LAPACK's pptrs, pftrs or pbtrs.
  * It uses threads only if the factor lies in a `SharedArrayBuffer`.
  */
 export function solveStored<D extends DType>(
   factor: StoredMatrix<D>,
-  b: DenseMatrix<NoInfer<D>>,
+  rhs: DenseMatrix<NoInfer<D>> | Values<NoInfer<D>>,
   options: ExecutionOptions = {},
 ): void {
   checkStored('factor', factor)
   checkOptionKeys(options, EXECUTION_KEYS)
+  const b = asColumns<D>(rhs, factor.dtype)
   checkDense('B', b)
   if (b.dtype !== factor.dtype) throw invalidArgument('B.dtype', `'${factor.dtype}', as the factor's is`, b.dtype)
   if (b.rows !== factor.rows) throw invalidArgument('B.rows', `${factor.rows}, the order of the factor`, b.rows)

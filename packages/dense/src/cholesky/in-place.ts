@@ -1,7 +1,8 @@
 /** Cholesky factorization, and the uses of its factor, on the caller's own storage. */
 
-import type { DenseMatrix, DType, Triangle } from '@cholla/core'
+import type { DenseMatrix, DType, Triangle, Values } from '@cholla/core'
 import {
+  asColumns,
   checkChoice,
   checkDense,
   checkFinite,
@@ -62,13 +63,14 @@ export function potrf(a: DenseMatrix, options: PotrfOptions = {}): void {
   else copyAdjoint(work, 'lower', a)
 }
 
-/** Overwrites `b` with A⁻¹ B, given the factor that `potrf` left. */
+/** Overwrites `rhs`, a matrix or a typed array, with A⁻¹ B, given the factor that `potrf` left. */
 export function potrs<D extends DType>(
   factor: DenseMatrix<D>,
-  b: DenseMatrix<NoInfer<D>>,
+  rhs: DenseMatrix<NoInfer<D>> | Values<NoInfer<D>>,
   options: TriangleOptions = {},
 ): void {
   const settings = checkedFactor(factor, options)
+  const b = asColumns<D>(rhs, factor.dtype)
   checkColumns('B', b, factor)
   const execution = scaledToSolve(settings.execution, b)
   const { triangle } = settings
@@ -106,17 +108,18 @@ export function podet(factor: DenseMatrix, options: TriangleOptions = {}): Deter
 }
 
 /**
- * Improves the solution `x` of A X = B in place, with residuals in twice the double precision, and bounds its error.
+ * Improves the `solution` of A X = B in place, with residuals in twice the double precision, and bounds its error.
  * `a` is the matrix itself and `factor` what `potrf` made of a copy, both in the same triangle.
  */
 export function porfs<D extends DType>(
   a: DenseMatrix<D>,
   factor: DenseMatrix<NoInfer<D>>,
-  b: DenseMatrix<NoInfer<D>>,
-  x: DenseMatrix<NoInfer<D>>,
+  rhs: DenseMatrix<NoInfer<D>> | Values<NoInfer<D>>,
+  solution: DenseMatrix<NoInfer<D>> | Values<NoInfer<D>>,
   options: TriangleOptions = {},
 ): ErrorBounds {
   const { execution, triangle } = checkedFactor(factor, options)
+  const [b, x] = [asColumns<D>(rhs, factor.dtype), asColumns<D>(solution, factor.dtype)]
   checkConforms('A', a, factor)
   checkSquare('A', a)
   checkHermitian(a, triangle)

@@ -5,7 +5,6 @@ import {
   copyInto,
   copyOf,
   modulus,
-  notPositiveDefinite,
   notSymmetric,
   symmetryTolerance,
   view,
@@ -13,7 +12,7 @@ import {
   zeros,
 } from '@cholla/core/internal'
 import { allocateFor, type Execution } from '../execution.ts'
-import { newDiagonal, type Sign } from './pivot.ts'
+import { lostDefiniteness, newDiagonal, type Sign } from './pivot.ts'
 import { checkSquarable } from './range.ts'
 import { reflectInto } from './reflections.ts'
 import { rehearseRotations, rotateInto } from './rotations.ts'
@@ -118,6 +117,6 @@ function downdateTrailing(execution: Execution, l: DenseMatrix, index: number): 
   try {
     modify(execution, block(l, first, first, after, after), block(l, first, index, after, 1), -1)
   } catch (error) {
-    throw error instanceof ChollaError && error.index !== undefined ? notPositiveDefinite(first + error.index) : error
+    throw error instanceof ChollaError && error.index !== undefined ? lostDefiniteness(first + error.index) : error
   }
 }

@@ -21,6 +21,9 @@ import { eliminateSemidefinite, ROUNDING_MARGIN, type StoppingRule } from './eli
 import { executionForPivoted } from './in-place.ts'
 import { permuteRows } from './rows.ts'
 
+/** A huge x would excuse any residual as rounding. One above this part of b is no solution, however large x is. */
+const LARGEST_MISFIT = 0.01
+
 export interface PivotedCholeskyOptions extends ExecutionOptions, StoppingRule {
   /** Reads only this triangle. Without it, both are read and must agree up to rounding. */
   triangle?: Triangle
@@ -64,6 +67,8 @@ class PivotedCholesky<D extends DType> extends FactorBase<D> implements PivotedC
   readonly #execution: Execution
   readonly #options: PivotedCholeskyOptions
   readonly #l: DenseMatrix<D>
+  /** The caller may change the public array. */
+  #order = new Int32Array(0)
   #rank = 0
   #tolerance = 0
   #norm = 0
@@ -111,12 +116,14 @@ class PivotedCholesky<D extends DType> extends FactorBase<D> implements PivotedC
     const x1 = block(x, 0, 0, rank, x.cols)
     const x2 = block(x, rank, 0, x.rows - rank, x.cols)
     const form = { side: 'left', triangle: 'lower', unit: false } as const
-    permuteRows(x, this.permutation, 'forth')
+    const height = widthOf(x.dtype) * x.rows
+    const sizes = Array.from({ length: x.cols }, (_, j) => largestNumber(x.data.subarray(j * height, (j + 1) * height)))
+    permuteRows(x, this.#order, 'forth')
     solveTriangular(this.#execution, l11, x1, { ...form, operation: 'none' })
     multiplyAdd(this.#execution, { alpha: -1, a: plain(l21), b: plain(x1), beta: 1, c: x2 })
     solveTriangular(this.#execution, l11, x1, { ...form, operation: 'adjoint' })
-    for (let j = 0; j < x.cols; j++) this.#clearResidual(x, j)
-    permuteRows(x, this.permutation, 'back')
+    for (let j = 0; j < x.cols; j++) this.#clearResidual(x, j, sizes[j])
+    permuteRows(x, this.#order, 'back')
   }
 
   protected matrixNorm(): number {
@@ -124,12 +131,13 @@ class PivotedCholesky<D extends DType> extends FactorBase<D> implements PivotedC
   }
 
   /** Column j holds x₁ above the residual b₂ − A₂₁ x₁, which must be negligible. */
-  #clearResidual({ dtype, rows: n, data }: DenseMatrix, j: number): void {
+  #clearResidual({ dtype, rows: n, data }: DenseMatrix, j: number, sizeOfB: number): void {
     const width = widthOf(dtype)
     const solution = data.subarray(width * j * n, width * (j * n + this.#rank))
     const residual = data.subarray(width * (j * n + this.#rank), width * (j + 1) * n)
     const rounding = ROUNDING_MARGIN * n * unitRoundoff(dtype) * this.#norm
-    if (largestNumber(residual) > (rounding + n * this.#tolerance) * largestNumber(solution)) {
+    const allowed = Math.min((rounding + n * this.#tolerance) * largestNumber(solution), LARGEST_MISFIT * sizeOfB)
+    if (largestNumber(residual) > allowed) {
       const message =
         `The system has no solution: column ${j} of b (counting from 0) is not in the range of a factor of rank ` +
         `${this.#rank} and order ${n}. For the least-squares solution, use qr`
@@ -149,6 +157,7 @@ class PivotedCholesky<D extends DType> extends FactorBase<D> implements PivotedC
       this.#options,
       report,
     )
+    this.#order = permutation.slice()
     this.permutation.set(permutation)
     this.#rank = rank
     this.#tolerance = tolerance
