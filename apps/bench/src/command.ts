@@ -24,6 +24,7 @@ export function command(): Command {
       appendCount,
     )
     .option('-m, --matrices <names...>', 'gallery names, corpus names, Matrix Market files, or folders of them')
+    .option('--without <names...>', 'matrices to leave out, which marks their figures as incomplete')
     .option('--factorizations <count>', 'the length of the loop in the overhead suite', parseCount)
     .addOption(new Option('--corpus <folder>', 'the folder that holds matrices/reference.json').env('CHOLLA_CORPUS'))
     .option('--json', 'print one JSON report instead of tables')
@@ -37,6 +38,7 @@ export function command(): Command {
 
 async function run(names: string[], { json, ...settings }: Settings & { json?: boolean }): Promise<void> {
   matrixSet(settings, {}) // Refuses a mistyped name before the first suite, not after it.
+  if (!settings.matrices) matrixSet({ ...settings, matrices: settings.without }, {})
   const suites = names.length > 0 ? names.flatMap((name) => SUITES.filter((suite) => suite.name === name)) : SUITES
   const progress = progressDisplay()
   const report = await runSuites(suites, settings, {

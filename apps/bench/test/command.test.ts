@@ -34,7 +34,7 @@ beforeAll(async () => {
   writeFileSync(join(matrices, 'definite.mtx'), twoByTwo(3))
   writeFileSync(join(matrices, 'saddle.mtx'), twoByTwo(-3))
   const reference = {
-    definite: { file: 'definite.mtx', group: 'spd', fillAmd: 3, logDet: Math.log(11) + 0.01 },
+    definite: { file: 'definite.mtx', group: 'spd', fillAmd: 3, negative: 0, logDet: Math.log(11) + 0.01 },
     saddle: { file: 'saddle.mtx', group: 'indefinite', fillAmd: 3 },
     mhd1280b: { file: 'definite.mtx', group: 'complex' },
   }
@@ -58,13 +58,16 @@ describe('cholla-bench', () => {
       '--sizes 40 --matrices laplace2d:6 definite --factorizations 3 --corpus .',
     )
     if (peers.some((peer) => 'missing' in peer))
-      skipWithout(context, 'gcc, libopenblas-dev, libsuitesparse-dev and libmetis-dev')
+      skipWithout(context, 'gcc, libopenblas-dev, libsuitesparse-dev, libmetis-dev and libmumps-seq-dev')
     expect({ status, node }).toEqual({ status: 0, node: process.versions.node })
     expect(suites.map(({ name }) => name)).toEqual([
       'dense',
       'family',
       'rank',
       'sparse',
+      'indefinite',
+      'pivoting',
+      'mixed',
       'ordering',
       'dissection',
       'growth',
@@ -124,6 +127,29 @@ describe('cholla-bench', () => {
     expect(bench('accuracy').stdout).toContain('left out: the spd group, mhd1280b')
   })
 
+  it('judges inertia and singular matrices, and marks a figure that a matrix was left out of', () => {
+    const folder = join(scratch, 'pivots/matrices')
+    cpSync(matrices, folder, { recursive: true })
+    writeFileSync(join(folder, 'flat.mtx'), twoByTwo(0.25))
+    const reference = {
+      definite: { file: 'definite.mtx', group: 'spd' },
+      saddle: { file: 'saddle.mtx', group: 'indefinite', negative: 1 },
+      mislabelled: { file: 'saddle.mtx', group: 'indefinite', negative: 2 },
+      zenios: { file: 'flat.mtx', group: 'indefinite', singular: true },
+      qc324: { file: 'saddle.mtx', group: 'complex' },
+    }
+    writeFileSync(join(folder, 'reference.json'), JSON.stringify(reference))
+    const { status, suites } = report('indefinite mixed --corpus pivots --without laplace3d:50 definite', NO_COMPILER)
+    const [indefinite, mixed] = suites
+    expect(status).toBe(0)
+    expect(indefinite.figures.slice(-3)).toMatchObject([
+      { value: 1, met: null, caveat: 'incomplete: without definite' },
+      { value: 0, met: true },
+      { met: true },
+    ])
+    expect(mixed.tables[1].rows.reduce((count, { all }) => count + Number(all), 0)).toBe(2)
+  })
+
   it('goes through a folder, and reports what fails', () => {
     const { status, suites } = report('accuracy --matrices matrices')
     expect(status).toBe(1)
@@ -136,6 +162,7 @@ describe('cholla-bench', () => {
     ['dense --repeats 0', 'whole number'],
     ['dense --matrices nothing.mtx', 'nothing.mtx'],
     ['sparse --matrices cube:3', 'cube'],
+    ['mixed --without nothing', 'nothing'],
     ['sparse --corpus dist', 'reference.json'],
   ])('refuses %s', (line, cause) => {
     expect(bench(line)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(cause) })

@@ -8,6 +8,7 @@ import { afterAll, beforeEach, describe, expect, it, type TestContext, vi } from
 import { type Contender, race } from '../src/harness/race.ts'
 import { CHOLMOD, cholmodContenders } from '../src/peers/cholmod.ts'
 import { Driver } from '../src/peers/driver.ts'
+import { MUMPS, mumpsContenders } from '../src/peers/mumps.ts'
 import { OPENBLAS, openblasContenders, STORAGE } from '../src/peers/openblas.ts'
 import {
   AMD,
@@ -130,6 +131,22 @@ describe('CHOLMOD', () => {
     const a = sparse({ ...triplets, values: [1, 1, 1], symmetry: 'symmetric' })
     const { rejected } = await runAlone(cholmodContenders(systemFor(a)).ownOne)
     expect(rejected).toEqual(['CHOLMOD found the matrix not positive definite'])
+  })
+})
+
+describe('MUMPS', () => {
+  const triplets = { rows: 2, cols: 2, row: [0, 1, 1], col: [0, 0, 1], symmetry: 'symmetric' as const }
+
+  it('solves a saddle-point system, and counts its negative eigenvalue', async (context) => {
+    await need(context, MUMPS)
+    const { mumpsOne } = mumpsContenders(systemFor(sparse({ ...triplets, values: [0, 2, 0] })))
+    expect(await runAlone(mumpsOne)).toMatchObject({ rejected: [], facts: { negative: 1, entries: 3, threads: 1 } })
+  })
+
+  it('reports a singular matrix', async (context) => {
+    await need(context, MUMPS)
+    const { mumpsOne } = mumpsContenders(systemFor(sparse({ ...triplets, values: [1, 0, 0] })))
+    expect((await runAlone(mumpsOne)).rejected).toEqual([expect.stringContaining('MUMPS failed')])
   })
 })
 

@@ -33,7 +33,7 @@ export interface Standing {
   readonly facts: Facts
 }
 
-/** `brief` is for runs so long that they warm themselves up, and `once` for results whose time does not matter. */
+/** `brief` is for runs so long that they warm themselves up, and `once` for those too long to repeat, or untimed. */
 export type Pace = 'full' | 'brief' | 'once'
 
 export interface RaceOptions {

@@ -57,7 +57,15 @@ export function ratio(above: Maybe, below: Maybe): number | undefined {
 }
 
 export function geometricMean(values: readonly number[]): number {
-  return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length)
+  return Math.exp(mean(values.map(Math.log)))
+}
+
+export function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0)
+}
+
+export function mean(values: readonly number[]): number {
+  return sum(values) / values.length
 }
 
 export function largest(values: readonly number[]): number {

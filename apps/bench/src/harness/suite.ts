@@ -20,6 +20,8 @@ export interface Settings {
   readonly sizes?: readonly number[]
   /** Gallery names, corpus names, files and folders, in place of a suite's own. */
   readonly matrices?: readonly string[]
+  /** Names of matrices to leave out. */
+  readonly without?: readonly string[]
   readonly corpus?: string
 }
 
@@ -83,18 +85,20 @@ export class Bench {
       this.notes.push(`Not found, and left out: ${set.absent.join(', ')}. --corpus or CHOLLA_CORPUS names the corpus`)
     }
     const rows: Survey<Row>['rows'] = []
-    const failed: string[] = []
+    const leftOut: string[] = []
     for (const source of set.sources) {
-      const row = await this.attempt(source.name, async () => measure(await loadMatrix(source.address), source))
+      const row = this.settings.without?.includes(source.name)
+        ? undefined
+        : await this.attempt(source.name, async () => measure(await loadMatrix(source.address), source))
       if (row) rows.push({ matrix: source.name, ...row })
-      else failed.push(source.name)
+      else leftOut.push(source.name)
     }
     return {
       rows,
       figure(name, combine, value, target): Figure {
         const values = rows.map(value).filter((found) => found != null)
         const unmeasured = rows.filter((row) => value(row) === undefined).map((row) => row.matrix)
-        const caveat = caveatFor(set, [...set.absent, ...failed, ...unmeasured])
+        const caveat = caveatFor(set, [...set.absent, ...leftOut, ...unmeasured])
         return values.length > 0 ? figure(name, combine(values), target, caveat) : figure(name, null, target)
       },
     }

@@ -12,6 +12,9 @@ export interface Reference {
   readonly group: string
   readonly fillAmd?: number
   readonly logDet?: number
+  /** The number of negative eigenvalues. */
+  readonly negative?: number
+  readonly singular?: boolean
 }
 
 export interface MatrixSource {
@@ -54,6 +57,14 @@ export function matrixSet({ matrices, corpus: folder }: Settings, { groups = [],
     else absent.push(name)
   }
   return { sources, absent, isStandard: true }
+}
+
+export function narrowed(set: MatrixSet, belongs: (source: MatrixSource) => boolean): MatrixSet {
+  return { ...set, sources: set.sources.filter(belongs) }
+}
+
+export function isSingular({ reference }: MatrixSource): boolean {
+  return reference?.singular === true
 }
 
 export async function loadMatrix(address: string): Promise<SparseMatrix> {

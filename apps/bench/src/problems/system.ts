@@ -12,6 +12,14 @@ export interface System<M extends Matrix = Matrix> {
 /** A stable factorization leaves a backward error of a few roundings, and a faulty one leaves far more than this. */
 export const ROUNDINGS_ALLOWED = 256
 
+/** The backward error that `solve` promises in double precision. */
+export const SOLVED = 5e-15
+
+/** Threshold pivoting gives up a few digits, which a step or two win back. A wrong factor needs far more. */
+const MOST_REFINEMENTS = 3
+
+export type Solver = (b: Values) => Values | Promise<Values>
+
 type Visitor = (row: number, col: number, re: number, im: number) => void
 
 export function systemFor<M extends Matrix>(a: M): System<M> {
@@ -23,8 +31,33 @@ export function systemFor<M extends Matrix>(a: M): System<M> {
   return { a, b, norm: largestModulus(sums, 1) }
 }
 
+/** With b = A x for x(i) = −cos(i), which has a solution even if A is singular. */
+export function consistentSystemFor<M extends Matrix>(a: M): System<M> {
+  const { b: cosines, norm } = systemFor(a)
+  const b = allocate(a.dtype, a.rows)
+  b.set(residualOf({ a, b, norm }, cosines))
+  return { a, b, norm }
+}
+
 /** ‖b − Ax‖∞ / (‖A‖∞‖x‖∞ + ‖b‖∞), in double precision. NaN if x is not finite. */
-export function backwardError({ a, b, norm }: System, x: Vector): number {
+export function backwardError(system: System, x: Vector): number {
+  const { a, b, norm } = system
+  const width = widthOf(a.dtype)
+  const error = largestModulus(residualOf(system, x), width)
+  return error === 0 ? 0 : error / (norm * largestModulus(x, width) + largestModulus(b, width))
+}
+
+/** Solves, and refines only as far as `checkSolution` needs. */
+export async function refinedSolution(system: System, solve: Solver): Promise<Values> {
+  const x = await solve(system.b)
+  for (let step = 0; step < MOST_REFINEMENTS && !isAccurate(system, x); step++) {
+    const correction = await solve(residualOf(system, x))
+    for (let k = 0; k < x.length; k++) x[k] += correction[k]
+  }
+  return x
+}
+
+function residualOf({ a, b }: System, x: Vector): Float64Array {
   const width = widthOf(a.dtype)
   const residual = Float64Array.from(b)
   forEachEntry(a, (row, col, re, im) => {
@@ -34,13 +67,20 @@ export function backwardError({ a, b, norm }: System, x: Vector): number {
       residual[2 * row + 1] -= re * x[2 * col + 1] + im * x[2 * col]
     }
   })
-  const error = largestModulus(residual, width)
-  return error === 0 ? 0 : error / (norm * largestModulus(x, width) + largestModulus(b, width))
+  return residual
+}
+
+function errorLimit({ a }: System): number {
+  return ROUNDINGS_ALLOWED * unitRoundoff(a.dtype)
+}
+
+export function isAccurate(system: System, x: Vector): boolean {
+  return backwardError(system, x) <= errorLimit(system)
 }
 
 export function checkSolution(system: System, x: Vector): void {
   const error = backwardError(system, x)
-  const limit = ROUNDINGS_ALLOWED * unitRoundoff(system.a.dtype)
+  const limit = errorLimit(system)
   if (!(error <= limit)) {
     throw new Error(`wrong solution: its backward error is ${error.toExponential(1)}, above ${limit.toExponential(1)}`)
   }

@@ -4,8 +4,11 @@ import { dense } from './dense.ts'
 import { dissection } from './dissection.ts'
 import { family } from './family.ts'
 import { growth } from './growth.ts'
+import { indefinite } from './indefinite.ts'
+import { mixed } from './mixed.ts'
 import { ordering } from './ordering.ts'
 import { overhead } from './overhead.ts'
+import { pivoting } from './pivoting.ts'
 import { rankSuite } from './rank.ts'
 import { scalingSuite } from './scaling.ts'
 import { sparse } from './sparse.ts'
@@ -15,6 +18,9 @@ export const SUITES: readonly Suite[] = [
   family,
   rankSuite,
   sparse,
+  indefinite,
+  pivoting,
+  mixed,
   ordering,
   dissection,
   growth,

@@ -1,0 +1,83 @@
+/** Our sparse factorizations as contenders beside a solver that pivots. */
+import type { ProgressListener, SparseMatrix } from '@cholla/core'
+import { cholesky, ldl, type SparseLdlOptions } from 'cholla'
+import type { Contender, Facts, Pace, Runner, Standing, Trial } from '../harness/race.ts'
+import { type Timing, timed } from '../harness/timing.ts'
+import { checkSolution, doubled, refinedSolution, type Solver, type System } from './system.ts'
+
+/** The targets of LDLᵀ and mixed precision refer to this many. */
+export const THREADS = 2
+
+/** On two cores, about a tenth of a second and about fifteen seconds. */
+const [BRIEF_FLOPS, ONCE_FLOPS] = [1e9, 3e11]
+
+export function paceFor(flops: number): Pace {
+  return flops > ONCE_FLOPS ? 'once' : flops > BRIEF_FLOPS ? 'brief' : 'full'
+}
+
+/** The numerical factorization: `refactor`, or the first one if the race had no other. */
+export function factorTime(side: Standing | undefined): Timing | undefined {
+  return side?.times.refactor ?? side?.times.firstFactor
+}
+
+/** Splits the time of a first factorization where it reports that the numerical phase begins. */
+export function timedPhases<F>(factorize: (onProgress: ProgressListener) => F): {
+  factor: F
+  times: Record<'analyze' | 'firstFactor', number>
+} {
+  const start = performance.now()
+  let analyze: number | undefined
+  const { result: factor, milliseconds } = timed(() =>
+    factorize(({ phase }) => {
+      if (phase === 'factor') analyze ??= performance.now() - start
+    }),
+  )
+  return { factor, times: { analyze: analyze ?? 0, firstFactor: milliseconds - (analyze ?? 0) } }
+}
+
+export function ldlContender(name: string, system: System<SparseMatrix>, options?: SparseLdlOptions): Contender {
+  return contender(
+    name,
+    system,
+    (onProgress) => ldl(system.a, { ...options, threads: THREADS, onProgress }),
+    ({ stats, pivoting, inertia }) => ({ entries: stats.nnzL, delayed: pivoting.delayed, ...inertia }),
+  )
+}
+
+/** Cholesky with its default ordering, measured as `ldlContender` is. */
+export function definiteContender(system: System<SparseMatrix>): Contender {
+  return contender(
+    'Cholla, Cholesky',
+    system,
+    (onProgress) => cholesky(system.a, { threads: THREADS, onProgress }),
+    () => ({}),
+  )
+}
+
+function contender<F extends { solve: Solver; refactor(a: SparseMatrix): void }>(
+  name: string,
+  system: System<SparseMatrix>,
+  factorize: (onProgress: ProgressListener) => F,
+  factsOf: (factor: F) => Facts,
+): Contender {
+  return {
+    name,
+    async start(): Promise<Runner> {
+      const { factor, times } = timedPhases(factorize)
+      const trial = async (version: System, times: Trial['times']): Promise<Trial> => {
+        const x = await refinedSolution(version, (b) => factor.solve(b))
+        return { times, check: () => checkSolution(version, x) }
+      }
+      // Repeats alternate between two matrices, so that a refactor which did nothing would be caught.
+      const versions = [doubled(system), system]
+      let repeats = 0
+      return {
+        first: { ...(await trial(system, times)), facts: factsOf(factor) },
+        repeat(): Promise<Trial> {
+          const version = versions[repeats++ % versions.length]
+          return trial(version, { refactor: timed(() => factor.refactor(version.a)).milliseconds })
+        },
+      }
+    },
+  }
+}
