@@ -1,3 +1,6 @@
+export { type FgmresOptions, fgmres } from './fgmres.ts'
+export type { Refinement, RefineOptions } from './iteration.ts'
 export { estimateOneNorm, type Operator } from './one-norm.ts'
-export { type Refinement, type RefineOptions, refine } from './refine.ts'
+export { refine } from './refine.ts'
+export type { AccuracyMeasure } from './residual.ts'
 export type { Block, LinearSystem } from './system.ts'

@@ -1,5 +1,5 @@
 /** Residuals and backward errors, scaled so that no step overflows or underflows. */
-import { widthOf, zeros } from '@cholla/core/internal'
+import { invalidArgument, widthOf, zeros } from '@cholla/core/internal'
 import type { Block, LinearSystem } from './system.ts'
 import { columnsOf, infinityNorm, scaleInto } from './vectors.ts'
 
@@ -9,6 +9,9 @@ export interface Attempt {
   readonly x: Float64Array
 }
 
+/** The error of one column, 0 or more, from x, b and b − A x. It must not change them. */
+export type AccuracyMeasure = (column: { x: Float64Array; b: Float64Array; residual: Float64Array }) => number
+
 export interface Measured extends Attempt {
   /** `scale` × (b − A x) */
   readonly residual: Float64Array
@@ -16,15 +19,25 @@ export interface Measured extends Attempt {
   readonly residualNorm: number
   /** A power of two, so that scaling by it is exact. */
   readonly scale: number
-  /** ‖b − Ax‖∞ / (‖A‖∞ ‖x‖∞ + ‖b‖∞), or Infinity if x is not finite. */
+  /** ‖b − Ax‖∞ / (‖A‖∞ ‖x‖∞ + ‖b‖∞) or the caller's measure, or Infinity if x is not finite. */
   readonly error: number
 }
 
 /** Keeps a scale and its reciprocal normal numbers, whose exponents end at ±1022. */
 const MAX_SCALE_EXPONENT = 1000
 
+export function attemptsOf(b: Block, x: Block): Attempt[] {
+  const solutions = columnsOf(x)
+  return columnsOf(b).map((column, j) => ({ b: column, x: solutions[j] }))
+}
+
 /** Measures all `attempts` with one product. Their columns are shaped like those of `like`. */
-export function measure(system: LinearSystem, like: Block, attempts: readonly Attempt[]): Measured[] {
+export function measure(
+  system: LinearSystem,
+  like: Block,
+  attempts: readonly Attempt[],
+  own?: AccuracyMeasure,
+): Measured[] {
   const width = widthOf(like.dtype)
   // A norm that has overflowed is replaced by a smaller one, which can only overstate the error.
   const normOfA = Math.min(system.norm, Number.MAX_VALUE)
@@ -45,8 +58,16 @@ export function measure(system: LinearSystem, like: Block, attempts: readonly At
     const residualNorm = infinityNorm(residual, width)
     const measurable = Number.isFinite(residualNorm) && Number.isFinite(denominator)
     const error = measurable ? residualNorm && residualNorm / denominator : Number.POSITIVE_INFINITY
-    return { b, x, residual, residualNorm, scale, error }
+    const measured = { b, x, residual, residualNorm, scale, error }
+    return own && measurable ? { ...measured, error: ownError(own, measured) } : measured
   })
+}
+
+function ownError(own: AccuracyMeasure, { x, b, residual, scale }: Measured): number {
+  const error = own({ x, b, residual: residual.map((value) => value / scale) })
+  if (typeof error !== 'number' || !(error >= 0))
+    throw invalidArgument('The result of measure', 'a number, 0 or more', error)
+  return error
 }
 
 /**
