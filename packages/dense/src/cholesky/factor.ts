@@ -18,7 +18,7 @@ import {
   zeros,
 } from '@cholla/core/internal'
 import { checkListener, type Execution, type ExecutionOptions, executionFor, scaledTo } from '../execution.ts'
-import { checkInRange, type Outcome } from '../factor-base.ts'
+import { checkInRange, executionOn, type Invertible, type Outcome, readAs } from '../factor-base.ts'
 import { checkHermitian, copyAdjoint, readHermitian } from '../hermitian.ts'
 import { downdateLower, insertIntoLower, removeFromLower, updateLower } from '../modify/core.ts'
 import { CholeskyBase, identityPermutation } from './base.ts'
@@ -48,7 +48,10 @@ export function denseCholesky<D extends DType>(
   return new DenseCholesky(a, execution, options)
 }
 
-class DenseCholesky<D extends DType> extends CholeskyBase<D, DenseMatrix<D>> implements UpdatableCholeskyFactor<D> {
+class DenseCholesky<D extends DType>
+  extends CholeskyBase<D, DenseMatrix<D>>
+  implements UpdatableCholeskyFactor<D>, Invertible
+{
   readonly #requested: Execution
   readonly #triangle: Triangle | undefined
   #l: DenseMatrix<D>
@@ -117,8 +120,13 @@ class DenseCholesky<D extends DType> extends CholeskyBase<D, DenseMatrix<D>> imp
     this.#adopt(removeFromLower(this.#executionAt(this.#l.rows - 1), this.#l, index))
   }
 
+  applyInverse(x: DenseMatrix): void {
+    const l = readAs(x.dtype, this.#l)
+    this.#apply(x, (execution, work) => solveFactored(execution, l, 'lower', work))
+  }
+
   protected override solveInPlace(x: DenseMatrix<D>): void {
-    this.#apply(x, (execution, work) => solveFactored(execution, this.#l, 'lower', work))
+    this.applyInverse(x)
   }
 
   protected solveLowerInPlace(x: DenseMatrix<D>, adjoint: boolean): void {
@@ -154,7 +162,7 @@ class DenseCholesky<D extends DType> extends CholeskyBase<D, DenseMatrix<D>> imp
 
   /** Runs an operation on X, in shared memory if threads would gain from that. */
   #apply(x: DenseMatrix, operation: (execution: Execution, work: DenseMatrix) => void): void {
-    const execution = scaledToSolve(this.#execution, x)
+    const execution = scaledToSolve(executionOn(x, this.#execution), x)
     const work = execution.threads === 1 ? x : workCopy(execution, x)
     operation(execution, work)
     if (work !== x) copyInto(work, x)

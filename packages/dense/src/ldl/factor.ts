@@ -9,7 +9,7 @@ import {
   executionFor,
   scaledTo,
 } from '../execution.ts'
-import { FactorBase, type Outcome, reciprocalCondition } from '../factor-base.ts'
+import { executionOn, FactorBase, type Invertible, type Outcome, readAs, reciprocalCondition } from '../factor-base.ts'
 import { solveTriangular } from '../level3/level3.ts'
 import { checkReplacement, checkTolerance } from '../pivoted/arguments.ts'
 import { conjugate, permuteRows } from '../pivoted/rows.ts'
@@ -50,12 +50,14 @@ export function denseLdl<D extends DType>(a: DenseMatrix<D>, options: DenseLdlOp
   return new DenseLdl(a, execution, options)
 }
 
-class DenseLdl<D extends DType> extends FactorBase<D> implements LdlFactor<DenseMatrix<D>> {
+class DenseLdl<D extends DType> extends FactorBase<D> implements LdlFactor<DenseMatrix<D>>, Invertible {
   readonly permutation: Int32Array
   readonly #execution: Execution
   readonly #options: DenseLdlOptions
   readonly #l: DenseMatrix<D>
   readonly #work: DenseMatrix
+  /** The caller may change the public array. */
+  #order = new Int32Array(0)
   #pivots: readonly PivotBlock[] = []
   #reading: Reading = { hermitian: true, norm: 0 }
 
@@ -122,6 +124,19 @@ class DenseLdl<D extends DType> extends FactorBase<D> implements LdlFactor<Dense
     return blockDiagonalOf(this.#l.dtype, this.#l.rows, this.#pivots)
   }
 
+  applyInverse(x: DenseMatrix): void {
+    const { hermitian } = this.#reading
+    // The `inverse` of a zero pivot is 0 already, so any scale but its own gives 0.
+    const pivots = this.#pivots.map((pivot) => (pivot.scale === 0 ? { ...pivot, scale: 1 } : pivot))
+    permuteRows(x, this.#order, 'forth')
+    this.#solveLower(x, 'none')
+    solveBlockDiagonal(pivots, x)
+    if (!hermitian) conjugate(x)
+    this.#solveLower(x, 'adjoint')
+    if (!hermitian) conjugate(x)
+    permuteRows(x, this.#order, 'back')
+  }
+
   protected solveInPlace(x: DenseMatrix<D>): void {
     const { rank } = this
     if (rank < x.rows) {
@@ -130,26 +145,20 @@ class DenseLdl<D extends DType> extends FactorBase<D> implements LdlFactor<Dense
         'Look for zero or repeated rows, or use qr for a least-squares solution'
       throw new ChollaError('SINGULAR', message)
     }
-    const { hermitian } = this.#reading
-    permuteRows(x, this.permutation, 'forth')
-    this.#solveLower(x, 'none')
-    solveBlockDiagonal(this.#pivots, x)
-    if (!hermitian) conjugate(x)
-    this.#solveLower(x, 'adjoint')
-    if (!hermitian) conjugate(x)
-    permuteRows(x, this.permutation, 'back')
+    this.applyInverse(x)
   }
 
   protected matrixNorm(): number {
     return this.#reading.norm
   }
 
-  #solveLower(x: DenseMatrix<D>, operation: 'none' | 'adjoint'): void {
-    const { kernels } = this.#execution
-    if (x.cols !== 1)
-      solveTriangular(this.#execution, this.#l, x, { side: 'left', triangle: 'lower', operation, unit: true })
-    else if (operation === 'none') kernels.forwardSolve(this.#l, x)
-    else kernels.backwardSolve(this.#l, x)
+  #solveLower(x: DenseMatrix, operation: 'none' | 'adjoint'): void {
+    const execution = executionOn(x, this.#execution)
+    const { kernels } = execution
+    const l = readAs(x.dtype, this.#l)
+    if (x.cols !== 1) solveTriangular(execution, l, x, { side: 'left', triangle: 'lower', operation, unit: true })
+    else if (operation === 'none') kernels.forwardSolve(l, x)
+    else kernels.backwardSolve(l, x)
   }
 
   #factor(a: DenseMatrix<D>, onProgress?: ProgressListener): Outcome {
@@ -162,6 +171,7 @@ class DenseLdl<D extends DType> extends FactorBase<D> implements LdlFactor<Dense
       onProgress && ((fraction) => onProgress({ phase: 'factor', fraction })),
     )
     this.#pivots = pivots
+    this.#order = permutation.slice()
     this.permutation.set(permutation)
     return {
       nnzL: (n * (n + 1)) / 2,

@@ -5,8 +5,10 @@ import {
   type Execution,
   execute,
   executionFor,
+  executionOn,
   FactorBase,
   firstFailure,
+  type Invertible,
   newFailureCell,
   type Outcome,
   scaledTo,
@@ -36,7 +38,7 @@ export function sparseCholesky<D extends DType>(
   return new SparseCholesky(lower, structure, execution, options)
 }
 
-class SparseCholesky<D extends DType> extends FactorBase<D> implements CholeskyFactor<SparseMatrix<D>> {
+class SparseCholesky<D extends DType> extends FactorBase<D> implements CholeskyFactor<SparseMatrix<D>>, Invertible {
   readonly permutation: Int32Array
   readonly #structure: Structure
   readonly #execution: Execution
@@ -79,8 +81,12 @@ class SparseCholesky<D extends DType> extends FactorBase<D> implements CholeskyF
     return extractLower(this.#storage, this.#structure) as SparseMatrix<D>
   }
 
+  applyInverse(x: DenseMatrix): void {
+    solveInPlace(executionOn(x, this.#execution), { ...this.#storage, dtype: x.dtype }, this.#structure.order, x)
+  }
+
   protected solveInPlace(x: DenseMatrix<D>): void {
-    solveInPlace(this.#execution, this.#storage, this.#structure.order, x)
+    this.applyInverse(x)
   }
 
   protected matrixNorm(): number {

@@ -6,7 +6,9 @@ import {
   determinantOf,
   type Execution,
   executionFor,
+  executionOn,
   FactorBase,
+  type Invertible,
   logDetOf,
   type Outcome,
   type PivotBlock,
@@ -49,7 +51,7 @@ export function sparseLdl<D extends DType>(a: SparseMatrix<D>, options: SparseLd
   return new SparseLdl(lower, structureFor(lower, execution, options), execution, settings, options)
 }
 
-class SparseLdl<D extends DType> extends FactorBase<D> implements SparseLdlFactor<D> {
+class SparseLdl<D extends DType> extends FactorBase<D> implements SparseLdlFactor<D>, Invertible {
   readonly permutation: Int32Array
   readonly #structure: Structure
   readonly #execution: Execution
@@ -141,12 +143,16 @@ class SparseLdl<D extends DType> extends FactorBase<D> implements SparseLdlFacto
     return perturbations(this.#pivoted, this.#scale) as SparseMatrix<D>
   }
 
-  protected solveInPlace(x: DenseMatrix<D>): void {
+  applyInverse(x: DenseMatrix): void {
     const { panels, order } = this.#pivoted
+    scaleRows(x.data, this.#scale, widthOf(x.dtype))
+    solveInPlace(executionOn(x, this.#execution), { ...panels, dtype: x.dtype }, order, x)
+    scaleRows(x.data, this.#scale, widthOf(x.dtype))
+  }
+
+  protected solveInPlace(x: DenseMatrix<D>): void {
     const b = this.rank < x.rows ? copyOf(x) : undefined
-    scaleRows(x.data, this.#scale, widthOf(x.dtype))
-    solveInPlace(this.#execution, panels, order, x)
-    scaleRows(x.data, this.#scale, widthOf(x.dtype))
+    this.applyInverse(x)
     if (b) checkConsistent(this.#a, this.rank, x, b)
   }
 
