@@ -1,4 +1,4 @@
-import type { FactorStats, Method, SolveWarning } from 'cholla'
+import type { FactorStats, Inertia, Method, SolveWarning, Stage } from 'cholla'
 import { isModelProblem } from './load.ts'
 import { count, counted, duration, printTable, type Row, significant, styled, withPrefix } from './print.ts'
 import { describeMatrix, type MatrixSummary } from './summary.ts'
@@ -8,12 +8,16 @@ export interface SolveReport extends Omit<FactorStats, 'milliseconds'> {
   matrix: MatrixSummary
   rightHandSides: number
   method: Method
+  stage: Stage
+  /** Only when A is Hermitian. */
+  inertia?: Inertia
   ordering: string
   gflops: number
   milliseconds: { read: number; analyze: number; factor: number; solve: number; write?: number; total: number }
   backwardError: number
-  /** These two only when A is not square. */
+  /** Only when A is singular or not square. */
   rank?: number
+  /** Only when A is not square. */
   residualNorm?: number
   /** The entries of all the factors, for LU and QR. */
   nnz?: number
@@ -25,6 +29,13 @@ export interface SolveReport extends Omit<FactorStats, 'milliseconds'> {
 }
 
 const METHOD_NAMES: Record<Method, string> = { cholesky: 'Cholesky', ldl: 'LDLᵀ', lu: 'LU', qr: 'QR' }
+
+const STAGE_NOTES: Record<Stage, string> = {
+  direct: 'from the first solve',
+  refinement: 'after iterative refinement',
+  fgmres: 'after refinement stalled',
+  double: 'after single precision failed',
+}
 
 export function printSolveReport(report: SolveReport): void {
   const { matrix, warnings } = report
@@ -57,12 +68,17 @@ function factorRows({ nnz, nnzL, bytes, flops, gflops, kernels, threads }: Solve
   ]
 }
 
-function errorRows({ matrix, rank, residualNorm, backwardError, forwardError }: SolveReport): Row[] {
-  const isLeastSquares = rank !== undefined && rank < matrix.rows
+function errorRows({ matrix, stage, inertia, rank, residualNorm, backwardError, forwardError }: SolveReport): Row[] {
+  const isLeastSquares = residualNorm !== undefined && rank !== matrix.rows
   const measure = isLeastSquares ? '‖Aᴴ(b − Ax)‖ / (‖A‖ (‖A‖ ‖x‖ + ‖b‖))' : '‖b − Ax‖ / (‖A‖ ‖x‖ + ‖b‖)'
   const rows: Row[] = []
+  if (inertia !== undefined) {
+    const { positive, negative, zero } = inertia
+    rows.push(['Inertia', [positive, negative, zero].map(count).join(' / '), 'positive / negative / zero eigenvalues'])
+  }
   if (rank !== undefined) rows.push(['Rank', count(rank)])
   if (residualNorm !== undefined) rows.push(['Residual', significant(residualNorm, 3), '‖b − Ax‖₂'])
+  rows.push(['Stage', stage, STAGE_NOTES[stage]])
   rows.push(['Backward error', significant(backwardError, 2), measure])
   if (forwardError !== undefined) rows.push(['Error in x', significant(forwardError, 2), 'against a known solution'])
   return rows

@@ -88,11 +88,23 @@ test('a singular dense matrix exits with 1', async () => {
   expect(await cholla('solve A.mtx')).toMatchObject({ status: 1, stderr: expect.stringContaining('singular') })
 })
 
-test('a sparse indefinite matrix exits with 1 and writes nothing', async () => {
+test('a sparse indefinite matrix shows its method, inertia and stage', async () => {
   save('A.mtx', INDEFINITE)
-  const { status, stdout } = await cholla('solve A.mtx -o x.mtx --json')
+  expect((await cholla('solve A.mtx')).stdout).toMatch(/LDLᵀ.*Inertia +1 \/ 1 \/ 0.*Stage +direct/s)
+})
+
+test('mixed precision is refined to double', async () => {
+  const report = await json('solve laplace2d:20 --precision mixed')
+  expect(report).toMatchObject({ stage: 'refinement', inertia: { positive: 400 }, warnings: [] })
+  expect(report.forwardError).toBeLessThan(1e-12)
+})
+
+test('an inconsistent sparse system exits with 1 and writes nothing', async () => {
+  save('A.mtx', 'coordinate real symmetric|2 2 1|1 1 1')
+  save('b.mtx', 'array real general|2 1|1|1')
+  const { status, stdout } = await cholla('solve A.mtx b.mtx -o x.mtx --json')
   expect([status, existsSync(at('x.mtx'))]).toEqual([1, false])
-  expect(JSON.parse(stdout).error).toMatchObject({ code: 'NOT_POSITIVE_DEFINITE', index: 1 })
+  expect(JSON.parse(stdout).error).toMatchObject({ code: 'SINGULAR' })
 })
 
 test('a solution that underflows is reported, exits with 1 and is not written', async () => {

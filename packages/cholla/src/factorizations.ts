@@ -1,5 +1,5 @@
 /** The factorizations that do not need a positive definite matrix. */
-import { ChollaError, type DenseMatrix, type DType } from '@cholla/core'
+import { ChollaError, type DenseMatrix, type DType, type Matrix, type SparseMatrix } from '@cholla/core'
 import {
   type DenseLdlOptions,
   type DenseLuOptions,
@@ -11,15 +11,24 @@ import {
   type LuFactor,
   type QrFactor,
 } from '@cholla/dense'
+import { type SparseLdlFactor, type SparseLdlOptions, sparseLdl } from '@cholla/numeric'
 import { type AnyMatrix, checkAnyMatrix } from './formats.ts'
-import { checkOptionKeys, LDL_KEYS, LU_KEYS, QR_KEYS } from './options.ts'
+import { checkOptionKeys, DENSE_LDL_KEYS, type LdlOptions, LU_KEYS, QR_KEYS, SPARSE_LDL_KEYS } from './options.ts'
 
 /**
- * Factors a dense Hermitian or complex symmetric matrix, definite or not, as A(p, p) = L D Lᴴ or L D Lᵀ, and gives its
- * inertia. `a` is left as it was. A singular matrix factors too, but its `solve` throws `SINGULAR`.
+ * Factors a dense or sparse Hermitian or complex symmetric matrix, definite or not, as A(p, p) = L D Lᴴ or L D Lᵀ, and
+ * gives its inertia. `a` is left as it was. A singular matrix factors too. If dense, its `solve` throws `SINGULAR`; if
+ * sparse, only for an inconsistent b.
  */
-export function ldl<D extends DType>(a: DenseMatrix<D>, options: DenseLdlOptions = {}): LdlFactor<DenseMatrix<D>> {
-  checkOptionKeys('ldl', options, LDL_KEYS)
+export function ldl<D extends DType>(a: DenseMatrix<D>, options?: DenseLdlOptions): LdlFactor<DenseMatrix<D>>
+export function ldl<D extends DType>(a: SparseMatrix<D>, options?: SparseLdlOptions): SparseLdlFactor<D>
+export function ldl<D extends DType>(a: Matrix<D>, options?: LdlOptions): LdlFactor<Matrix<D>>
+export function ldl(a: Matrix, options: LdlOptions = {}): LdlFactor {
+  if (a?.format === 'csc') {
+    checkOptionKeys('ldl of a sparse matrix', options, SPARSE_LDL_KEYS)
+    return sparseLdl(a, options)
+  }
+  checkOptionKeys('ldl of a dense matrix', options, DENSE_LDL_KEYS)
   refuseUnlessDense('ldl', a)
   return denseLdl(a, options)
 }
@@ -43,7 +52,10 @@ function refuseUnlessDense(call: string, a: AnyMatrix): void {
   if (a.format === 'dense') return
   const remedy =
     a.format === 'csc'
-      ? 'A is sparse. Build it with dense(), or use cholesky if it is positive definite'
+      ? 'A is sparse. Build it with dense(), or use ldl if it is symmetric'
       : `A is in ${a.format} storage. Use convert(A, 'dense') first`
-  throw new ChollaError('INVALID_ARGUMENT', `${call} takes only dense matrices, and ${remedy}`)
+  throw new ChollaError(
+    'INVALID_ARGUMENT',
+    `${call} takes only dense ${call === 'ldl' ? 'and sparse ' : ''}matrices, and ${remedy}`,
+  )
 }

@@ -49,7 +49,7 @@ export {
   type UpdatableCholeskyFactor,
 } from '@cholla/dense'
 export type { KernelChoice } from '@cholla/kernels'
-export type { SparseCholeskyOptions } from '@cholla/numeric'
+export type { SparseCholeskyOptions, SparseLdlFactor, SparseLdlOptions } from '@cholla/numeric'
 export {
   amd,
   bandwidth,
@@ -103,7 +103,8 @@ export { cholesky } from './cholesky.ts'
 export { ldl, lu, qr } from './factorizations.ts'
 export { type AnyMatrix, multiply, norm } from './formats.ts'
 export type { Method } from './method.ts'
-export type { CholeskyOptions, SolveOptions } from './options.ts'
-export type { Solution } from './solution.ts'
+export { type MixedPrecisionSolver, mixedPrecision } from './mixed.ts'
+export type { CholeskyOptions, LdlOptions, MixedPrecisionOptions, SolveOptions } from './options.ts'
+export type { Solution, Stage } from './solution.ts'
 export { solve } from './solve.ts'
 export type { SolveWarning } from './warnings.ts'

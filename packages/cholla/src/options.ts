@@ -1,13 +1,25 @@
 /** Which options each call takes. Their values are checked by the package that uses them. */
 import { ChollaError } from '@cholla/core'
-import { checkObject } from '@cholla/core/internal'
+import { checkChoice, checkObject, isSingle } from '@cholla/core/internal'
 import type { DenseCholeskyOptions, DenseLdlOptions, DenseLuOptions, DenseQrOptions } from '@cholla/dense'
-import type { SparseCholeskyOptions } from '@cholla/numeric'
+import type { SparseCholeskyOptions, SparseLdlOptions } from '@cholla/numeric'
 import type { AnalyzeOptions } from '@cholla/symbolic'
+import type { AnyMatrix } from './formats.ts'
 
 export type CholeskyOptions = DenseCholeskyOptions & SparseCholeskyOptions
 
-export type SolveOptions = CholeskyOptions & Pick<DenseQrOptions, 'rankTolerance'>
+export type LdlOptions = DenseLdlOptions & SparseLdlOptions
+
+/** The options of sparse LDLᵀ are for sparse matrices. Any of them but `symmetry` means that Cholesky is not tried. */
+export type MixedPrecisionOptions = CholeskyOptions & SparseLdlOptions
+
+export interface SolveOptions extends MixedPrecisionOptions, Pick<DenseQrOptions, 'rankTolerance'> {
+  /**
+   * For a `float64` or `complex128` matrix, by default `'double'`. `'mixed'` factors a square dense or sparse one in
+   * single precision, recovers the accuracy of double by iteration, and falls back to double if that fails.
+   */
+  precision?: 'double' | 'mixed'
+}
 
 /** A record, so that the compiler notices when an options type gains or loses a key. */
 type KeysOf<Options> = Readonly<Record<keyof Options, true>>
@@ -18,11 +30,24 @@ export const CHOLESKY_KEYS: KeysOf<CholeskyOptions> = { ...ANALYZE_KEYS, analysi
 
 export const LU_KEYS: KeysOf<DenseLuOptions> = { threads: true, kernels: true, onProgress: true }
 
-export const LDL_KEYS: KeysOf<DenseLdlOptions> = { ...LU_KEYS, triangle: true, symmetry: true, tolerance: true }
+export const DENSE_LDL_KEYS: KeysOf<DenseLdlOptions> = { ...LU_KEYS, triangle: true, symmetry: true, tolerance: true }
+
+const PIVOTING_KEYS: KeysOf<Omit<SparseLdlOptions, keyof CholeskyOptions | 'symmetry'>> = {
+  threshold: true,
+  zeroTolerance: true,
+  scaling: true,
+  staticPivoting: true,
+  signs: true,
+  regularization: true,
+}
+
+export const SPARSE_LDL_KEYS: KeysOf<SparseLdlOptions> = { ...CHOLESKY_KEYS, symmetry: true, ...PIVOTING_KEYS }
+
+export const MIXED_KEYS: KeysOf<MixedPrecisionOptions> = SPARSE_LDL_KEYS
 
 export const QR_KEYS: KeysOf<DenseQrOptions> = { ...LU_KEYS, rankTolerance: true }
 
-export const SOLVE_KEYS: KeysOf<SolveOptions> = { ...CHOLESKY_KEYS, rankTolerance: true }
+export const SOLVE_KEYS: KeysOf<SolveOptions> = { ...MIXED_KEYS, precision: true, rankTolerance: true }
 
 /** Refuses a key that `call` does not know, so that a misspelt option cannot go unnoticed. */
 export function checkOptionKeys(call: string, options: unknown, known: Readonly<Record<string, true>>): void {
@@ -42,10 +67,29 @@ export function refuseRankTolerance({ rankTolerance }: SolveOptions): void {
   )
 }
 
+export function checkPrecision({ format, dtype, rows, cols }: AnyMatrix, precision: SolveOptions['precision']): void {
+  if (precision === undefined) return
+  checkChoice('precision', precision, ['double', 'mixed'])
+  const refuse = (need: string, found: string): never => {
+    throw new ChollaError('INVALID_ARGUMENT', `Precision '${precision}' is for ${need}, and A is ${found}`)
+  }
+  if (isSingle(dtype)) refuse('float64 and complex128 matrices', dtype)
+  if (precision === 'double') return
+  if (format !== 'dense' && format !== 'csc') refuse('dense and sparse matrices', `in ${format} storage`)
+  if (rows !== cols) refuse('square matrices', `${rows} × ${cols}`)
+}
+
+/** The name of the first option given that steers the pivots of sparse LDLᵀ. */
+export function pivotingOption(options: SolveOptions): string | undefined {
+  return Object.keys(PIVOTING_KEYS).find((key) => Reflect.get(options, key) !== undefined)
+}
+
 /** A matrix that is not sparse is factored in its natural order, so it can honour no other. */
-export function refuseSparseOptions({ ordering = 'auto', analysis }: CholeskyOptions): void {
-  if (analysis === undefined && (ordering === 'auto' || ordering === 'natural')) return
-  const option = analysis === undefined ? 'ordering' : 'analysis'
+export function refuseSparseOptions(options: SolveOptions): void {
+  const { ordering = 'auto' } = options
+  const given = (['analysis', 'symmetry'] as const).find((key) => options[key] !== undefined) ?? pivotingOption(options)
+  const option = given ?? (ordering === 'auto' || ordering === 'natural' ? undefined : 'ordering')
+  if (option === undefined) return
   throw new ChollaError(
     'INVALID_ARGUMENT',
     `The option '${option}' is for sparse matrices, and A is not one. Leave it out, or build A with sparse()`,

@@ -1,28 +1,35 @@
 /** A system that is not square: the shortest least-squares solution, and a measure of it that uses A alone. */
 import type { DenseMatrix } from '@cholla/core'
 import { block, copyOperand, unitRoundoff, widthOf, zeros } from '@cholla/core/internal'
+import { denseQr } from '@cholla/dense'
 import type { Block } from '@cholla/refine'
 import { type NormKind, norm } from '@cholla/sparse'
-import { rectangularFactor } from './method.ts'
-import type { SolveOptions } from './options.ts'
+import { solveBlock } from './method.ts'
+import { refuseSparseOptions, type SolveOptions } from './options.ts'
 import { addAdjointProduct, addProduct } from './product.ts'
 import type { Solution } from './solution.ts'
-import { solveBlock } from './system.ts'
 import { accuracyWarnings, rankWarnings } from './warnings.ts'
 
 /** Keeps a scale and its reciprocal normal numbers. */
 const MAX_SCALE_EXPONENT = 1000
 
 export function solveRectangular(a: DenseMatrix, b: Block, options: SolveOptions): Solution<Block> {
-  const factor = rectangularFactor(a, options)
+  refuseSparseOptions(options)
+  const { threads, kernels, onProgress, rankTolerance } = options
+  const factor = denseQr(a, { threads, kernels, onProgress, rankTolerance })
   const { rank, stats } = factor
   options.onProgress?.({ phase: 'solve', fraction: 0 })
-  const x = copyOperand('x', solveBlock(a.dtype, factor, b), b.dtype, a.cols)
+  const x = copyOperand(
+    'x',
+    solveBlock(a.dtype, (part) => factor.solve(part), b),
+    b.dtype,
+    a.cols,
+  )
   const { backwardError, residualNorm } = measure(a, x, b, rank === a.rows)
   // Without refinement the error grows with the size, and rows of R that are dropped change A by up to the tolerance.
   const allowance = Math.max(2 * Math.max(a.rows, a.cols) * unitRoundoff(a.dtype), options.rankTolerance ?? 0)
   const warnings = [...accuracyWarnings(a.dtype, backwardError, allowance), ...rankWarnings(a, factor)]
-  return { x, method: 'qr', backwardError, residualNorm, rank, warnings, stats }
+  return { x, method: 'qr', stage: 'direct', backwardError, residualNorm, rank, warnings, stats }
 }
 
 function measure(

@@ -3,16 +3,17 @@ import { checkFinite } from '@cholla/core/internal'
 import type { PromotedResult } from '@cholla/sparse'
 import { narrowResult, widenOperand } from '@cholla/sparse/internal'
 import { type AnyMatrix, checkAnyMatrix } from './formats.ts'
-import { checkOptionKeys, refuseRankTolerance, SOLVE_KEYS, type SolveOptions } from './options.ts'
+import { checkOptionKeys, checkPrecision, refuseRankTolerance, SOLVE_KEYS, type SolveOptions } from './options.ts'
 import { solveRectangular } from './rectangular.ts'
 import type { Solution } from './solution.ts'
-import { solveSquare } from './square.ts'
+import { SquareSolver } from './square/solver.ts'
 
 /**
  * Solves A x = b: picks a method, factors `a`, refines x until its backward error is at rounding level, and reports any
- * doubt. Sparse, packed, RFP, hybrid and band matrices must be positive definite. A dense one may be anything:
+ * doubt. Packed, RFP, hybrid and band matrices must be positive definite, and sparse ones of the first kind here:
  *
  * - Hermitian (if real, symmetric): Cholesky, or LDLᴴ if it is not positive definite. Complex symmetric: LDLᵀ.
+ *   With zero pivots, a consistent system is solved with a warning, and an inconsistent one throws `SINGULAR`.
  * - Otherwise square: LU, or QR in the rare case that pivot growth defeats refinement. A zero pivot throws `SINGULAR`.
  * - Not square: QR, without refinement. x makes ‖b − Ax‖₂ least, and is the shortest such x if there are many.
  */
@@ -23,11 +24,12 @@ export function solve<D extends DType, B extends Operand>(
 ): Solution<PromotedResult<B, D>> {
   checkOptionKeys('solve', options, SOLVE_KEYS)
   checkAnyMatrix(a)
+  checkPrecision(a, options.precision)
   const rhs = widenOperand('b', b, a.dtype, a.rows)
   checkFinite('b', rhs)
   const isRectangular = a.format === 'dense' && a.rows !== a.cols && options.triangle === undefined
   if (!isRectangular) refuseRankTolerance(options)
-  const solution = isRectangular ? solveRectangular(a, rhs, options) : solveSquare(a, rhs, options)
+  const solution = isRectangular ? solveRectangular(a, rhs, options) : new SquareSolver(a, options).solve(rhs)
   options.onProgress?.({ phase: 'solve', fraction: 1 })
   return { ...solution, x: narrowResult(b, a.dtype, solution.x) }
 }

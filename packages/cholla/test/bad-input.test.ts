@@ -38,7 +38,8 @@ describe.each([
     const a = stored(fourPlus(...LINK, entry))
     const before = structuredClone(a)
     expectRefusal(() => cholesky(a), code, message, details)
-    if (format === 'sparse' || code === 'NON_FINITE') expectRefusal(() => solve(a, b), code, message, details)
+    const stopsSolve = code === 'NON_FINITE' || (format === 'sparse' && code === 'NOT_SYMMETRIC')
+    if (stopsSolve) expectRefusal(() => solve(a, b), code, message, details)
     expect(a).toEqual(before)
   })
 

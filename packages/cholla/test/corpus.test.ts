@@ -22,3 +22,25 @@ test('every positive definite matrix of the corpus is solved, with the right log
     expect.soft(Math.abs(cholesky(a).logDet() - logDet), name).toBeLessThan(1e-6 * Math.max(1000, Math.abs(logDet)))
   }
 })
+
+test('the indefinite matrices are solved in both precisions, with the right inertia', { timeout }, async (context) => {
+  const symmetric = corpusMatrices(context, 'complex').filter(({ name }) => name === 'qc324')
+  expect(symmetric).toHaveLength(1)
+  for (const { name, path, negative, singular, nearlySingular } of [
+    ...corpusMatrices(context, 'indefinite'),
+    ...symmetric,
+  ]) {
+    const a = await readMatrix(path)
+    const b = multiply(a, randomDense(a.dtype, a.rows, 1).data)
+    for (const precision of ['double', 'mixed']) {
+      const { x, inertia, stage, warnings } = solve(a, b, { precision })
+      const [label, codes] = [`${name} in ${precision}`, warnings.map(({ code }) => code)]
+      expect.soft(backwardErrorOf(a, x, b), label).toBeLessThanOrEqual(5e-15)
+      if (singular) expect.soft(codes, label).toEqual(['SINGULAR'])
+      else if (!nearlySingular)
+        expect.soft([stage === 'double', codes.includes('SINGULAR')], label).toEqual([false, false])
+      if (negative !== undefined && (inertia || precision === 'double'))
+        expect.soft(inertia?.negative, label).toBe(negative)
+    }
+  }
+})

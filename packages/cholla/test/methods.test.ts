@@ -90,9 +90,9 @@ test.each([
   expect(solveRatio(a, solution.x, b)).toBeLessThan(RATIO_LIMIT)
 })
 
-test('a singular square matrix is refused, and a nearly singular one gets a warning', () => {
+test('an inconsistent square system is refused, and a nearly singular one gets a warning', () => {
   for (const a of [matrixOf(2, 2, 1, 1, 1, 1), matrixOf(2, 2, 1, 2, 2, 4), matrixOf(2, 2, 1, 3, 2, 6), dense([[0]])]) {
-    expect(errorOf(() => solve(a, new Array(a.rows).fill(0)))).toMatchObject({ code: 'SINGULAR' })
+    expect(errorOf(() => solve(a, [1, 0].slice(0, a.rows)))).toMatchObject({ code: 'SINGULAR' })
   }
   for (const a of [matrixOf(2, 2, 1, 2, 1, 2 + 2 ** -51), matrixOf(2, 2, -1, 1, 1, -1 - 2 ** -52)]) {
     expect(codesOf(solve(a, [1, 1]))).toEqual(['ILL_CONDITIONED'])
@@ -123,9 +123,11 @@ test('ldl, lu and qr give factors, and refuse what they cannot take', () => {
   expect(ldl(a).inertia).toEqual({ positive: 1, negative: 1, zero: 0 })
   for (const factorize of [ldl, lu, qr]) {
     expect([...factorize(a).solve([5, 4])]).toEqual([expect.closeTo(1, 14), expect.closeTo(2, 14)])
-    expect(errorOf(() => factorize(gallery('laplace2d:2'))).message).toMatch(/only dense matrices, and A is sparse/)
     expect(errorOf(() => factorize(convert(a, 'rfp'))).message).toMatch(/convert\(A, 'dense'\)/)
     expect(errorOf(() => factorize(a, { thread: 1 })).message).toMatch(/no option 'thread'/)
+  }
+  for (const factorize of [lu, qr]) {
+    expect(errorOf(() => factorize(gallery('laplace2d:2'))).message).toMatch(/only dense matrices, and A is sparse/)
   }
   expect(errorOf(() => solve(a, [1, 1], { rankTolerance: 0.1 })).message).toMatch(/not square/)
   expect(errorOf(() => cholesky(convert(a, 'packed'), { triangle: 'upper' })).message).toMatch(/A stores/)

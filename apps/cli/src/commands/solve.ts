@@ -1,4 +1,4 @@
-import { analyze, type Progress, type ProgressListener, solve } from 'cholla'
+import { type Progress, type ProgressListener, solve } from 'cholla'
 import { writeMatrix } from 'cholla/node'
 import { type Command, Option } from 'commander'
 import { checkDestination } from '../destination.ts'
@@ -12,10 +12,12 @@ import { printSolveReport, type SolveReport } from '../solve-report.ts'
 import { summarize } from '../summary.ts'
 
 const KERNELS = ['simd', 'reference'] as const
+const PRECISIONS = ['double', 'mixed'] as const
 
 interface SolveFlags extends MatrixOptions {
   output?: string
   kernels?: (typeof KERNELS)[number]
+  precision?: (typeof PRECISIONS)[number]
 }
 
 export function addSolve(program: Command): void {
@@ -23,6 +25,9 @@ export function addSolve(program: Command): void {
     .description('solve A x = b and check the answer')
     .argument('[b]', 'a file of right-hand sides; without it, solve for a known x')
     .addOption(new Option('--kernels <name>', 'the kernel set').choices(KERNELS))
+    .addOption(
+      new Option('--precision <name>', 'mixed factors in single precision and refines to double').choices(PRECISIONS),
+    )
     .option('-o, --output <file>', 'write x as Matrix Market, gzipped if named .gz')
     .action(async (a: string, b: string | undefined, _: unknown, command: Command) => {
       const flags = command.optsWithGlobals<SolveFlags>()
@@ -41,7 +46,7 @@ function isInaccurate({ warnings }: Pick<SolveReport, 'warnings'>): boolean {
 async function run(
   nameOfA: string,
   nameOfB: string | undefined,
-  { dtype, ordering, triangle, threads, kernels, output }: SolveFlags,
+  { dtype, ordering, triangle, threads, kernels, precision, output }: SolveFlags,
   showProgress?: ProgressListener,
 ): Promise<SolveReport> {
   const started = performance.now()
@@ -58,12 +63,10 @@ async function run(
     if (progress.phase === 'solve' && progress.fraction === 0) factored = performance.now()
     showProgress?.(progress)
   }
-  const options = { triangle, threads, onProgress }
-  const analysis = a.format === 'csc' ? analyze(a, { ...options, ordering }) : undefined
-  const result = solve(a, b, { ...options, kernels, ...(analysis ? { analysis } : { ordering }) })
+  const result = solve(a, b, { ordering, triangle, threads, kernels, precision, onProgress })
   const solved = performance.now()
 
-  const { x, method, backwardError, rank, residualNorm, warnings } = result
+  const { x, method, stage, inertia, backwardError, rank, residualNorm, warnings } = result
   const isUnique = rank === undefined || rank === a.cols
   const { milliseconds: factor, ...stats } = result.stats
   const written = isInaccurate(result) ? undefined : output
@@ -74,7 +77,9 @@ async function run(
     matrix,
     rightHandSides: b.cols,
     method,
-    ordering: analysis?.ordering ?? 'natural',
+    stage,
+    inertia,
+    ordering: result.ordering ?? 'natural',
     ...stats,
     gflops: factor > 0 ? stats.flops / factor / 1e6 : 0,
     milliseconds: {

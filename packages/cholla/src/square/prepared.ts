@@ -1,0 +1,107 @@
+/** One factorization of A, and what it can do for a right-hand side. */
+import type { Matrix } from '@cholla/core'
+import { block, unitRoundoff } from '@cholla/core/internal'
+import type { Inertia } from '@cholla/dense'
+import type { Block } from '@cholla/refine'
+import { type AnyMatrix, norm } from '../formats.ts'
+import type { Factor } from '../method.ts'
+import type { Solution } from '../solution.ts'
+import {
+  acceptableError,
+  accuracyWarnings,
+  inconsistent,
+  isAccurate,
+  rcondWarnings,
+  type SolveWarning,
+  singularWarning,
+  solutionOverflows,
+  unprovenWarning,
+} from '../warnings.ts'
+import type { Candidate, Plan } from './candidates.ts'
+import { type Condition, conditionOfExact, conditionOfNearby, SUSPECT_RCOND } from './condition.ts'
+import { isConsistent } from './consistency.ts'
+import { roundedCopy, type Scales, scalesFor } from './rounding.ts'
+import { type Factored, type Recovered, recover, systemsOf } from './system.ts'
+
+export class Prepared implements Factored {
+  readonly candidate: Candidate
+  readonly matrix: AnyMatrix
+  readonly norm: number
+  readonly factor: Factor
+  readonly scales: Scales | undefined
+  readonly symmetry: Candidate['symmetry']
+  #probed: { readonly condition: Condition | undefined } | undefined
+
+  /** Factors the matrix of `plan`, in the memory of `old` if that is a factor by the same candidate. */
+  constructor(plan: Plan, candidate: Candidate, old?: Factor) {
+    this.candidate = candidate
+    this.matrix = plan.matrix
+    this.symmetry = candidate.symmetry
+    this.scales = candidate.isRounded ? scalesFor(plan.input as Matrix, candidate.method) : undefined
+    const input = this.scales ? roundedCopy(plan.input as Matrix, this.scales) : plan.input
+    old?.refactor(input)
+    this.factor = old ?? candidate.factorize(input)
+    this.norm = norm(plan.matrix, 'infinity')
+  }
+
+  /** The best x that this factor can give. Throws `SINGULAR` if b is out of the range of a singular A. */
+  solve(b: Block): Recovered {
+    const { dtype, rows } = this.matrix
+    // With zero pivots, what refinement leaves is the part of b that is out of reach, for FGMRES too.
+    const result = recover(systemsOf(this, b), b, this.#isSingular ? Number.MAX_VALUE : acceptableError(dtype))
+    if (result.backwardError === Infinity) throw solutionOverflows(dtype)
+    if (this.#isSingular && !isConsistent(this.matrix as Matrix, result.x, b)) throw inconsistent(this.#rank, rows)
+    return result
+  }
+
+  /** Whether a factor in single precision can stand for A at all. A singular A needs double to be known as such. */
+  get isFit(): boolean {
+    return !this.candidate.isRounded || (!this.#isSingular && this.#condition !== undefined)
+  }
+
+  /** Whether no later candidate could do better. */
+  isFinal(b: Block, { x, backwardError }: Recovered): boolean {
+    const { dtype, format } = this.matrix
+    if (!isAccurate(dtype, backwardError)) return false
+    // Rounding can pass a singular matrix as definite. If b is then lost beside Ax, LDLᵀ must look for zero pivots.
+    const mayHideZeros = format === 'csc' && this.candidate.method === 'cholesky' && !this.candidate.isRounded
+    if (!mayHideZeros || (this.#condition?.rcond ?? 0) >= SUSPECT_RCOND * unitRoundoff(dtype)) return true
+    const sizeOf = (columns: Block, j: number): number => norm(block(columns, 0, j, columns.rows, 1), 'max')
+    const share = Math.sqrt(unitRoundoff(dtype)) * this.norm
+    for (let j = 0; j < b.cols; j++) if (sizeOf(b, j) < share * sizeOf(x, j)) return false
+    return true
+  }
+
+  report({ x, backwardError, stage }: Recovered): Solution<Block> {
+    const { factor, candidate, matrix } = this
+    const warnings = [...accuracyWarnings(matrix.dtype, backwardError), ...this.#conditionWarnings()]
+    const inertia = this.#inertia()
+    const known = { ...(inertia && { inertia }), ...(this.#isSingular && { rank: this.#rank }) }
+    return { x, method: candidate.method, stage, backwardError, ...known, warnings, stats: factor.stats }
+  }
+
+  get #rank(): number {
+    return (this.candidate.method === 'ldl' ? this.factor.rank : undefined) ?? this.matrix.rows
+  }
+
+  get #isSingular(): boolean {
+    return this.#rank < this.matrix.rows
+  }
+
+  get #condition(): Condition | undefined {
+    const { isRounded, isPerturbed } = this.candidate
+    this.#probed ??= { condition: isRounded || isPerturbed ? conditionOfNearby(this) : conditionOfExact(this) }
+    return this.#probed.condition
+  }
+
+  #conditionWarnings(): SolveWarning[] {
+    if (this.#isSingular) return [singularWarning(this.#rank, this.matrix.rows)]
+    return this.#condition ? rcondWarnings(this.matrix.dtype, this.#condition.rcond) : [unprovenWarning()]
+  }
+
+  #inertia(): Inertia | undefined {
+    if (!this.#isSingular && !this.#condition?.isFaithful) return undefined
+    const isDefinite = this.candidate.method === 'cholesky'
+    return isDefinite ? { positive: this.matrix.rows, negative: 0, zero: 0 } : this.factor.inertia
+  }
+}

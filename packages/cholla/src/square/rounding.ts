@@ -1,0 +1,134 @@
+/** A matrix in double precision, scaled by powers of two so that its entries fit single precision, and rounded. */
+import type { DenseMatrix, Matrix } from '@cholla/core'
+import { allocate, isComplex, view, widthOf } from '@cholla/core/internal'
+import type { Method } from '../method.ts'
+import { diagonalOf } from './structure.ts'
+
+/** The diagonals of R and C, in R A C. */
+export interface Scales {
+  readonly row: Float64Array
+  readonly col: Float64Array
+}
+
+export function unitScales(n: number): Scales {
+  const ones = new Float64Array(n).fill(1)
+  return { row: ones, col: ones }
+}
+
+/** Each sweep halves the exponents that are left, and no two doubles are 2¹² binades apart. */
+const MAX_SWEEPS = 12
+
+/** Entries this far below the largest of their rows change no digit, and their products would be slow subnormals. */
+const NEGLIGIBLE = 2 ** -63
+
+export function scalesFor(a: Matrix, method: Method): Scales {
+  if (method !== 'cholesky') return equilibrate(a, method === 'ldl')
+  // No entry of a definite matrix exceeds √(aᵢᵢ aⱼⱼ), so its diagonal is enough.
+  const row = diagonalOf(a).map(inverseRoot)
+  return { row, col: row }
+}
+
+/** The power of two near 1 / √size, which is 1 for sizes from about 1/4 to 4, and for those that cannot be scaled. */
+function inverseRoot(size: number): number {
+  return size > 0 && size < Infinity ? 2 ** -Math.trunc(Math.log2(size) / 2) : 1
+}
+
+/** Ruiz's iteration, until the largest entry of every row and column is near 1. */
+function equilibrate(a: Matrix, isSymmetric: boolean): Scales {
+  const row = new Float64Array(a.rows).fill(1)
+  const col = isSymmetric ? row : row.slice()
+  for (let sweep = 0, isDone = false; sweep < MAX_SWEEPS && !isDone; sweep++) {
+    const rowSizes = new Float64Array(a.rows)
+    const colSizes = isSymmetric ? rowSizes : new Float64Array(a.cols)
+    findLargest(a, { row, col }, rowSizes, colSizes)
+    isDone = rescale(row, rowSizes)
+    if (!isSymmetric) isDone = rescale(col, colSizes) && isDone
+  }
+  return { row, col }
+}
+
+/** Gives whether nothing changed. */
+function rescale(scales: Float64Array, sizes: Float64Array): boolean {
+  let isSame = true
+  for (let i = 0; i < scales.length; i++) {
+    const step = inverseRoot(sizes[i])
+    scales[i] *= step
+    isSame &&= step === 1
+  }
+  return isSame
+}
+
+/** Where column j lies among the numbers of `a`, and the row of each of its entries if they are not consecutive. */
+function columnOf(a: Matrix, j: number): { first: number; count: number; rows: Int32Array | undefined } {
+  if (a.format === 'dense') return { first: a.offset + j * a.ld, count: a.rows, rows: undefined }
+  return { first: a.colPtr[j], count: a.colPtr[j + 1] - a.colPtr[j], rows: a.rowIndex }
+}
+
+function findLargest(a: Matrix, { row, col }: Scales, rowSizes: Float64Array, colSizes: Float64Array): void {
+  const numbers = a.format === 'dense' ? a.data : a.values
+  const shift = widthOf(a.dtype) - 1
+  for (let j = 0; j < a.cols; j++) {
+    const { first, count, rows } = columnOf(a, j)
+    const start = widthOf(a.dtype) * first
+    let largest = 0
+    for (let k = 0; k < count << shift; k++) {
+      const i = rows ? rows[first + (k >> shift)] : k >> shift
+      const size = Math.abs(numbers[start + k]) * row[i] * col[j]
+      if (size > rowSizes[i]) rowSizes[i] = size
+      if (size > largest) largest = size
+    }
+    colSizes[j] = Math.max(colSizes[j], largest)
+  }
+}
+
+/** The largest real or imaginary part in each row of a symmetric or Hermitian matrix. */
+export function largestInRows(a: Matrix): Float64Array {
+  const sizes = new Float64Array(a.rows)
+  findLargest(a, unitScales(a.rows), sizes, sizes)
+  return sizes
+}
+
+/** R A C in single precision. A sparse one shares the pattern of `a`. */
+export function roundedCopy(a: Matrix, { row, col }: Scales): Matrix {
+  const dtype = isComplex(a.dtype) ? 'complex64' : 'float32'
+  const numbers = a.format === 'dense' ? a.data : a.values
+  const rounded = allocate(dtype, a.format === 'dense' ? a.rows * a.cols : a.colPtr[a.cols])
+  const shift = widthOf(dtype) - 1
+  for (let j = 0, to = 0; j < a.cols; j++) {
+    const { first, count, rows } = columnOf(a, j)
+    const start = widthOf(dtype) * first
+    for (let k = 0; k < count << shift; k++) {
+      const value = numbers[start + k] * row[rows ? rows[first + (k >> shift)] : k >> shift] * col[j]
+      rounded[to++] = Math.abs(value) < NEGLIGIBLE ? 0 : value
+    }
+  }
+  return a.format === 'dense' ? view(dtype, a.rows, a.cols, rounded) : { ...a, dtype, values: rounded }
+}
+
+/** Multiplies row i of a compact matrix by `scales[i]`, in place. */
+export function scaleRows<M extends DenseMatrix>(x: M, scales: Float64Array): M {
+  const { data } = x
+  const shift = widthOf(x.dtype) - 1
+  for (let start = 0, length = x.rows << shift; start < data.length; start += length) {
+    for (let k = 0; k < length; k++) data[start + k] *= scales[k >> shift]
+  }
+  return x
+}
+
+/** Brings the largest number in each column of a compact matrix near 1, and gives a function that undoes that. */
+export function normalizeColumns({ dtype, rows, cols, data }: DenseMatrix): (x: DenseMatrix) => void {
+  const length = widthOf(dtype) * rows
+  const roots = new Float64Array(cols)
+  for (let j = 0; j < cols; j++) {
+    let largest = 0
+    for (let at = j * length; at < (j + 1) * length; at++) largest = Math.max(largest, Math.abs(data[at]))
+    const root = inverseRoot(largest)
+    for (let at = j * length; at < (j + 1) * length; at++) data[at] = data[at] * root * root
+    roots[j] = root
+  }
+  return (x) => {
+    for (const [j, root] of roots.entries()) {
+      for (let at = j * length; at < (j + 1) * length; at++) x.data[at] = x.data[at] / root / root
+    }
+  }
+}

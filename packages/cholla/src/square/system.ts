@@ -1,0 +1,85 @@
+/** A matrix and its factor, as the abstract systems that refinement and FGMRES work on. */
+import type { DenseMatrix, DType } from '@cholla/core'
+import { copyOf, copyOperand, isComplex, zeros } from '@cholla/core/internal'
+import { type Block, fgmres, type LinearSystem, type Refinement, type RefineOptions, refine } from '@cholla/refine'
+import { promotedDType } from '@cholla/sparse/internal'
+import type { AnyMatrix } from '../formats.ts'
+import { type Factor, solveBlock } from '../method.ts'
+import { addProduct } from '../product.ts'
+import type { Stage } from '../solution.ts'
+import { normalizeColumns, type Scales, scaleRows } from './rounding.ts'
+
+export interface Factored {
+  readonly matrix: AnyMatrix
+  /** ‖A‖∞ */
+  readonly norm: number
+  readonly factor: Factor
+  /** Present if the factor is that of R A C, rounded to single precision. */
+  readonly scales: Scales | undefined
+  readonly symmetry: 'hermitian' | 'symmetric' | undefined
+}
+
+export interface Recovered extends Refinement {
+  readonly stage: Exclude<Stage, 'double'>
+}
+
+/** The system for each kind of solve: in the factor's own precision, or in double. */
+export type Systems = (solves: 'native' | 'double') => LinearSystem
+
+/** Refinement, and then FGMRES if that stalls at an error which is not `enough`. */
+export function recover(systems: Systems, b: Block, enough: number, options: RefineOptions = {}): Recovered {
+  const refined = refine(systems('native'), b, options)
+  if (refined.backwardError <= enough || refined.backwardError === Infinity) {
+    return { ...refined, stage: refined.iterations === 0 ? 'direct' : 'refinement' }
+  }
+  return { ...fgmres(systems('double'), b, { ...options, tolerance: enough, start: refined.x }), stage: 'fgmres' }
+}
+
+/** A X = B, for right-hand sides like `b`. */
+export function systemsOf(factored: Factored, b: Block): Systems {
+  const { matrix, norm, scales } = factored
+  return (solves) => ({
+    dtype: promotedDType(matrix.dtype, b),
+    norm,
+    addProduct: (x, y) => addProduct(matrix, x, y),
+    solve(rhs): DenseMatrix {
+      if (scales === undefined) return solveBlock(matrix.dtype, (part) => applyInverse(factored, part, solves), rhs)
+      const scaled = scaleRows(copyOf(rhs), scales.row)
+      return scaleRows(
+        solveBlock(matrix.dtype, (part) => solveScaled(factored, part, solves), scaled),
+        scales.col,
+      )
+    },
+  })
+}
+
+/** R A C X = B, with the exact A, for right-hand sides of its own dtype. Its entries are near 1 at most. */
+export function scaledSystemsOf(factored: Factored, { row, col }: Scales): Systems {
+  return (solves) => ({
+    dtype: factored.matrix.dtype,
+    norm: 1,
+    addProduct(x, y): void {
+      const product = zeros(y.dtype, y.rows, y.cols)
+      addProduct(factored.matrix, scaleRows(copyOf(x), col), product)
+      const { data } = scaleRows(product, row)
+      for (let at = 0; at < data.length; at++) y.data[at] += data[at]
+    },
+    solve: (rhs) => solveScaled(factored, copyOf(rhs), solves),
+  })
+}
+
+/** (R A C)⁻¹ B in double precision, for a B of any size, which it overwrites. */
+function solveScaled(factored: Factored, b: Block, solves: 'native' | 'double'): Block {
+  const restore = normalizeColumns(b)
+  b.data.set(applyInverse(factored, b, solves).data)
+  restore(b)
+  return b
+}
+
+function applyInverse({ matrix, factor, scales }: Factored, b: Block, solves: 'native' | 'double'): DenseMatrix {
+  if (factor.applyInverse === undefined) return factor.solve(b)
+  const native: DType = scales === undefined ? matrix.dtype : isComplex(matrix.dtype) ? 'complex64' : 'float32'
+  const x = copyOperand('b', b, solves === 'native' ? native : b.dtype, b.rows)
+  factor.applyInverse(x)
+  return x
+}
