@@ -53,8 +53,8 @@ export function solutionOverflows(dtype: DType): ChollaError {
 
 export function singularWarning(rank: number, order: number): SolveWarning {
   const message =
-    `The matrix is singular, with rank ${rank} and order ${order}. The system is consistent, and x is one of its ` +
-    'many solutions. Add constraints to single one out'
+    `The matrix is singular, with rank ${rank} and order ${order}. Up to the backward error the system is ` +
+    'consistent, and x is one of its many solutions. Add constraints to single one out'
   return { code: 'SINGULAR', message }
 }
 

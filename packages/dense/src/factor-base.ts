@@ -3,6 +3,9 @@ import { checkFinite, copyOperand, resultFor, staleFactor, view } from '@cholla/
 import { estimateOneNorm } from '@cholla/refine'
 import { type Execution, executionFor } from './execution.ts'
 
+/** A huge x would excuse any residual as rounding. One above this part of b is no solution, however large x is. */
+export const LARGEST_MISFIT = 0.01
+
 /** What one factorization reports of itself. */
 export type Outcome = Omit<FactorStats, 'milliseconds'>
 

@@ -66,8 +66,12 @@ export function invertPair(hermitian: bool): f64 {
 
 /** A bound on the entries of [x y] times the loaded matrix, given bounds on those of x and of y. */
 export function boundOfProduct(x: f64, y: f64): f64 {
-  const b = sqrt(bRe * bRe + bIm * bIm)
-  return max(sqrt(aRe * aRe + aIm * aIm) * x + b * y, b * x + sqrt(cRe * cRe + cIm * cIm) * y)
+  const b = modulus(bRe, bIm)
+  return max(modulus(aRe, aIm) * x + b * y, b * x + modulus(cRe, cIm) * y)
+}
+
+function modulus(re: f64, im: f64): f64 {
+  return COMPLEX ? Math.hypot(re, im) : abs(re)
 }
 
 function realFactor(re: f64): v128 {

@@ -18,19 +18,22 @@ export interface SparseFactorOptions extends AnalyzeOptions, ExecutionOptions {
   analysis?: Analysis
 }
 
-/** The structure of the factor of a checked lower triangle: from the caller's analysis, or from a new one. */
-export function structureFor(lower: SparseMatrix, execution: Execution, options: SparseFactorOptions): Structure {
+/** The caller's analysis, or a new one of a checked lower triangle. */
+export function analysisFor(lower: SparseMatrix, threads: number | undefined, options: SparseFactorOptions): Analysis {
   checkListener(options.onProgress)
   if (options.analysis !== undefined && options.ordering !== undefined) {
     throw new ChollaError('INVALID_ARGUMENT', 'Pass either ordering or analysis: an analysis has its ordering already')
   }
-  if (lower.rowIndex.length >= ENTRIES_FOR_EARLY_START) startHelpers(execution.threads)
-  if (options.analysis === undefined) {
-    const { ordering = defaultOrdering(lower, options) } = options
-    return structureOf(analyzeLower(lower, { ...options, ordering }))
-  }
-  const structure = structureOf(options.analysis)
-  checkPattern(structure, lower)
+  if (lower.rowIndex.length >= ENTRIES_FOR_EARLY_START) startHelpers(threads)
+  if (options.analysis !== undefined) return options.analysis
+  const { ordering = defaultOrdering(lower, options) } = options
+  return analyzeLower(lower, { ...options, ordering })
+}
+
+/** The structure of the factor, checked to be that of `lower`. */
+export function structureFor(lower: SparseMatrix, execution: Execution, options: SparseFactorOptions): Structure {
+  const structure = structureOf(analysisFor(lower, execution.threads, options))
+  if (options.analysis !== undefined) checkPattern(structure, lower)
   return structure
 }
 

@@ -95,7 +95,7 @@ function shiftOneWay(
 
 /**
  * Where a factor is raised to the bottom of the range, its neighbours fall so that no entry grows beyond 1. They stay
- * in the range, as any entry times the least factor is below 8.
+ * in the range, since an entry times the least factor is below 8.
  */
 function clampedLogs({ size, start, neighbor, weight }: Graph, logs: Float64Array): Float64Array {
   const clamped = logs.map((log) => Math.max(-LARGEST_LOG, Math.min(log, LARGEST_LOG)))

@@ -1,13 +1,14 @@
 /**
  * When two supernodes become one. A wider front runs faster kernels and saves an update matrix, but stores and
- * multiplies zeros. The values are those published for CHOLMOD.
+ * multiplies zeros. The values are those published for CHOLMOD, except that narrow fronts get 70% zeros for its 80%,
+ * which stores less in about the same time.
  */
 
 /** Up to this width a front's overhead outweighs its arithmetic, whatever its zeros. */
 const TINY_WIDTH = 4
 /** Up to this width the kernels are far below their peak, so most entries may be zeros. */
 const NARROW_WIDTH = 16
-const NARROW_ZEROS = 0.8
+const NARROW_ZEROS = 0.7
 /** Up to this width the kernels still gain a little. */
 const MEDIUM_WIDTH = 48
 const MEDIUM_ZEROS = 0.1

@@ -3,9 +3,9 @@ import { ChollaError, type DenseMatrix, type SparseMatrix, type Triangle } from 
 import { checkChoice, checkSquare, isComplex } from '@cholla/core/internal'
 import { denseLdl, denseLu, denseQr } from '@cholla/dense'
 import { sparseCholesky, sparseLdl } from '@cholla/numeric'
+import { analysisFor } from '@cholla/numeric/internal'
 import { hermitianLower, symmetricLower } from '@cholla/sparse/internal'
 import type { Analysis } from '@cholla/symbolic'
-import { analyzeLower, needsPairs } from '@cholla/symbolic/internal'
 import { cholesky } from '../cholesky.ts'
 import type { AnyMatrix } from '../formats.ts'
 import type { Factor, Method } from '../method.ts'
@@ -80,7 +80,7 @@ function densePlan(a: DenseMatrix, options: SolveOptions): Plan {
 
 function sparsePlan(a: SparseMatrix, options: SolveOptions, known: Analysis | undefined): Plan {
   const lower = lowerTriangle(a, options)
-  const analysis = known ?? analysisFor(lower, options)
+  const analysis = known ?? analysisFor(lower, options.threads, options)
   const { precision, rankTolerance, ordering, triangle, symmetry: asked, ...given } = options
   const { threads, kernels, onProgress, signs, staticPivoting, zeroTolerance } = given
   const symmetry = isComplex(a.dtype) && lower.symmetry === 'symmetric' ? 'symmetric' : 'hermitian'
@@ -101,15 +101,6 @@ function sparsePlan(a: SparseMatrix, options: SolveOptions, known: Analysis | un
   const candidates = [...rounded.map((same) => ({ ...same, isRounded: true })), ...definite, byLdl({})]
   if (isFree) candidates.push({ ...byLdl({ zeroTolerance: 0, threshold: CAREFUL_THRESHOLD }), isLastResort: true })
   return { matrix: triangle === undefined ? a : lower, input: lower, candidates, analysis }
-}
-
-function analysisFor(lower: SparseMatrix, { analysis, ordering, signs, threads, onProgress }: SolveOptions): Analysis {
-  if (analysis === undefined) {
-    const usual = signs === undefined && needsPairs(lower) ? 'matching' : 'auto'
-    return analyzeLower(lower, { ordering: ordering === undefined ? usual : ordering, threads, onProgress })
-  }
-  if (ordering === undefined) return analysis
-  throw new ChollaError('INVALID_ARGUMENT', 'Pass either ordering or analysis: an analysis has its ordering already')
 }
 
 /** The checked lower triangle. A complex matrix is taken to be Hermitian if it can be, so that Cholesky may serve. */

@@ -1,5 +1,6 @@
 import type { Matrix } from '@cholla/core'
 import { block, unitRoundoff, widthOf, zeros } from '@cholla/core/internal'
+import { LARGEST_MISFIT } from '@cholla/dense/internal'
 import type { Block } from '@cholla/refine'
 import { norm } from '@cholla/sparse'
 import { addProduct } from '../product.ts'
@@ -16,9 +17,10 @@ export function isConsistent(a: Matrix, x: Block, b: Block): boolean {
   const shift = widthOf(b.dtype) - 1
   const allowance = Math.sqrt(unitRoundoff(a.dtype))
   for (let j = 0, at = 0; j < b.cols; j++) {
-    const [slackOfX, slackOfB] = [x, b].map((columns) => allowance * norm(block(columns, 0, j, b.rows, 1), 'max'))
+    const [sizeOfX, sizeOfB] = [x, b].map((columns) => norm(block(columns, 0, j, b.rows, 1), 'max'))
     for (let k = 0; k < b.rows << shift; k++, at++) {
-      if (Math.abs(b.data[at] - product.data[at]) > rowSizes[k >> shift] * slackOfX + slackOfB) return false
+      const slack = Math.min(rowSizes[k >> shift] * allowance * sizeOfX + allowance * sizeOfB, LARGEST_MISFIT * sizeOfB)
+      if (Math.abs(b.data[at] - product.data[at]) > slack) return false
     }
   }
   return true

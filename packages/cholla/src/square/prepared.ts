@@ -23,6 +23,9 @@ import { isConsistent } from './consistency.ts'
 import { roundedCopy, type Scales, scalesFor } from './rounding.ts'
 import { type Factored, type Recovered, recover, systemsOf } from './system.ts'
 
+/** In units of ε. A residual that passes as accurate is then under 1% of b. */
+const ROUNDED_MARGIN = 4000
+
 export class Prepared implements Factored {
   readonly candidate: Candidate
   readonly matrix: AnyMatrix
@@ -63,12 +66,18 @@ export class Prepared implements Factored {
   isFinal(b: Block, { x, backwardError }: Recovered): boolean {
     const { dtype, format } = this.matrix
     if (!isAccurate(dtype, backwardError)) return false
+    // An x so large that b is lost beside it has a small backward error whatever it solves. Only double can judge that.
+    if (this.candidate.isRounded) return this.#isVisible(b, x, ROUNDED_MARGIN * unitRoundoff(dtype))
     // Rounding can pass a singular matrix as definite. If b is then lost beside Ax, LDLᵀ must look for zero pivots.
-    const mayHideZeros = format === 'csc' && this.candidate.method === 'cholesky' && !this.candidate.isRounded
+    const mayHideZeros = format === 'csc' && this.candidate.method === 'cholesky'
     if (!mayHideZeros || (this.#condition?.rcond ?? 0) >= SUSPECT_RCOND * unitRoundoff(dtype)) return true
+    return this.#isVisible(b, x, Math.sqrt(unitRoundoff(dtype)))
+  }
+
+  /** Whether every column of b is at least `share` of ‖A‖ ‖x‖. */
+  #isVisible(b: Block, x: Block, share: number): boolean {
     const sizeOf = (columns: Block, j: number): number => norm(block(columns, 0, j, columns.rows, 1), 'max')
-    const share = Math.sqrt(unitRoundoff(dtype)) * this.norm
-    for (let j = 0; j < b.cols; j++) if (sizeOf(b, j) < share * sizeOf(x, j)) return false
+    for (let j = 0; j < b.cols; j++) if (sizeOf(b, j) < share * this.norm * sizeOf(x, j)) return false
     return true
   }
 

@@ -12,7 +12,7 @@ import { block, copyInto, unitRoundoff, view, widthOf, zeros } from '@cholla/cor
 import { checkReplacement } from '../arguments.ts'
 import { choleskyFlops } from '../cholesky/factor-lower.ts'
 import { allocateFor, checkListener, type Execution, type ExecutionOptions } from '../execution.ts'
-import { FactorBase, type Outcome } from '../factor-base.ts'
+import { FactorBase, LARGEST_MISFIT, type Outcome } from '../factor-base.ts'
 import { largestNumber } from '../general/range.ts'
 import { readHermitian } from '../hermitian.ts'
 import { multiplyAdd, solveTriangular } from '../level3/level3.ts'
@@ -20,9 +20,6 @@ import { plain } from '../level3/operand.ts'
 import { eliminateSemidefinite, ROUNDING_MARGIN, type StoppingRule } from './eliminate.ts'
 import { executionForPivoted } from './in-place.ts'
 import { permuteRows } from './rows.ts'
-
-/** A huge x would excuse any residual as rounding. One above this part of b is no solution, however large x is. */
-const LARGEST_MISFIT = 0.01
 
 export interface PivotedCholeskyOptions extends ExecutionOptions, StoppingRule {
   /** Reads only this triangle. Without it, both are read and must agree up to rounding. */

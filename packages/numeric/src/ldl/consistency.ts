@@ -1,5 +1,6 @@
 import { ChollaError, type DenseMatrix, type SparseMatrix } from '@cholla/core'
 import { block, unitRoundoff } from '@cholla/core/internal'
+import { LARGEST_MISFIT } from '@cholla/dense/internal'
 import { multiply, norm } from '@cholla/sparse'
 
 /**
@@ -12,7 +13,7 @@ export function checkConsistent(a: SparseMatrix, rank: number, x: DenseMatrix, b
   const normOfA = norm(a, 'infinity')
   for (let j = 0; j < x.cols; j++) {
     const [r, solution, given] = [residual, x, b].map((matrix) => norm(block(matrix, 0, j, matrix.rows, 1), 'max'))
-    if (r <= Math.sqrt(unitRoundoff(a.dtype)) * (normOfA * solution + given)) continue
+    if (r <= Math.min(Math.sqrt(unitRoundoff(a.dtype)) * (normOfA * solution + given), LARGEST_MISFIT * given)) continue
     const message =
       `The matrix is singular, with rank ${rank} and order ${a.rows}, and column ${j} of b (counting from 0) is not in ` +
       'its range. Look for missing constraints, or for equations that contradict each other'

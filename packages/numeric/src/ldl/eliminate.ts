@@ -128,7 +128,7 @@ export function exchange({ panel, ids }: Front, i: number, j: number, hermitian:
   exchangeIds(ids, i, j)
 }
 
-/** Gives the pivots of an assembled front their signs and shifts, if the strategy has any. */
+/** Gives the pivots of an assembled front their signs and shifts, where the strategy sets them. */
 export function applySigns({ signs, shifts }: Strategy, { panel, pivots, ids }: Front): void {
   if (!signs || !shifts) return
   const width = widthOf(panel.dtype)

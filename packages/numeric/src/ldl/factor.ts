@@ -26,7 +26,7 @@ import { checkConsistent } from './consistency.ts'
 import { overflowed } from './eliminate.ts'
 import { blockDiagonal, perturbations, pivotBlocks, unitLower } from './extract.ts'
 import { panelSize } from './front.ts'
-import { hasPoorZeroPivots, STRICT_THRESHOLD } from './hidden-rank.ts'
+import { carefulSettings } from './hidden-rank.ts'
 import { lowerTriangle, type Settings, type SparseLdlOptions, settingsOf, strategyOf } from './options.ts'
 import { scaleInto, scaleRows, scalingFor } from './scale.ts'
 import { LdlWorkspace } from './workspace.ts'
@@ -179,16 +179,15 @@ class SparseLdl<D extends DType> extends FactorBase<D> implements SparseLdlFacto
     const largest = scaleInto(lower, this.#scale, values)
     if (largest === Infinity) throw overflowed()
     const report = onProgress && ((fraction: number) => onProgress({ phase: 'factor', fraction }))
-    const attempt = (threshold: number, listener?: (fraction: number) => void): number => {
-      const strategy = strategyOf({ ...this.#settings, threshold }, hermitian, largest, this.#scale, structure.order)
+    const attempt = (settings: Settings, listener?: (fraction: number) => void): number => {
+      const strategy = strategyOf(settings, hermitian, largest, this.#scale, structure.order)
       const threads = workspace.factor({ assembly: structure.assembly, values, hermitian }, strategy, listener)
       this.#pivoted = collect(structure, workspace.storage, workspace.records, hermitian)
       return threads
     }
-    const { threshold } = this.#settings
-    const threads = attempt(threshold, report)
-    if (threshold < STRICT_THRESHOLD && hasPoorZeroPivots(this.#execution, this.#pivoted, largest))
-      attempt(STRICT_THRESHOLD)
+    const threads = attempt(this.#settings, report)
+    const careful = carefulSettings(this.#execution, this.#settings, this.#pivoted, largest)
+    if (careful) attempt(careful)
     this.permutation.set(this.#pivoted.order)
     return {
       nnzL: this.#pivoted.entries,

@@ -1,17 +1,56 @@
+/** Threshold pivoting does not reveal rank. This tells when a factorization should be repeated with more care. */
 import { allocate, unitRoundoff, view } from '@cholla/core/internal'
 import type { Execution } from '@cholla/dense/internal'
 import { solveInPlace } from '../solve/solve.ts'
+import { longestFront } from '../storage.ts'
 import type { Pivoted } from './collect.ts'
+import type { Settings } from './options.ts'
 
 /** The strictest threshold that always finds a pivot. */
-export const STRICT_THRESHOLD = 0.5
+const STRICT_THRESHOLD = 0.5
+
+/** Growth under a loose threshold can leave noise up to about ε to this power where a pivot should be zero: 1e-10. */
+const DOUBTFUL_POWER = 5 / 8
+
+/** Under the strict threshold that noise is below this many ε for each row of a front. */
+const NOISE_PER_ROW = 16
+
+/** The settings for a second factorization, if one is needed. `largest` is the largest entry of the factored matrix. */
+export function carefulSettings(
+  execution: Execution,
+  settings: Settings,
+  pivoted: Pivoted,
+  largest: number,
+): Settings | undefined {
+  if (settings.perturbation > 0) return undefined
+  const { panels, counts } = pivoted
+  const roundoff = unitRoundoff(panels.dtype)
+  const doubtful = settings.isToleranceGiven ? 0 : roundoff ** DOUBTFUL_POWER
+  const noise = Math.min(doubtful, NOISE_PER_ROW * longestFront(panels.fronts) * roundoff)
+  const zeroTolerance = Math.max(settings.zeroTolerance, noise)
+  const smallest = smallestPivot(pivoted) / largest
+  // Entries of a definite matrix do not grow, whatever the threshold.
+  const isDefinite = panels.inverse?.hermitian && (counts.positive === 0 || counts.negative === 0)
+  const mayHaveGrown = settings.threshold < STRICT_THRESHOLD && !isDefinite
+  if (mayHaveGrown && (smallest < doubtful || hasPoorZeroPivots(execution, pivoted, largest))) {
+    return { ...settings, zeroTolerance, threshold: STRICT_THRESHOLD }
+  }
+  return smallest < noise ? { ...settings, zeroTolerance } : undefined
+}
+
+/** About the smallest eigenvalue of a block of D that is not zero. */
+function smallestPivot({ panels }: Pivoted): number {
+  const entries = panels.inverse?.entries ?? []
+  let most = 0
+  for (let at = 0; at < entries.length; at++) most = Math.max(most, Math.abs(entries[at]))
+  return 1 / most
+}
 
 /**
  * A singular matrix leaves a choice of which pivots come out zero. A loose threshold can choose so that the rest is
- * itself singular to working precision, as along a chain of constraints, and then every solution explodes. One solve
- * shows that. `largest` is the largest entry of the matrix that was factored.
+ * itself singular to working precision, as along a chain of constraints, and then every solution explodes.
  */
-export function hasPoorZeroPivots(execution: Execution, { panels, order, counts }: Pivoted, largest: number): boolean {
+function hasPoorZeroPivots(execution: Execution, { panels, order, counts }: Pivoted, largest: number): boolean {
   if (counts.zero === 0) return false
   const probe = allocate(panels.dtype, order.length)
   const root = Math.sqrt(largest)

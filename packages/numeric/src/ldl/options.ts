@@ -12,7 +12,7 @@ export interface SparseLdlOptions extends SparseFactorOptions {
   symmetry?: 'hermitian' | 'symmetric'
   /** Pivots keep the entries of L below about 1 / `threshold`, or are delayed. From 0 to 0.5; by default 0.01. */
   threshold?: number
-  /** A column with no entry above this, relative, is a zero pivot. By default 2.8e-14, or 1e-6 in single precision. */
+  /** A column with no entry above this, relative, is a zero pivot. By default 2.8e-14, or 1e-6 in single precision, and more for large fronts. */
   zeroTolerance?: number
   /** By default `'auto'`, a maximum-product matching in powers of two; with `signs`, `'none'`. */
   scaling?: ScalingChoice
@@ -40,6 +40,7 @@ const SINGLE_ZERO_TOLERANCE = 16
 export interface Settings {
   readonly threshold: number
   readonly zeroTolerance: number
+  readonly isToleranceGiven: boolean
   readonly scaling: ScalingChoice
   /** Zero where pivots may be delayed. */
   readonly perturbation: number
@@ -69,6 +70,7 @@ export function settingsOf(dtype: DType, n: number, options: SparseLdlOptions): 
   return {
     threshold,
     zeroTolerance,
+    isToleranceGiven: options.zeroTolerance !== undefined,
     scaling: options.scaling ?? (signs ? 'none' : 'auto'),
     perturbation,
     signs,

@@ -6,7 +6,7 @@ export interface Sweep {
   /** The cheapest separator that the queue ever was. */
   readonly side: Int32Array
   readonly cost: number
-  /** The vertex that was reached last, and so is as far from the root as any. */
+  /** The vertex that was reached last, and so lies farthest from the root. */
   readonly farthest: number
   /** Whether the search reached every vertex. If not, the separator means nothing. */
   readonly isConnected: boolean
