@@ -1,5 +1,6 @@
 /** Our sparse factorizations as contenders beside a solver that pivots. */
-import type { ProgressListener, SparseMatrix } from '@cholla/core'
+import type { DenseMatrix, ProgressListener, SparseMatrix } from '@cholla/core'
+import { copyOperand } from '@cholla/core/internal'
 import { cholesky, ldl, type SparseLdlOptions } from 'cholla'
 import type { Contender, Facts, Pace, Runner, Standing, Trial } from '../harness/race.ts'
 import { type Timing, timed } from '../harness/timing.ts'
@@ -54,6 +55,16 @@ export function definiteContender(system: System<SparseMatrix>): Contender {
   )
 }
 
+/** A singular factor's `solve` refuses a residual, which is not in the range of A. This is the step that `solve` refines with. */
+export function uncheckedSolver(factor: object, { dtype, rows }: SparseMatrix): Solver {
+  const inner = factor as { applyInverse(x: DenseMatrix): void }
+  return (b) => {
+    const x = copyOperand('b', b, dtype, rows)
+    inner.applyInverse(x)
+    return x.data
+  }
+}
+
 function contender<F extends { solve: Solver; refactor(a: SparseMatrix): void }>(
   name: string,
   system: System<SparseMatrix>,
@@ -65,7 +76,7 @@ function contender<F extends { solve: Solver; refactor(a: SparseMatrix): void }>
     async start(): Promise<Runner> {
       const { factor, times } = timedPhases(factorize)
       const trial = async (version: System, times: Trial['times']): Promise<Trial> => {
-        const x = await refinedSolution(version, (b) => factor.solve(b))
+        const x = await refinedSolution(version, uncheckedSolver(factor, system.a))
         return { times, check: () => checkSolution(version, x) }
       }
       // Repeats alternate between two matrices, so that a refactor which did nothing would be caught.

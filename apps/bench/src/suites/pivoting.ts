@@ -5,7 +5,7 @@ import { profileTable } from '../harness/profile.ts'
 import type { Contender, Runner, Standing, Trial } from '../harness/race.ts'
 import { type Cell, type Findings, geometricMean, ratio, sum, type Table, table } from '../harness/results.ts'
 import type { Bench, Suite } from '../harness/suite.ts'
-import { paceFor, THREADS, timedPhases } from '../problems/indefinite.ts'
+import { paceFor, THREADS, timedPhases, uncheckedSolver } from '../problems/indefinite.ts'
 import { isSingular, matrixSet, narrowed } from '../problems/matrices.ts'
 import { backwardError, consistentSystemFor, isAccurate, refinedSolution, type System } from '../problems/system.ts'
 
@@ -69,7 +69,7 @@ function contender(name: string, system: System<SparseMatrix>, options: SparseLd
       const { factor, times } = timedPhases((onProgress) => ldl(system.a, { ...options, threads: THREADS, onProgress }))
       trial.facts = { entries: factor.stats.nnzL, delayed: factor.pivoting.delayed }
       Object.assign(trial.facts, { error: backwardError(system, factor.solve(system.b)) })
-      if (isAccurate(system, await refinedSolution(system, (b) => factor.solve(b)))) trial.times = times
+      if (isAccurate(system, await refinedSolution(system, uncheckedSolver(factor, system.a)))) trial.times = times
     } catch (error) {
       if (!(error instanceof ChollaError && (error.code === 'SINGULAR' || error.code === 'NON_FINITE'))) throw error
     }
