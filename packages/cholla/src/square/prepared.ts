@@ -1,6 +1,6 @@
 /** One factorization of A, and what it can do for a right-hand side. */
 import type { Matrix } from '@cholla/core'
-import { block, unitRoundoff } from '@cholla/core/internal'
+import { unitRoundoff } from '@cholla/core/internal'
 import type { Inertia } from '@cholla/dense'
 import type { Block } from '@cholla/refine'
 import { type AnyMatrix, norm } from '../formats.ts'
@@ -22,6 +22,7 @@ import { type Condition, conditionOfExact, conditionOfNearby, SUSPECT_RCOND } fr
 import { isConsistent } from './consistency.ts'
 import { roundedCopy, type Scales, scalesFor } from './rounding.ts'
 import { type Factored, type Recovered, recover, systemsOf } from './system.ts'
+import { isVisible, isVisibleScaled } from './visibility.ts'
 
 /** In units of ε. A residual that passes as accurate is then under 1% of b. */
 const ROUNDED_MARGIN = 4000
@@ -33,12 +34,14 @@ export class Prepared implements Factored {
   readonly factor: Factor
   readonly scales: Scales | undefined
   readonly symmetry: Candidate['symmetry']
+  readonly #input: AnyMatrix
   #probed: { readonly condition: Condition | undefined } | undefined
 
   /** Factors the matrix of `plan`, in the memory of `old` if that is a factor by the same candidate. */
   constructor(plan: Plan, candidate: Candidate, old?: Factor) {
     this.candidate = candidate
     this.matrix = plan.matrix
+    this.#input = plan.input
     this.symmetry = candidate.symmetry
     this.scales = candidate.isRounded ? scalesFor(plan.input as Matrix, candidate.method) : undefined
     const input = this.scales ? roundedCopy(plan.input as Matrix, this.scales) : plan.input
@@ -66,7 +69,7 @@ export class Prepared implements Factored {
   isFinal(b: Block, { x, backwardError }: Recovered): boolean {
     const { dtype, format } = this.matrix
     if (!isAccurate(dtype, backwardError)) return false
-    // An x so large that b is lost beside it has a small backward error whatever it solves. Only double can judge that.
+    // Only double precision can judge an x beside which b is lost.
     if (this.candidate.isRounded) return this.#isVisible(b, x, ROUNDED_MARGIN * unitRoundoff(dtype))
     // Rounding can pass a singular matrix as definite. If b is then lost beside Ax, LDLᵀ must look for zero pivots.
     const mayHideZeros = format === 'csc' && this.candidate.method === 'cholesky'
@@ -74,11 +77,10 @@ export class Prepared implements Factored {
     return this.#isVisible(b, x, Math.sqrt(unitRoundoff(dtype)))
   }
 
-  /** Whether every column of b is at least `share` of ‖A‖ ‖x‖. */
   #isVisible(b: Block, x: Block, share: number): boolean {
-    const sizeOf = (columns: Block, j: number): number => norm(block(columns, 0, j, columns.rows, 1), 'max')
-    for (let j = 0; j < b.cols; j++) if (sizeOf(b, j) < share * this.norm * sizeOf(x, j)) return false
-    return true
+    if (isVisible(b, x, share * this.norm)) return true
+    const scales = this.scales ?? scalesFor(this.#input as Matrix, this.candidate.method)
+    return isVisibleScaled(this.#input as Matrix, scales, b, x, share)
   }
 
   report({ x, backwardError, stage }: Recovered): Solution<Block> {
