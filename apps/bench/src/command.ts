@@ -17,6 +17,7 @@ export function command(): Command {
   return new Command('cholla-bench')
     .description('Measures Cholla beside native libraries, and holds the figures against their targets.')
     .addArgument(new Argument('[suites...]', 'the suites to run, by default all').choices(names))
+    .option('-q, --quick', 'small problems that need no corpus')
     .option('-r, --repeats <count>', 'timed runs of each contender', parseCount, DEFAULT_REPEATS)
     .option(
       '-s, --sizes <n...>',

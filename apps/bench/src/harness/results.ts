@@ -1,4 +1,4 @@
-/** What a suite returns: plain data, which the terminal tables and the JSON both show. */
+/** What a suite returns: plain data, which the terminal, the JSON and the HTML report all show. */
 import type { Timing } from './timing.ts'
 
 /** Null stands for what could not be measured. */
@@ -23,9 +23,68 @@ export interface Figure {
   readonly caveat: string | null
 }
 
+/** Lines through measured points, such as Gflop/s by size or speed-up by cores. */
+export interface LinesChart {
+  readonly kind: 'lines'
+  readonly title: string
+  readonly x: Axis
+  readonly y: Axis
+  readonly series: readonly Series[]
+}
+
+export interface Axis {
+  readonly label: string
+  readonly log?: boolean
+}
+
+export interface Series {
+  readonly name: string
+  /** A point without a `y` was not measured, and is not drawn. */
+  readonly points: readonly { readonly x: number; readonly y: Maybe }[]
+  /** Drawn dashed and without dots: a peak, an ideal speed-up. */
+  readonly isReference?: boolean
+}
+
+/** A performance profile (Dolan and Moré, 2002). */
+export interface ProfileChart {
+  readonly kind: 'profile'
+  readonly title: string
+  /** The name to show for each key of a problem. */
+  readonly variants: Record<string, string>
+  /** Each variant's statistic, of which less is better. It is lacking where the variant failed. */
+  readonly problems: readonly Record<string, Maybe>[]
+}
+
+/** Stacked bars. Each problem has a scale of its own, on which its contenders are compared. */
+export interface PhasesChart {
+  readonly kind: 'phases'
+  readonly title: string
+  readonly bars: readonly {
+    readonly problem: string
+    readonly contender: string
+    /** By the phase's name, in the order of stacking. */
+    readonly milliseconds: Record<string, number>
+  }[]
+}
+
+/** What each thread did, and when. */
+export interface TimelineChart {
+  readonly kind: 'timeline'
+  readonly title: string
+  /** `start` and `end` are milliseconds. Tasks of one `kind` share a colour. */
+  readonly lanes: readonly {
+    readonly name: string
+    readonly tasks: readonly { readonly kind: string; readonly start: number; readonly end: number }[]
+  }[]
+}
+
+export type Chart = LinesChart | ProfileChart | PhasesChart | TimelineChart
+
 export interface Findings {
   readonly tables: Table[]
   readonly figures: Figure[]
+  /** Drawn in the HTML report. */
+  readonly charts?: Chart[]
 }
 
 /** Suites leave out what they lack, and arithmetic passes the gap on. */
@@ -49,7 +108,11 @@ export function figure(name: string, value: Maybe, target?: Target, caveat?: str
 }
 
 export function joined(parts: readonly Findings[]): Findings {
-  return { tables: parts.flatMap(({ tables }) => tables), figures: parts.flatMap(({ figures }) => figures) }
+  return {
+    tables: parts.flatMap(({ tables }) => tables),
+    figures: parts.flatMap(({ figures }) => figures),
+    charts: parts.flatMap(({ charts }) => charts ?? []),
+  }
 }
 
 export function ratio(above: Maybe, below: Maybe): number | undefined {

@@ -14,6 +14,8 @@ export interface Suite {
 
 export interface Settings {
   readonly repeats: number
+  /** Asks for small problems that need no corpus. Sizes and matrices that are given still apply. */
+  readonly quick?: boolean
   /** The length of the loop whose memory is watched. */
   readonly factorizations?: number
   /** Orders of generated matrices, in place of a suite's own. */
