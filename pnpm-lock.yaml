@@ -200,6 +200,18 @@ importers:
         specifier: ^0.28.8
         version: 0.28.20
 
+  packages/kernels-native:
+    dependencies:
+      '@cholla/core':
+        specifier: workspace:^
+        version: link:../core
+      '@cholla/kernels':
+        specifier: workspace:^
+        version: link:../kernels
+      koffi:
+        specifier: ^3.3.4
+        version: 3.3.4
+
   packages/numeric:
     dependencies:
       '@cholla/core':

@@ -5,3 +5,7 @@ packages:
 
 onlyBuiltDependencies:
   - esbuild
+
+# Its binaries come prebuilt, as optional dependencies.
+ignoredBuiltDependencies:
+  - koffi

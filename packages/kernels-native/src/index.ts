@@ -1,0 +1,1 @@
+export { type NativeOptions, nativeKernels } from './native-kernels.ts'
