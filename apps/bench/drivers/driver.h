@@ -51,6 +51,11 @@ static int receive_int(void) {
   return value;
 }
 
+static void scale_by_power_of_two(double *values, size_t count, int exponent) {
+  double factor = exponent < 0 ? 1.0 / (1 << -exponent) : 1 << exponent;
+  for (size_t k = 0; k < count; k++) values[k] *= factor;
+}
+
 static double other_threads_time(void) {
   return milliseconds_on(CLOCK_PROCESS_CPUTIME_ID) - milliseconds_on(CLOCK_THREAD_CPUTIME_ID);
 }

@@ -30,6 +30,11 @@ static void load(void) {
   reply_text("{\"threads\": %d}", openblas_get_num_threads());
 }
 
+static void rescale(void) {
+  scale_by_power_of_two(a, matrix_bytes / sizeof *a, receive_int());
+  reply_text("{}");
+}
+
 /* The copy is not timed, and leaves the memory touched. */
 static void factor(void) {
   int info;
@@ -54,6 +59,6 @@ static void solve(void) {
 static void solution(void) { reply(x, sizeof *x * n); }
 
 int main(void) {
-  serve((Command[]){
-      {"version", version}, {"load", load}, {"factor", factor}, {"solve", solve}, {"solution", solution}, {0}});
+  serve((Command[]){{"version", version}, {"load", load}, {"rescale", rescale}, {"factor", factor}, {"solve", solve},
+                    {"solution", solution}, {0}});
 }

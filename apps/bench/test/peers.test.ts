@@ -2,11 +2,13 @@ import { mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
+import type { SparseMatrix } from '@cholla/core'
 import { gallery, sparse } from '@cholla/sparse'
 import { skipWithout } from '@cholla/testing'
 import { afterAll, beforeEach, describe, expect, it, type TestContext, vi } from 'vitest'
 import { type Contender, race } from '../src/harness/race.ts'
-import { CHOLMOD, cholmodContenders } from '../src/peers/cholmod.ts'
+import { OWN_CHOICE } from '../src/peers/blas.ts'
+import { CHOLMOD, cholmodSolver } from '../src/peers/cholmod.ts'
 import { Driver } from '../src/peers/driver.ts'
 import { MUMPS, mumpsContenders } from '../src/peers/mumps.ts'
 import { OPENBLAS, openblasContenders, STORAGE } from '../src/peers/openblas.ts'
@@ -18,8 +20,8 @@ import {
   METIS,
   metisContender,
 } from '../src/peers/orderings.ts'
-import { compile, inspect, type Peer } from '../src/peers/peer.ts'
-import { peerSolver } from '../src/peers/solver.ts'
+import { type CompiledPeer, compile, inspect } from '../src/peers/peer.ts'
+import { firstSolveContender, reuseContender, sparseProblem } from '../src/peers/solver.ts'
 import { definiteMatrix } from '../src/problems/dense.ts'
 import { doubled, systemFor } from '../src/problems/system.ts'
 
@@ -30,7 +32,7 @@ beforeEach(() => {
 })
 afterAll(() => rmSync(cache, { recursive: true }))
 
-async function need(context: TestContext, peer: Peer): Promise<void> {
+async function need(context: TestContext, peer: CompiledPeer): Promise<void> {
   if ('missing' in (await inspect(peer))) skipWithout(context, `a C compiler and ${peer.packages.join(', ')}`)
 }
 
@@ -103,12 +105,19 @@ describe('OpenBLAS', () => {
   it('is rejected when it solves another system', async (context) => {
     await need(context, OPENBLAS)
     const problem = [system.a.rows, system.a.data, system.b, STORAGE.full]
-    const standing = await runAlone(peerSolver('', {}, { peer: OPENBLAS, system: doubled(system), problem }))
+    const standing = await runAlone(
+      reuseContender(
+        { name: '', launch: () => new Driver(compile(OPENBLAS)) },
+        { system: doubled(system), load: problem },
+      ),
+    )
     expect(standing).toEqual({ rejected: [expect.stringContaining('wrong solution')] })
   })
 })
 
 describe('CHOLMOD', () => {
+  const solver = cholmodSolver(OWN_CHOICE, 2, 'auto')
+  const reuse = (a: SparseMatrix) => reuseContender(solver, sparseProblem(a, 5))
   const triplets = { rows: 2, cols: 2, row: [0, 1, 1], col: [0, 0, 1] }
 
   it.for([
@@ -116,20 +125,27 @@ describe('CHOLMOD', () => {
     ['brick3d:5', 'supernodal'],
   ])('chooses its method for %s', async ([name, method], context) => {
     await need(context, CHOLMOD)
-    const standing = await runAlone(cholmodContenders(systemFor(gallery(name))).ownTwo)
+    const standing = await runAlone(reuse(gallery(name)))
     expect(standing).toMatchObject({ rejected: [], facts: { method } })
+  })
+
+  it('starts anew for each first solve', async (context) => {
+    await need(context, CHOLMOD)
+    const { rejected, times } = await runAlone(firstSolveContender(solver, sparseProblem(gallery('brick3d:5'))))
+    expect(rejected).toEqual([])
+    expect(times?.total.best).toBeGreaterThan(times?.firstFactor.best ?? Infinity)
   })
 
   it('solves a Hermitian system', async (context) => {
     await need(context, CHOLMOD)
     const a = sparse({ ...triplets, values: [2, 0, 3, 4, 20, 0], dtype: 'complex128', symmetry: 'hermitian' })
-    expect(await runAlone(cholmodContenders(systemFor(a)).ownOne)).toMatchObject({ rejected: [], facts: { nnzL: 3 } })
+    expect(await runAlone(reuse(a))).toMatchObject({ rejected: [], facts: { nnzL: 3 } })
   })
 
   it('reports a singular matrix', async (context) => {
     await need(context, CHOLMOD)
     const a = sparse({ ...triplets, values: [1, 1, 1], symmetry: 'symmetric' })
-    const { rejected } = await runAlone(cholmodContenders(systemFor(a)).ownOne)
+    const { rejected } = await runAlone(reuse(a))
     expect(rejected).toEqual(['CHOLMOD found the matrix not positive definite'])
   })
 })

@@ -6,27 +6,39 @@ import type { Environment } from './driver.ts'
 
 const HAS_AVX2 = existsSync('/proc/cpuinfo') && /\bavx2\b/.test(readFileSync('/proc/cpuinfo', 'utf8'))
 
-/** The kernels that the targets refer to. */
-const AVX2: Environment = { OPENBLAS_CORETYPE: 'Haswell' }
-const OWN_CHOICE: Environment = { OPENBLAS_CORETYPE: undefined }
+export interface BlasKernels {
+  readonly label: 'AVX2' | 'own'
+  readonly environment: Environment
+}
 
-export const BLAS_KERNELS: readonly Environment[] = HAS_AVX2 ? [AVX2, OWN_CHOICE] : [OWN_CHOICE]
+/** The kernels that the targets refer to. */
+export const AVX2: BlasKernels = { label: 'AVX2', environment: { OPENBLAS_CORETYPE: 'Haswell' } }
+export const OWN_CHOICE: BlasKernels = { label: 'own', environment: { OPENBLAS_CORETYPE: undefined } }
+
+/** Those that this processor has. */
+export const BLAS_CHOICES: readonly BlasKernels[] = HAS_AVX2 ? [AVX2, OWN_CHOICE] : [OWN_CHOICE]
+export const BLAS_KERNELS: readonly Environment[] = BLAS_CHOICES.map(({ environment }) => environment)
+
+export function caveatForKernels(kernels: BlasKernels): string | undefined {
+  return kernels === AVX2 ? undefined : 'the target is for AVX2 kernels'
+}
 
 export type BlasContenders = Partial<Record<'avx2One' | 'avx2Two' | 'ownOne' | 'ownTwo', Contender>>
 
+type Maker<T> = (name: string, environment: Environment) => T
+
+export function underBlas<T>(name: string, { label, environment }: BlasKernels, threads: number, make: Maker<T>): T {
+  return make(`${name}, ${label} kernels, ${onThreads(threads)}`, {
+    ...environment,
+    OPENBLAS_NUM_THREADS: String(threads),
+  })
+}
+
 /** A peer on one and on two threads, with AVX2 kernels where the processor has them, and with OpenBLAS's choice. */
-export function underEachBlas(
-  name: string,
-  make: (name: string, environment: Environment) => Contender,
-): BlasContenders {
-  const under = (label: string, kernels: Environment, threads: number): Contender =>
-    make(`${name}, ${label} kernels, ${onThreads(threads)}`, {
-      ...kernels,
-      OPENBLAS_NUM_THREADS: String(threads),
-    })
+export function underEachBlas(name: string, make: Maker<Contender>): BlasContenders {
   return {
-    ...(HAS_AVX2 && { avx2One: under('AVX2', AVX2, 1), avx2Two: under('AVX2', AVX2, 2) }),
-    ownOne: under('own', OWN_CHOICE, 1),
-    ownTwo: under('own', OWN_CHOICE, 2),
+    ...(HAS_AVX2 && { avx2One: underBlas(name, AVX2, 1, make), avx2Two: underBlas(name, AVX2, 2, make) }),
+    ownOne: underBlas(name, OWN_CHOICE, 1, make),
+    ownTwo: underBlas(name, OWN_CHOICE, 2, make),
   }
 }

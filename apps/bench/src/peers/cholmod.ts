@@ -1,11 +1,9 @@
-import type { SparseMatrix } from '@cholla/core'
-import { isComplex } from '@cholla/core/internal'
-import type { System } from '../problems/system.ts'
-import { BLAS_KERNELS, type BlasContenders, underEachBlas } from './blas.ts'
-import type { Peer } from './peer.ts'
-import { peerSolver } from './solver.ts'
+import { BLAS_KERNELS, type BlasKernels, underBlas } from './blas.ts'
+import { Driver } from './driver.ts'
+import { type CompiledPeer, compile } from './peer.ts'
+import type { SolverProcess } from './solver.ts'
 
-export const CHOLMOD: Peer = {
+export const CHOLMOD: CompiledPeer = {
   name: 'CHOLMOD',
   driver: 'cholmod',
   flags: ['-I/usr/include/suitesparse', '-rdynamic', '-lcholmod', '-lopenblas'],
@@ -13,10 +11,12 @@ export const CHOLMOD: Peer = {
   environments: BLAS_KERNELS,
 }
 
-export function cholmodContenders(system: System<SparseMatrix>): BlasContenders {
-  const { rows, dtype, colPtr, rowIndex, values } = system.a
-  const problem = [rows, Number(isComplex(dtype)), colPtr, rowIndex, values, system.b]
-  return underEachBlas('CHOLMOD', (name, environment) =>
-    peerSolver(name, environment, { peer: CHOLMOD, system, problem }),
-  )
+/** A solver's own default, or minimum degree. */
+export type OrderingChoice = 'auto' | 'amd'
+
+export function cholmodSolver(kernels: BlasKernels, threads: number, ordering: OrderingChoice): SolverProcess {
+  return underBlas('CHOLMOD', kernels, threads, (name, environment) => ({
+    name,
+    launch: () => new Driver(compile(CHOLMOD), environment, [ordering]),
+  }))
 }

@@ -9,7 +9,7 @@ export type Argument = number | ArrayBufferView
 /** The reply to a measured step. */
 export type Step = { milliseconds: number } & Record<string, number | string>
 
-const LENGTH_BYTES = 8
+export const LENGTH_BYTES = 8
 
 /** A running peer, which answers one command at a time. `drivers/driver.h` describes the frames. */
 export class Driver {
@@ -19,8 +19,8 @@ export class Driver {
   readonly #ended: Promise<string>
   #unread: Buffer = Buffer.alloc(0)
 
-  constructor(executable: string, environment: Environment = {}) {
-    const child = spawn(executable, { env: { ...process.env, ...environment } })
+  constructor(executable: string, environment: Environment = {}, args: readonly string[] = []) {
+    const child = spawn(executable, args, { env: { ...process.env, ...environment } })
     let complaint = ''
     child.stderr.on('data', (text) => {
       complaint += text

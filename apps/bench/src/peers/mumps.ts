@@ -4,9 +4,9 @@ import type { Contender, Runner, Trial } from '../harness/race.ts'
 import { checkSolution, refinedSolution, type System } from '../problems/system.ts'
 import { BLAS_KERNELS, type BlasContenders, underEachBlas } from './blas.ts'
 import { Driver, type Environment } from './driver.ts'
-import { compile, type Peer } from './peer.ts'
+import { type CompiledPeer, compile } from './peer.ts'
 
-export const MUMPS: Peer = {
+export const MUMPS: CompiledPeer = {
   name: 'MUMPS',
   driver: 'mumps',
   flags: ['-ldmumps_seq', '-lopenblas'],

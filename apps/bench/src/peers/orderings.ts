@@ -5,18 +5,18 @@ import { lowerPattern } from '@cholla/sparse/internal'
 import type { Contender, Runner } from '../harness/race.ts'
 import { orderingRunner } from '../problems/ordering.ts'
 import { type Argument, Driver } from './driver.ts'
-import { compile, type Peer } from './peer.ts'
+import { type CompiledPeer, compile } from './peer.ts'
 
-export const AMD: Peer = {
+export const AMD: CompiledPeer = {
   name: 'AMD',
   driver: 'amd',
   flags: ['-I/usr/include/suitesparse', '-lamd'],
   packages: ['libsuitesparse-dev'],
 }
 
-export const METIS: Peer = { name: 'METIS', driver: 'metis', flags: ['-lmetis'], packages: ['libmetis-dev'] }
+export const METIS: CompiledPeer = { name: 'METIS', driver: 'metis', flags: ['-lmetis'], packages: ['libmetis-dev'] }
 
-export const CHOLMOD_CHOICE: Peer = {
+export const CHOLMOD_CHOICE: CompiledPeer = {
   name: "CHOLMOD's choice of ordering",
   driver: 'cholmod-choice',
   flags: ['-I/usr/include/suitesparse', '-lcholmod'],
@@ -37,7 +37,7 @@ export function cholmodChoiceContender(a: SparseMatrix): Contender {
   return peerOrdering('cholmod_analyze', CHOLMOD_CHOICE, a, [colPtr, rowIndex])
 }
 
-function peerOrdering(name: string, peer: Peer, a: SparseMatrix, pattern: Argument[]): Contender {
+function peerOrdering(name: string, peer: CompiledPeer, a: SparseMatrix, pattern: Argument[]): Contender {
   return {
     name,
     async start(atEnd): Promise<Runner> {

@@ -7,7 +7,16 @@ import { messageOf } from '../harness/race.ts'
 import { cacheFolder, DRIVER_FOLDER } from '../locations.ts'
 import { Driver, type Environment } from './driver.ts'
 
-export interface Peer {
+export type Peer = CompiledPeer | ScriptPeer
+
+/** One that runs in Node. */
+export interface ScriptPeer {
+  readonly name: string
+  /** Throws if it cannot run. */
+  versions(): Promise<string[]>
+}
+
+export interface CompiledPeer {
   readonly name: string
   /** The driver is `drivers/<driver>.c`. */
   readonly driver: string
@@ -22,7 +31,7 @@ export interface Peer {
 export type PeerStatus = { name: string; versions: string[] } | { name: string; missing: string }
 
 /** The driver's executable, from the cache unless its source, its flags or the compiler have changed. */
-export function compile(peer: Peer): string {
+export function compile(peer: CompiledPeer): string {
   const compiler = process.env.CC || 'cc'
   const identity = spawnSync(compiler, ['--version'], { encoding: 'utf8' })
   if (identity.status !== 0) {
@@ -48,6 +57,7 @@ export function compile(peer: Peer): string {
 /** What a peer calls itself, or why it is left out. */
 export async function inspect(peer: Peer): Promise<PeerStatus> {
   try {
+    if ('versions' in peer) return { name: peer.name, versions: await peer.versions() }
     const executable = compile(peer)
     const versions = new Set<string>()
     for (const environment of peer.environments ?? [{}]) versions.add(await versionOf(peer, executable, environment))
@@ -57,7 +67,7 @@ export async function inspect(peer: Peer): Promise<PeerStatus> {
   }
 }
 
-async function versionOf(peer: Peer, executable: string, environment: Environment): Promise<string> {
+async function versionOf(peer: CompiledPeer, executable: string, environment: Environment): Promise<string> {
   const driver = new Driver(executable, environment)
   try {
     return await driver.text('version')

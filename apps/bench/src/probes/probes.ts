@@ -1,11 +1,12 @@
 /** Measurements that need a fresh process. Each runs in a child, which prints its result as JSON. */
-import { existsSync, readFileSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import type { DenseMatrix, StoredMatrix } from '@cholla/core'
 import { cholesky, dense } from 'cholla'
 import { type Timing, timed, timingOf, waitUntilIdle } from '../harness/timing.ts'
 import { definiteMatrix } from '../problems/dense.ts'
 import { loadMatrix } from '../problems/matrices.ts'
 import { checkSolution, systemFor } from '../problems/system.ts'
+import { peakResidentBytes } from './memory.ts'
 
 /** Enough for the engine to optimise within one batch, and for the clock's own cost not to matter. */
 const CALLS_PER_BATCH = 20_000
@@ -84,12 +85,6 @@ async function storedSolve({
 function readNumbers(file: string): Float64Array {
   const { buffer, byteOffset, length } = readFileSync(file)
   return new Float64Array(buffer, byteOffset, length / Float64Array.BYTES_PER_ELEMENT)
-}
-
-/** On Linux `maxRSS` starts from the peak of the parent process, and `VmHWM` does not. */
-function peakResidentBytes(): number {
-  const status = existsSync('/proc/self/status') ? readFileSync('/proc/self/status', 'utf8') : ''
-  return 1024 * Number(/^VmHWM:\s*(\d+)/m.exec(status)?.[1] ?? process.resourceUsage().maxRSS)
 }
 
 export const PROBES: { smallCall: typeof smallCall; factorLoop: typeof factorLoop; storedSolve: typeof storedSolve } = {

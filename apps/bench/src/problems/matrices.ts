@@ -40,6 +40,19 @@ export interface Selection {
 
 type Corpus = ReadonlyMap<string, Reference & { path: string }>
 
+/** The matrices that the targets for sparse speed and memory refer to. */
+export const SPEED_SET: readonly string[] = [
+  'laplace2d:1000',
+  'laplace3d:50',
+  'brick3d:24',
+  'G2_circuit',
+  'wathen100',
+  'shallow_water1',
+  'bcsstk25',
+  'bcsstk38',
+]
+export const QUICK_SET: readonly string[] = ['laplace2d:200', 'laplace3d:22', 'brick3d:11']
+
 const MATRIX_FILE = /\.mtx(\.gz)?$/
 
 export function matrixSet({ matrices, corpus: folder }: Settings, { groups = [], names = [] }: Selection): MatrixSet {
@@ -57,6 +70,16 @@ export function matrixSet({ matrices, corpus: folder }: Settings, { groups = [],
     else absent.push(name)
   }
   return { sources, absent, isStandard: true }
+}
+
+/** `standard`, or in a quick run the gallery matrices `quick`, to which no target refers. */
+export function quickOrStandardSet(
+  settings: Settings,
+  standard: readonly string[],
+  quick: readonly string[],
+): MatrixSet {
+  if (!settings.quick) return matrixSet(settings, { names: standard })
+  return { ...matrixSet(settings, { names: quick }), isStandard: false }
 }
 
 export function narrowed(set: MatrixSet, belongs: (source: MatrixSource) => boolean): MatrixSet {

@@ -11,13 +11,14 @@ import { overhead } from './overhead.ts'
 import { pivoting } from './pivoting.ts'
 import { rankSuite } from './rank.ts'
 import { scalingSuite } from './scaling.ts'
-import { sparse } from './sparse.ts'
+import { sparse, sparseAmd } from './sparse.ts'
 
 export const SUITES: readonly Suite[] = [
   dense,
   family,
   rankSuite,
   sparse,
+  sparseAmd,
   indefinite,
   pivoting,
   mixed,

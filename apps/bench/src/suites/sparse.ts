@@ -1,95 +1,125 @@
+/** Sparse Cholesky beside CHOLMOD. Every solver has a process of its own, and takes the same commands. */
 import type { SparseMatrix } from '@cholla/core'
-import { fasterOf, type Standing } from '../harness/race.ts'
-import { type Findings, geometricMean, ratio, type Table, table } from '../harness/results.ts'
+import type { Contender, Standing } from '../harness/race.ts'
+import { type Findings, geometricMean, joined } from '../harness/results.ts'
 import type { Bench, Suite } from '../harness/suite.ts'
-import { CHOLMOD, cholmodContenders } from '../peers/cholmod.ts'
-import { choleskyContender } from '../problems/cholesky.ts'
-import { matrixSet } from '../problems/matrices.ts'
-import { systemFor } from '../problems/system.ts'
+import { AVX2, BLAS_CHOICES, type BlasKernels } from '../peers/blas.ts'
+import { chollaSolver, NATIVE } from '../peers/cholla.ts'
+import { CHOLMOD, cholmodSolver, type OrderingChoice } from '../peers/cholmod.ts'
+import {
+  firstSolveContender,
+  type Problem,
+  reuseContender,
+  type SolverProcess,
+  sparseProblem,
+} from '../peers/solver.ts'
+import { QUICK_SET, quickOrStandardSet, SPEED_SET } from '../problems/matrices.ts'
+import {
+  MANY_COLUMNS,
+  OUR_SIDES,
+  type OurSide,
+  overPeer,
+  PHASES,
+  type Phase,
+  type Results,
+  type Side,
+  sparseCharts,
+  sparseTables,
+} from './sparse-results.ts'
 
-const MATRICES = ['laplace2d:1000', 'laplace3d:40', 'brick3d:20', 'G2_circuit', 'wathen100', 'bcsstk25', 'bcsstk38']
+interface Comparison {
+  readonly matrices: readonly string[]
+  readonly ordering: OrderingChoice
+  /** The phases to measure, each with the most time that either of our sides may take over CHOLMOD on AVX2 kernels. */
+  readonly targets: Partial<Record<Phase, Partial<Record<OurSide, number>>>>
+}
 
-/** Ours on two threads and on one, and CHOLMOD on its better thread count with either kernels. */
-type Sides = { n: number } & Record<'two' | 'one' | 'avx2' | 'own', Standing | undefined>
-type Row = Sides & { matrix: string }
-
-export const sparse: Suite = {
-  name: 'sparse',
-  summary: 'sparse Cholesky beside CHOLMOD, with AMD on both sides',
-  peers: [CHOLMOD],
-  async run(bench: Bench): Promise<Findings> {
-    const set = matrixSet(bench.settings, { names: MATRICES })
-    const { rows, figure } = await bench.survey(set, (a, { name }) => measure(bench, name, a))
-    const name = (kernels: string): string => `Refactor time over CHOLMOD with ${kernels} kernels, geometric mean`
-    return {
-      tables: [refactorTable(rows), phaseTable(rows)],
-      figures: [
-        figure(name('AVX2'), geometricMean, ({ two, avx2 }) => timeRatio(two, avx2), { atMost: 2 }),
-        figure(name('its own'), geometricMean, ({ two, own }) => timeRatio(two, own)),
-      ],
-    }
+const DEFAULT_ORDERINGS: Comparison = {
+  matrices: SPEED_SET,
+  ordering: 'auto',
+  targets: {
+    refactor: { wasm: 1.15, native: 0.75 },
+    total: { wasm: 1.3, native: 1 },
+    solve: { wasm: 1.3, native: 1.3 },
+    solveMany: { wasm: 1.3, native: 1 },
+    inNewProcess: {},
   },
 }
 
-async function measure(bench: Bench, name: string, a: SparseMatrix): Promise<Sides> {
-  const system = systemFor(a)
-  const { two, one, avx2One, avx2Two, ownOne, ownTwo } = await bench.race(name, {
-    two: choleskyContender(system, 2),
-    one: choleskyContender(system, 1),
-    ...(bench.has(CHOLMOD) && cholmodContenders(system)),
-  })
-  return {
-    n: a.rows,
-    two,
-    one,
-    avx2: fasterOf('refactor', avx2One, avx2Two),
-    own: fasterOf('refactor', ownOne, ownTwo),
+const MINIMUM_DEGREE: Comparison = {
+  matrices: ['laplace2d:1000', 'laplace3d:40', 'brick3d:20', 'G2_circuit', 'wathen100', 'bcsstk25', 'bcsstk38'],
+  ordering: 'amd',
+  targets: { refactor: { wasm: 2 }, solve: {} },
+}
+
+export const sparse: Suite = {
+  name: 'sparse',
+  summary: 'sparse Cholesky beside CHOLMOD, each with its default ordering',
+  peers: [CHOLMOD, NATIVE],
+  run: (bench) => compare(bench, DEFAULT_ORDERINGS),
+}
+
+export const sparseAmd: Suite = {
+  name: 'sparse-amd',
+  summary: 'sparse refactor and solve beside CHOLMOD, with AMD on both sides',
+  peers: [CHOLMOD, NATIVE],
+  run: (bench) => compare(bench, MINIMUM_DEGREE),
+}
+
+/** Each choice of kernels has its own races, since all solvers at once would need too much memory. */
+async function compare(bench: Bench, comparison: Comparison): Promise<Findings> {
+  const isBrief = bench.settings.quick || !(bench.has(CHOLMOD) || bench.has(NATIVE))
+  const all: Findings[] = []
+  for (const kernels of isBrief ? BLAS_CHOICES.slice(0, 1) : BLAS_CHOICES) {
+    all.push(await compareUnder(kernels, bench, comparison))
   }
+  return joined(all)
 }
 
-function timeRatio(ours?: Standing, peers?: Standing): number | undefined {
-  return ratio(ours?.times.refactor.best, peers?.times.refactor.best)
-}
-
-function refactorTable(rows: Row[]): Table {
-  return table(
-    'Refactor, ms',
-    {
-      matrix: 'Matrix',
-      n: 'n',
-      oneThread: 'Cholla\n1 thread',
-      twoThreads: 'Cholla\n2 threads',
-      cholmodAvx2: 'CHOLMOD\nAVX2 kernels',
-      cholmodOwn: 'CHOLMOD\nown kernels',
-      ratio: '2 threads\nover AVX2',
-    },
-    rows.map(({ matrix, n, one, two, avx2, own }) => ({
-      matrix,
-      n,
-      oneThread: one?.times.refactor,
-      twoThreads: two?.times.refactor,
-      cholmodAvx2: avx2?.times.refactor,
-      cholmodOwn: own?.times.refactor,
-      ratio: timeRatio(two, avx2),
-    })),
+async function compareUnder(kernels: BlasKernels, bench: Bench, comparison: Comparison): Promise<Findings> {
+  const { matrices, targets } = comparison
+  const set = quickOrStandardSet(bench.settings, matrices, QUICK_SET)
+  const { rows, figure } = await bench.survey(set, (a, { name }) => measure(bench, name, a, kernels, comparison))
+  const phases = Object.keys(targets) as Phase[]
+  const figures = phases.flatMap((phase) =>
+    (Object.keys(OUR_SIDES) as OurSide[]).map((side) => {
+      const atMost = kernels === AVX2 ? targets[phase]?.[side] : undefined
+      const name = `${PHASES[phase]}: ${OUR_SIDES[side]} over CHOLMOD, ${kernels.label} kernels, geometric mean`
+      return figure(name, geometricMean, (row) => overPeer(row, phase, side), atMost ? { atMost } : undefined)
+    }),
   )
+  return {
+    tables: sparseTables(rows, phases, kernels),
+    figures,
+    charts: kernels === BLAS_CHOICES[0] ? sparseCharts(rows, phases) : [],
+  }
 }
 
-function phaseTable(rows: Row[]): Table {
-  const columns: Table['columns'] = {
-    matrix: 'Matrix',
-    solver: 'Solver',
-    threads: 'Threads',
-    nnzL: 'Entries of L',
-    analyze: 'Analyse',
-    firstFactor: 'First factor',
-    solve: 'Solve',
+async function measure(
+  bench: Bench,
+  name: string,
+  a: SparseMatrix,
+  kernels: BlasKernels,
+  { ordering, targets }: Comparison,
+): Promise<Results> {
+  const ours = { format: 'csc', threads: 2, ordering } as const
+  const solvers: Partial<Record<Side, SolverProcess>> = {
+    wasm: chollaSolver(ours),
+    ...(bench.has(NATIVE) && { native: chollaSolver(ours, kernels) }),
+    ...(bench.has(CHOLMOD) && {
+      peerOne: cholmodSolver(kernels, 1, ordering),
+      peerTwo: cholmodSolver(kernels, 2, ordering),
+    }),
   }
-  const phases = (matrix: string, solver: string, side?: Standing): Table['rows'] =>
-    side ? [{ matrix, solver, ...side.facts, ...side.times }] : []
-  const lines = rows.flatMap(({ matrix, two, avx2, own }) => [
-    ...phases(matrix, `Cholla, ${two?.facts.kernels}`, two),
-    ...phases(matrix, `CHOLMOD, ${(avx2 ?? own)?.facts.method}`, avx2 ?? own),
-  ])
-  return table('The other phases, ms', columns, lines)
+  const problem = sparseProblem(a, targets.solveMany && MANY_COLUMNS)
+  const race = (
+    label: string,
+    contender: (solver: SolverProcess, problem: Problem) => Contender,
+  ): Promise<Partial<Record<Side, Standing>>> =>
+    bench.race(
+      `${name}, ${label}, ${kernels.label} kernels`,
+      Object.fromEntries(Object.entries(solvers).map(([side, solver]) => [side, contender(solver, problem)])),
+    )
+  const first = targets.total ? await race('first solve', firstSolveContender) : {}
+  return { first, reuse: await race('refactor and solves', reuseContender) }
 }
