@@ -1,6 +1,6 @@
 /** The command as a user runs it, bundled from source into a scratch package, on a scratch corpus. */
 import { spawnSync } from 'node:child_process'
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -30,6 +30,7 @@ beforeAll(async () => {
     banner: { js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url)" },
   })
   for (const name of ['drivers', 'package.json']) cpSync(join(app, name), join(scratch, name), { recursive: true })
+  symlinkSync(join(app, 'node_modules'), join(scratch, 'node_modules'))
   mkdirSync(matrices)
   writeFileSync(join(matrices, 'definite.mtx'), twoByTwo(3))
   writeFileSync(join(matrices, 'saddle.mtx'), twoByTwo(-3))
@@ -65,6 +66,7 @@ describe('cholla-bench', () => {
       'family',
       'rank',
       'sparse',
+      'sparse-amd',
       'indefinite',
       'pivoting',
       'mixed',
