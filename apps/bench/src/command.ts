@@ -1,10 +1,14 @@
 /** The command line. */
-import { Argument, Command, InvalidArgumentError, Option } from 'commander'
-import { runSuites } from './harness/run.ts'
+import { ChollaError } from '@cholla/core'
+import { Command, InvalidArgumentError, Option } from 'commander'
+import { MATRIX_SUITE, planFor, QUICK_SUITES } from './harness/plan.ts'
+import { type Report, runSuites } from './harness/run.ts'
 import type { Settings } from './harness/suite.ts'
+import { checkDestinations, writeWhole } from './output/files.ts'
+import { formatTally, printable, printableLines } from './output/format.ts'
+import { formatJson } from './output/json.ts'
 import { progressDisplay } from './output/progress.ts'
 import { formatHeader, formatSuite } from './output/terminal.ts'
-import { matrixSet } from './problems/matrices.ts'
 import { SUITES } from './suites/index.ts'
 
 const EXIT_REJECTED = 1
@@ -12,11 +16,25 @@ const EXIT_REJECTED = 1
 /** Times drift by tens of percent on a shared machine, and the best of five is usually steady to a few. */
 const DEFAULT_REPEATS = 5
 
+interface Outputs {
+  readonly json?: boolean
+  readonly jsonFile?: string
+  readonly html?: string
+}
+
+const EXAMPLES = `
+Examples:
+  cholla-bench                          a quick run of about a minute: ${QUICK_SUITES.join(', ')}
+  cholla-bench my.mtx folder/           the suite ${MATRIX_SUITE} on your matrices
+  cholla-bench indefinite kkt.mtx.gz    another suite on your matrix
+  cholla-bench all --html report.html   every suite, with plots`
+
 export function command(): Command {
-  const names = SUITES.map(({ name }) => name)
+  const width = Math.max(...SUITES.map(({ name }) => name.length))
+  const suites = SUITES.map(({ name, summary }) => `  ${name.padEnd(width)}  ${summary}`)
   return new Command('cholla-bench')
-    .description('Measures Cholla beside native libraries, and holds the figures against their targets.')
-    .addArgument(new Argument('[suites...]', 'the suites to run, by default all').choices(names))
+    .description('Measures Cholla beside other libraries, and holds the figures against their targets.')
+    .argument('[what...]', "suites or 'all', and Matrix Market files, folders of them, gallery names or corpus names")
     .option('-q, --quick', 'small problems that need no corpus')
     .option('-r, --repeats <count>', 'timed runs of each contender', parseCount, DEFAULT_REPEATS)
     .option(
@@ -24,23 +42,26 @@ export function command(): Command {
       'orders of the dense matrices, and the smaller orders in the growth suite',
       appendCount,
     )
-    .option('-m, --matrices <names...>', 'gallery names, corpus names, Matrix Market files, or folders of them')
+    .option('-m, --matrices <names...>', 'matrices, even if they are called like a suite')
     .option('--without <names...>', 'matrices to leave out, which marks their figures as incomplete')
     .option('--factorizations <count>', 'the length of the loop in the overhead suite', parseCount)
     .addOption(new Option('--corpus <folder>', 'the folder that holds matrices/reference.json').env('CHOLLA_CORPUS'))
-    .option('--json', 'print one JSON report instead of tables')
-    .addHelpText(
-      'after',
-      ['\nSuites:', ...SUITES.map(({ name, summary }) => `  ${name.padEnd(12)}${summary}`)].join('\n'),
-    )
+    .option('--html <file>', 'write a self-contained report with plots')
+    .option('--json-file <file>', 'write the report as JSON')
+    .option('--json', 'print the report as JSON instead of tables')
+    .addHelpText('after', ['\nSuites:', ...suites, EXAMPLES].join('\n'))
+    .configureOutput({ outputError: (message, write) => write(printableLines(message)) })
     .exitOverride()
     .action(run)
 }
 
-async function run(names: string[], { json, ...settings }: Settings & { json?: boolean }): Promise<void> {
-  matrixSet(settings, {}) // Refuses a mistyped name before the first suite, not after it.
-  if (!settings.matrices) matrixSet({ ...settings, matrices: settings.without }, {})
-  const suites = names.length > 0 ? names.flatMap((name) => SUITES.filter((suite) => suite.name === name)) : SUITES
+async function run(words: string[], { json, jsonFile, html, ...options }: Settings & Outputs): Promise<void> {
+  const { suites, settings, inputs } = planFor(words, options)
+  checkDestinations(
+    [jsonFile, html].filter((path) => path !== undefined),
+    inputs,
+  )
+
   const progress = progressDisplay()
   const report = await runSuites(suites, settings, {
     onHeader: (header) => console[json ? 'error' : 'log'](formatHeader(header)),
@@ -50,8 +71,25 @@ async function run(names: string[], { json, ...settings }: Settings & { json?: b
       if (!json) console.log(formatSuite(suite))
     },
   }).finally(progress.clear)
-  if (json) console.log(JSON.stringify(report, null, 2))
+  console.log(json ? formatJson(report) : `\nTargets: ${formatTally(report.suites)}.`)
+
+  if (jsonFile) await save(jsonFile, formatJson(report))
+  // Loaded only now, so that the plotting library weighs on no measurement.
+  if (html) await save(html, (await import('./output/html/page.ts')).formatPage(report))
+
   if (report.suites.some(({ rejected }) => rejected.length > 0)) process.exitCode = EXIT_REJECTED
+  else if (settings.matrices && isEmpty(report)) {
+    throw new ChollaError('INVALID_ARGUMENT', 'Nothing was measured: every matrix was left out')
+  }
+}
+
+async function save(path: string, text: string): Promise<void> {
+  await writeWhole(path, text)
+  console.error(`Wrote ${printable(path)}`)
+}
+
+function isEmpty({ suites }: Report): boolean {
+  return suites.every(({ tables }) => tables.every(({ rows }) => rows.length === 0))
 }
 
 function parseCount(text: string): number {

@@ -1,11 +1,12 @@
 /** The command as a user runs it, bundled from source into a scratch package, on a scratch corpus. */
 import { spawnSync } from 'node:child_process'
-import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { skipWithout } from '@cholla/testing'
 import { build } from 'esbuild'
+import { parseHTML } from 'linkedom'
 import { afterAll, beforeAll, describe, expect, it } from 'vitest'
 import { bundledTextForEsbuild, SOURCE_CONDITION } from '../../../tooling/build/bundled-text.ts'
 import type { Report } from '../src/harness/run.ts'
@@ -15,19 +16,24 @@ const scratch = mkdtempSync(join(tmpdir(), 'cholla-bench-'))
 const matrices = join(scratch, 'matrices')
 const NO_COMPILER = { CC: join(scratch, 'no-compiler') }
 
+const COMMON_JS_GLOBALS = `
+const require = process.getBuiltinModule('module').createRequire(import.meta.url)
+const __filename = import.meta.filename`
+
 const twoByTwo = (corner: number) =>
   `%%MatrixMarket matrix coordinate real symmetric\n2 2 3\n1 1 4\n2 1 1\n2 2 ${corner}\n`
 
 beforeAll(async () => {
   await build({
     entryPoints: [join(app, 'src/main.ts')],
-    outfile: join(scratch, 'dist/main.js'),
+    outdir: join(scratch, 'dist'),
     bundle: true,
     format: 'esm',
     platform: 'node',
     conditions: [SOURCE_CONDITION],
     plugins: [bundledTextForEsbuild],
-    banner: { js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url)" },
+    splitting: true,
+    banner: { js: COMMON_JS_GLOBALS },
   })
   for (const name of ['drivers', 'package.json']) cpSync(join(app, name), join(scratch, name), { recursive: true })
   symlinkSync(join(app, 'node_modules'), join(scratch, 'node_modules'))
@@ -43,6 +49,12 @@ beforeAll(async () => {
 })
 afterAll(() => rmSync(scratch, { recursive: true }))
 
+function folderOf(name: string, files: Record<string, string>): string {
+  mkdirSync(join(scratch, name))
+  for (const [file, text] of Object.entries(files)) writeFileSync(join(scratch, name, file), text)
+  return name
+}
+
 function bench(line: string, environment: Record<string, string> = {}) {
   const env = { ...process.env, CHOLLA_CORPUS: '', XDG_CACHE_HOME: scratch, ...environment }
   return spawnSync(process.execPath, ['dist/main.js', ...line.split(' ')], { cwd: scratch, env, encoding: 'utf8' })
@@ -55,9 +67,7 @@ function report(line: string, environment?: Record<string, string>): Report & { 
 
 describe('cholla-bench', () => {
   it('runs every suite beside its peers', (context) => {
-    const { status, peers, suites, node } = report(
-      '--sizes 40 --matrices laplace2d:6 definite --factorizations 3 --corpus .',
-    )
+    const { status, peers, suites, node } = report('all laplace2d:6 definite --sizes 40 --factorizations 3 --corpus .')
     if (peers.some((peer) => 'missing' in peer))
       skipWithout(context, 'gcc, libopenblas-dev, libsuitesparse-dev, libmetis-dev and libmumps-seq-dev')
     expect({ status, node }).toEqual({ status: 0, node: process.versions.node })
@@ -152,15 +162,70 @@ describe('cholla-bench', () => {
     expect(mixed.tables[1].rows.reduce((count, { all }) => count + Number(all), 0)).toBe(2)
   })
 
-  it('goes through a folder, and reports what fails', () => {
-    const { status, suites } = report('accuracy --matrices matrices')
+  it('rejects a failure on a matrix of the suite itself', () => {
+    const folder = join(scratch, 'failing/matrices')
+    cpSync(matrices, folder, { recursive: true })
+    writeFileSync(join(folder, 'definite.mtx'), twoByTwo(-3))
+    const { status, suites } = report('accuracy --corpus failing')
     expect(status).toBe(1)
-    expect(suites[0].tables[0].rows).toMatchObject([{ matrix: 'definite', logDet: expect.closeTo(Math.log(11), 12) }])
-    expect(suites[0].rejected).toEqual([expect.stringMatching(/^saddle: .*not positive definite/)])
+    expect(suites[0].rejected[0]).toMatch(/^definite: .*not positive definite/)
+  })
+
+  it("runs the sparse suite on the user's files, and names those that do not suit", () => {
+    const general = '%%MatrixMarket matrix coordinate real general\n'
+    const folder = folderOf('mine', {
+      'definite.mtx': twoByTwo(5),
+      'broken.mtx': 'not a matrix',
+      'lopsided.mtx': `${general}2 2 3\n1 1 4\n2 1 1\n2 2 3\n`,
+      'wide.mtx': `${general}1 2 1\n1 1 4\n`,
+    })
+    const { status, suites } = report(`${folder} matrices mine/definite.mtx --quick`, NO_COMPILER)
+    expect(status).toBe(0)
+    expect(suites).toMatchObject([{ name: 'sparse', rejected: [] }])
+    const measured = new Set(suites[0].tables[0].rows.map(({ matrix }) => matrix))
+    expect([...measured]).toEqual(['mine/definite.mtx', 'matrices/definite.mtx'])
+    expect(suites[0].notes.filter((note) => note.includes('is left out'))).toEqual([
+      expect.stringMatching(/^broken is left out: .*MatrixMarket/),
+      expect.stringMatching(/^lopsided is left out: .*not symmetric/),
+      expect.stringMatching(/^wide is left out: .*square/),
+      expect.stringMatching(/^saddle is left out: .*not positive definite/),
+    ])
+  })
+
+  it('fails if no matrix suits', () => {
+    expect(bench('accuracy matrices/saddle.mtx')).toMatchObject({
+      status: 2,
+      stdout: expect.stringContaining('saddle is left out'),
+      stderr: expect.stringContaining('Nothing was measured'),
+    })
+  })
+
+  it('writes the report to files, and keeps file names as text everywhere', () => {
+    const name = '<img src=x>&amp;\u001b[2J\u009b\n'
+    const shown = '<img src=x>&amp;\\u001b[2J\\u009b\\u000a'
+    const folder = folderOf('odd', { [`${name}.mtx`]: twoByTwo(3), [`${name}2.mtx`]: 'not a matrix' })
+    writeFileSync(join(scratch, 'odd/report.html'), 'old')
+    const { status, stdout, stderr } = bench(`accuracy ${folder} --html odd/report.html --json-file odd/report.json`)
+    expect(status).toBe(0)
+    const [html, json] = ['html', 'json'].map((kind) => readFileSync(join(scratch, `odd/report.${kind}`), 'utf8'))
+    for (const text of [stdout, stderr, html, json]) expect(text).not.toMatch(/[^\P{Cc}\n]/u)
+    for (const text of [stdout, html, json]) expect(text).toContain(process.versions.node)
+    expect(stdout).toContain(`│ ${shown} │`)
+    expect(parseHTML(html).document.querySelector('td')?.textContent).toBe(shown)
+    expect(JSON.parse(json).suites[0].tables[0].rows).toMatchObject([
+      { matrix: name, logDet: expect.closeTo(Math.log(11), 12) },
+    ])
+    expect(readdirSync(join(scratch, folder))).toHaveLength(4)
   })
 
   it.each([
-    ['fastest', 'fastest'],
+    ['fastest', 'The suites are dense'],
+    ['dense --html nowhere/report.html', 'there is no folder nowhere'],
+    ['dense --html matrices', 'it is a folder'],
+    ['dense --html --json', 'give the name of a file'],
+    ['--html matrices/saddle.mtx matrices/definite.mtx', 'a matrix file'],
+    ['package.json --json-file ./package.json', 'already uses'],
+    ['dense --json-file report --html dist/../report', 'already uses'],
     ['dense --repeats 0', 'whole number'],
     ['dense --matrices nothing.mtx', 'nothing.mtx'],
     ['sparse --matrices cube:3', 'cube'],

@@ -1,19 +1,27 @@
 /** Runs suites and gathers the report. */
-import { availableParallelism, cpus } from 'node:os'
+import { arch, availableParallelism, cpus, totalmem, type } from 'node:os'
 import { inspect, type Peer, type PeerStatus } from '../peers/peer.ts'
+import { messageOf } from './race.ts'
 import type { Findings } from './results.ts'
 import { Bench, type ProgressListener, type Settings, type Suite } from './suite.ts'
 
 export interface Header {
+  /** When the run began, in ISO 8601. */
+  readonly date: string
   readonly cpu: string
   readonly cores: number
+  /** Bytes. */
+  readonly memory: number
+  readonly system: string
   readonly node: string
   readonly repeats: number
+  readonly quick: boolean
   readonly peers: PeerStatus[]
 }
 
 export interface SuiteReport extends Findings {
   readonly name: string
+  readonly summary: string
   readonly notes: string[]
   readonly rejected: string[]
 }
@@ -40,17 +48,41 @@ export async function runSuites(
     peers.push(status)
     if ('versions' in status) available.add(peer)
   }
-  const cpu = cpus()[0]?.model.trim() ?? 'unknown processor'
-  const header = { cpu, cores: availableParallelism(), node: process.versions.node, repeats: settings.repeats, peers }
+  const header = headerFor(settings, peers)
   observer.onHeader?.(header)
 
   const reports: SuiteReport[] = []
   for (const suite of suites) {
     const progress: ProgressListener = (label, fraction) => observer.onProgress?.(`${suite.name}: ${label}`, fraction)
-    const bench = new Bench(settings, available, progress)
-    const report = { name: suite.name, ...(await suite.run(bench)), notes: bench.notes, rejected: bench.rejected }
+    const bench = new Bench(settings, available, progress, suite.needs)
+    // A suite that fails must not cost the results of the others.
+    const findings = await suite.run(bench).catch((error): Findings => {
+      bench.rejected.push(`the suite stopped: ${messageOf(error)}`)
+      return { tables: [], figures: [] }
+    })
+    const report = {
+      name: suite.name,
+      summary: suite.summary,
+      ...findings,
+      notes: [...new Set(bench.notes)],
+      rejected: bench.rejected,
+    }
     observer.onSuite?.(report)
     reports.push(report)
   }
   return { ...header, suites: reports }
+}
+
+function headerFor({ repeats, quick = false }: Settings, peers: PeerStatus[]): Header {
+  return {
+    date: new Date().toISOString(),
+    cpu: cpus()[0]?.model.trim() ?? 'unknown processor',
+    cores: availableParallelism(),
+    memory: totalmem(),
+    system: `${type()} ${arch()}`,
+    node: process.versions.node,
+    repeats,
+    quick,
+    peers,
+  }
 }

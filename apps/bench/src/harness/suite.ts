@@ -1,14 +1,18 @@
 /** What a suite is, and what it is given to work with. */
+import { relative } from 'node:path'
 import type { SparseMatrix } from '@cholla/core'
 import type { Peer } from '../peers/peer.ts'
 import { loadMatrix, type MatrixSet, type MatrixSource } from '../problems/matrices.ts'
 import { type Contender, messageOf, type Pace, race, type Standing } from './race.ts'
 import { type Figure, type Findings, figure, type Maybe, type Target } from './results.ts'
+import { loadIfSuitable, type Need } from './suitability.ts'
 
 export interface Suite {
   readonly name: string
   readonly summary: string
   readonly peers: readonly Peer[]
+  /** A matrix of the user's that lacks this is left out. */
+  readonly needs?: Need
   run(bench: Bench): Promise<Findings>
 }
 
@@ -47,6 +51,7 @@ export class Bench {
     readonly settings: Settings,
     private readonly available: ReadonlySet<Peer>,
     readonly progress: ProgressListener,
+    private readonly needs: Need | undefined,
   ) {}
 
   has(peer: Peer): boolean {
@@ -88,10 +93,13 @@ export class Bench {
     }
     const rows: Survey<Row>['rows'] = []
     const leftOut: string[] = []
-    for (const source of set.sources) {
+    for (const source of distinct(set.sources)) {
       const row = this.settings.without?.includes(source.name)
         ? undefined
-        : await this.attempt(source.name, async () => measure(await loadMatrix(source.address), source))
+        : await this.attempt(source.name, async () => {
+            const a = await this.#load(source)
+            return a && measure(a, source)
+          })
       if (row) rows.push({ matrix: source.name, ...row })
       else leftOut.push(source.name)
     }
@@ -105,6 +113,25 @@ export class Bench {
       },
     }
   }
+
+  /** A matrix of the user's that does not suit is named and left out. */
+  async #load({ name, address }: MatrixSource): Promise<SparseMatrix | undefined> {
+    if (!this.settings.matrices) return loadMatrix(address)
+    const found = await loadIfSuitable(address, this.needs)
+    if (typeof found !== 'string') return found
+    this.notes.push(`${name} is left out: ${found}`)
+    return undefined
+  }
+}
+
+/** Each source once. Files of one name in different folders go by their paths. */
+function distinct(sources: readonly MatrixSource[]): MatrixSource[] {
+  const once = [...new Map(sources.map((source) => [`${source.name} ${source.address}`, source])).values()]
+  return once.map((source) =>
+    !source.reference && once.some((other) => other !== source && other.name === source.name)
+      ? { ...source, name: relative('.', source.address) }
+      : source,
+  )
 }
 
 function caveatFor(set: MatrixSet, lacking: string[]): string | undefined {

@@ -1,5 +1,6 @@
 import { SingleBar } from 'cli-progress'
 import type { ProgressListener } from '../harness/suite.ts'
+import { printable } from './format.ts'
 
 export interface ProgressDisplay {
   readonly update: ProgressListener
@@ -14,7 +15,7 @@ export function progressDisplay(): ProgressDisplay {
     // Starting draws the bar at once, where an update would wait for a timer that the next timing blocks.
     update(label, fraction): void {
       bar.stop()
-      bar.start(1, fraction, { label })
+      bar.start(1, fraction, { label: printable(label) })
     },
     clear: () => bar.stop(),
   }
@@ -24,7 +25,7 @@ function progressLines(): ProgressDisplay {
   let shown: string | undefined
   return {
     update(label): void {
-      if (label !== shown) console.error(label)
+      if (label !== shown) console.error(printable(label))
       shown = label
     },
     clear(): void {},

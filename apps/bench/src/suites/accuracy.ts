@@ -20,6 +20,7 @@ export const accuracy: Suite = {
   name: 'accuracy',
   summary: 'backward error and logDet on the positive definite matrices of the corpus',
   peers: [],
+  needs: 'definite',
   async run(bench: Bench): Promise<Findings> {
     const set = matrixSet(bench.settings, { groups: ['spd'], names: ['mhd1280b'] })
     const { rows, figure } = await bench.survey(set, (a, { reference }) => {

@@ -39,6 +39,7 @@ export const indefinite: Suite = {
   name: 'indefinite',
   summary: 'sparse LDLᵀ beside MUMPS and beside Cholesky; inertia; singular and complex symmetric matrices',
   peers: [MUMPS],
+  needs: 'symmetric',
   run: async (bench: Bench): Promise<Findings> => joined([await compare(bench), await specialCases(bench)]),
 }
 

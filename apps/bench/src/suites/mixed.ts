@@ -32,6 +32,7 @@ export const mixed: Suite = {
   name: 'mixed',
   summary: 'solve in mixed precision beside double: backward errors, stages, time and memory',
   peers: [],
+  needs: 'symmetric',
   run: async (bench: Bench): Promise<Findings> => joined([await accuracy(bench), await mixedSpeed(bench)]),
 }
 

@@ -33,6 +33,7 @@ export const pivoting: Suite = {
   name: 'pivoting',
   summary: 'delayed pivots, entries and time of LDLᵀ under each scaling, with performance profiles',
   peers: [],
+  needs: 'symmetric',
   async run(bench: Bench): Promise<Findings> {
     const set = narrowed(matrixSet(bench.settings, { groups: ['indefinite'] }), (source) => !isSingular(source))
     const { rows, figure } = await bench.survey(set, async (a, { name }) => ({ sides: await study(bench, name, a) }))

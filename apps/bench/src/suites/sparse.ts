@@ -56,6 +56,7 @@ export const sparse: Suite = {
   name: 'sparse',
   summary: 'sparse Cholesky beside CHOLMOD, each with its default ordering',
   peers: [CHOLMOD, NATIVE],
+  needs: 'definite',
   run: (bench) => compare(bench, DEFAULT_ORDERINGS),
 }
 
@@ -63,6 +64,7 @@ export const sparseAmd: Suite = {
   name: 'sparse-amd',
   summary: 'sparse refactor and solve beside CHOLMOD, with AMD on both sides',
   peers: [CHOLMOD, NATIVE],
+  needs: 'definite',
   run: (bench) => compare(bench, MINIMUM_DEGREE),
 }
 
