@@ -5,6 +5,7 @@ import { checkedPermutation, invalidArgument, isList } from '@cholla/core/intern
 import { dissect, type Graph, minimumDegree, reverseCuthillMcKee, type Workspace } from '@cholla/ordering/internal'
 import { allocateIndices } from '@cholla/sparse/internal'
 import { totalsOf } from './counts.ts'
+import { isWorthDissecting } from './dissection-rule.ts'
 import { matchedPartners, mergePartners, type PairedGraph } from './pairs.ts'
 import { countColumns, type Pivots } from './structure.ts'
 
@@ -32,15 +33,6 @@ interface OrderingOptions {
   readonly threads: number
   readonly onProgress: (fraction: number) => void
 }
-
-/**
- * Dissection takes about as long, for each vertex and neighbour, as 8,000 operations of a factorization, and where the
- * factor is that heavy it saves two thirds of them.
- */
-const FLOPS_TO_DISSECT = 12_000
-
-/** Less work than this is over before the code of a dissection has warmed up. */
-const LEAST_FLOPS_TO_DISSECT = 5e8
 
 export function chooseOrdering(ordering: Ordering, graph: Graph, options: OrderingOptions): ChosenOrdering {
   switch (ordering) {
@@ -83,8 +75,7 @@ function automaticOrdering(
     return { ...chosen, permutation, counted, flops: totalsOf(counted.counts).flops }
   }
   const first = attempt('amd', 0)
-  const breakEven = Math.max(LEAST_FLOPS_TO_DISSECT, FLOPS_TO_DISSECT * (graph.n + graph.neighbours.length))
-  if (first.flops < breakEven) return first
+  if (!isWorthDissecting(graph, first.flops)) return first
   const second = attempt('nested-dissection', 0.5)
   return second.flops < first.flops ? second : first
 }
