@@ -2,3 +2,4 @@
 export { startHelpers } from './pool.ts'
 export { isShared, sharedArray } from './shared-memory.ts'
 export { checkThreads } from './threads.ts'
+export { type Trace, traceRuns } from './trace.ts'

@@ -5,6 +5,7 @@ import type { HelperJob, TaskRunner } from './program.ts'
 import { progressScale, TOTAL_UNITS, ticker } from './progress.ts'
 import { runWithTeam } from './team.ts'
 import { checkThreads } from './threads.ts'
+import { logged, openLog } from './trace.ts'
 
 export interface RunOptions {
   /** Runs a task on the calling thread. */
@@ -28,11 +29,15 @@ export interface RunResult {
  */
 export function runGraph(graph: TaskGraph, options: RunOptions): RunResult {
   checkArguments(graph, options)
-  const { run, helpers, onProgress } = options
+  const { helpers, onProgress } = options
+  const log = openLog(graph)
+  const run = logged(options.run, log, 0)
   const wanted = Math.min(checkThreads(options.threads), graph.count) - 1
   const team = helpers && wanted > 0 ? enlist(wanted) : []
   const threads =
-    helpers && team.length > 0 ? runWithTeam(graph, team, helpers, run, onProgress) : runAlone(graph, run, onProgress)
+    helpers && team.length > 0
+      ? runWithTeam(graph, team, helpers, run, onProgress, log)
+      : runAlone(graph, run, onProgress)
   onProgress?.(1)
   return { threads }
 }

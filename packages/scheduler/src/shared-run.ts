@@ -8,6 +8,7 @@ import { type SharedGraph, sharedGraphOf } from './shared-graph.ts'
 import { sharedSections } from './shared-memory.ts'
 import { SIGNAL_WORDS, Signal } from './signal.ts'
 import { availableCores } from './threads.ts'
+import type { TaskLog } from './trace.ts'
 
 /** An idle thread spins for a few times what it costs to sleep and be woken, so that short gaps cost no wake-up. */
 const SPIN_MILLISECONDS = 0.2
@@ -35,17 +36,18 @@ export interface RunMemory {
   /** For each rank, the predecessors that have not finished. */
   readonly waitingFor: Int32Array
   readonly failure: Int32Array
+  readonly log: TaskLog | undefined
 }
 
 /** A new run with seats for `helpers`, whose first tasks are ready. */
-export function openRun(taskGraph: TaskGraph, helpers: number): SharedRun {
+export function openRun(taskGraph: TaskGraph, helpers: number, log?: TaskLog): SharedRun {
   const { count } = taskGraph
   const graph = sharedGraphOf(taskGraph)
   const lengths = [COUNTERS, SIGNAL_WORDS, helpers, readySetWords(count), count, FAILURE_WORDS]
   const [counters, signal, seats, ready, waitingFor, failure] = sharedSections(lengths)
   // With more threads than cores, a spinning thread would keep a working one off its core.
   const spinMilliseconds = helpers < availableCores() ? SPIN_MILLISECONDS : 0
-  const run = new SharedRun({ graph, spinMilliseconds, counters, signal, seats, ready, waitingFor, failure })
+  const run = new SharedRun({ graph, spinMilliseconds, counters, signal, seats, ready, waitingFor, failure, log })
   run.begin()
   return run
 }

@@ -5,6 +5,7 @@ import type { Helper } from './pool.ts'
 import type { HelperJob, TaskRunner } from './program.ts'
 import { TICK_MILLISECONDS, ticker } from './progress.ts'
 import { ABSENT, openRun, type SharedRun, WORKING } from './shared-run.ts'
+import type { TaskLog } from './trace.ts'
 
 /** Runs `graph` on this thread and on `team`, and returns the number of threads that ran a task. */
 export function runWithTeam(
@@ -13,8 +14,9 @@ export function runWithTeam(
   job: HelperJob,
   runTask: TaskRunner,
   onProgress?: (fraction: number) => void,
+  log?: TaskLog,
 ): number {
-  const run = openRun(graph, team.length)
+  const run = openRun(graph, team.length, log)
   const isDue = ticker()
   let uninvited = team.map((_, seat) => seat)
   const attend = (): void => {

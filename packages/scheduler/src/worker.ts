@@ -4,6 +4,7 @@ import type { Invitation, Message } from './messages.ts'
 import type { Program } from './program.ts'
 import { addBallast, promptCollection } from './shared-memory.ts'
 import { ABSENT, PREPARING, SharedRun, WORKING } from './shared-run.ts'
+import { logged } from './trace.ts'
 
 /** After this long without a run, a helper lets go of the memory of its last jobs. Within a loop it never gets there. */
 const IDLE_MILLISECONDS = 1000
@@ -29,7 +30,7 @@ async function accept({ memory, seat, program, job, fresh }: Invitation): Promis
     const runTask = await load(number)(job)
     // Marked before `work` looks whether the run has stopped: either the caller sees the mark, or we see the stop.
     run.setPresence(seat, WORKING)
-    run.work(runTask)
+    run.work(logged(runTask, memory.log, seat + 1))
   } catch (error) {
     run.fail(error)
   } finally {

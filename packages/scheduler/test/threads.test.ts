@@ -1,6 +1,6 @@
 import { ChollaError } from '@cholla/core'
 import { type RunOptions, type RunResult, runGraph } from '@cholla/scheduler'
-import { sharedArray } from '@cholla/scheduler/internal'
+import { sharedArray, traceRuns } from '@cholla/scheduler/internal'
 import { errorOf } from '@cholla/testing'
 import fc from 'fast-check'
 import { afterEach, describe, expect, test } from 'vitest'
@@ -62,6 +62,16 @@ describe('runs', () => {
       exports.default = async (job) => { const run = await inner.exports.default(job); return (t) => t && run(t) }`
     const run = (task: number): void => (task === 0 ? sleep(100) : meet(meeting))
     expect(hold(meeting, { run, helpers: { program, job: meeting } }, fan).threads).toBe(4)
+  })
+
+  test('a trace gives each task its thread, on one clock', () => {
+    const traces = traceRuns(() => hold(meetingOf(3)))
+    hold(meetingOf(2))
+    expect(traces).toHaveLength(1)
+    const [{ thread, start, end }] = traces
+    expect([...thread].sort()).toEqual([0, 1, 2])
+    // No task of a meeting ends before all have begun. The clocks of threads agree to well under a millisecond.
+    expect(Math.max(...start)).toBeLessThan(Math.min(...end) + 1)
   })
 
   test('a helper evaluates a program once', () => {
