@@ -62,6 +62,9 @@ importers:
       '@cholla/kernels-native':
         specifier: workspace:^
         version: link:../../packages/kernels-native
+      '@cholla/numeric':
+        specifier: workspace:^
+        version: link:../../packages/numeric
       '@cholla/ordering':
         specifier: workspace:^
         version: link:../../packages/ordering
@@ -104,6 +107,9 @@ importers:
       numpy-ts:
         specifier: ~1.4.0
         version: 1.4.0
+      wabt:
+        specifier: ^1.0.39
+        version: 1.0.39
       write-file-atomic:
         specifier: ^6.0.0
         version: 6.0.0
@@ -2097,6 +2103,10 @@ packages:
       jsdom:
         optional: true
 
+  wabt@1.0.39:
+    resolution: {integrity: sha512-ba+dRL/75VQQY7RkU/CgriGbkoWAfS8TDyUlJfJhJ8KhtXgMl5dhNvoPNUcQ9IWRhW8u41glMSuZeTvsYq2rRg==}
+    hasBin: true
+
   which@2.0.2:
     resolution: {integrity: sha512-BLI3Tl1TW3Pvl70l3yq3Y64i+awpwXqsGBYWkkqMtnbXgrMD+yj7rhW0kuEDxzJaYXGjEW5ogapKNMEKNMjibA==}
     engines: {node: '>= 8'}
@@ -3643,6 +3653,8 @@ snapshots:
       '@types/node': 20.19.43
     transitivePeerDependencies:
       - msw
+
+  wabt@1.0.39: {}
 
   which@2.0.2:
     dependencies:

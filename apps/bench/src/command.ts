@@ -1,9 +1,8 @@
 /** The command line. */
 import { ChollaError } from '@cholla/core'
 import { Command, InvalidArgumentError, Option } from 'commander'
-import { MATRIX_SUITE, planFor, QUICK_SUITES } from './harness/plan.ts'
+import { MATRIX_SUITE, planFor, QUICK_SUITES, type Request } from './harness/plan.ts'
 import { type Report, runSuites } from './harness/run.ts'
-import type { Settings } from './harness/suite.ts'
 import { checkDestinations, writeWhole } from './output/files.ts'
 import { formatTally, printable, printableLines } from './output/format.ts'
 import { formatJson } from './output/json.ts'
@@ -13,9 +12,6 @@ import { SUITES } from './suites/index.ts'
 
 const EXIT_REJECTED = 1
 
-/** Times drift by tens of percent on a shared machine, and the best of five is usually steady to a few. */
-const DEFAULT_REPEATS = 5
-
 interface Outputs {
   readonly json?: boolean
   readonly jsonFile?: string
@@ -24,19 +20,25 @@ interface Outputs {
 
 const EXAMPLES = `
 Examples:
-  cholla-bench                          a quick run of about a minute: ${QUICK_SUITES.join(', ')}
+  cholla-bench                          a quick run, in about a minute, of the suites marked *
   cholla-bench my.mtx folder/           the suite ${MATRIX_SUITE} on your matrices
   cholla-bench indefinite kkt.mtx.gz    another suite on your matrix
-  cholla-bench all --html report.html   every suite, with plots`
+  cholla-bench all --html report.html   every suite but huge, with plots`
 
-export function command(): Command {
+export function command(usageExitCode: number): Command {
   const width = Math.max(...SUITES.map(({ name }) => name.length))
-  const suites = SUITES.map(({ name, summary }) => `  ${name.padEnd(width)}  ${summary}`)
+  const suites = SUITES.map(
+    ({ name, summary }) => `${QUICK_SUITES.includes(name) ? '*' : ' '} ${name.padEnd(width)}  ${summary}`,
+  )
   return new Command('cholla-bench')
     .description('Measures Cholla beside other libraries, and holds the figures against their targets.')
     .argument('[what...]', "suites or 'all', and Matrix Market files, folders of them, gallery names or corpus names")
     .option('-q, --quick', 'small problems that need no corpus')
-    .option('-r, --repeats <count>', 'timed runs of each contender', parseCount, DEFAULT_REPEATS)
+    .option(
+      '-r, --repeats <count>',
+      'timed runs of each contender (default: 5, or fewer on a slow problem)',
+      parseCount,
+    )
     .option(
       '-s, --sizes <n...>',
       'orders of the dense matrices, and the smaller orders in the growth suite',
@@ -51,11 +53,11 @@ export function command(): Command {
     .option('--json', 'print the report as JSON instead of tables')
     .addHelpText('after', ['\nSuites:', ...suites, EXAMPLES].join('\n'))
     .configureOutput({ outputError: (message, write) => write(printableLines(message)) })
-    .exitOverride()
+    .exitOverride(({ exitCode }) => process.exit(exitCode && usageExitCode))
     .action(run)
 }
 
-async function run(words: string[], { json, jsonFile, html, ...options }: Settings & Outputs): Promise<void> {
+async function run(words: string[], { json, jsonFile, html, ...options }: Request & Outputs): Promise<void> {
   const { suites, settings, inputs } = planFor(words, options)
   checkDestinations(
     [jsonFile, html].filter((path) => path !== undefined),

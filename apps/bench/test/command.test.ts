@@ -10,6 +10,7 @@ import { parseHTML } from 'linkedom'
 import { afterAll, beforeAll, describe, expect, it } from 'vitest'
 import { bundledTextForEsbuild, SOURCE_CONDITION } from '../../../tooling/build/bundled-text.ts'
 import type { Report } from '../src/harness/run.ts'
+import { SUITES } from '../src/suites/index.ts'
 
 const app = fileURLToPath(new URL('..', import.meta.url))
 const scratch = mkdtempSync(join(tmpdir(), 'cholla-bench-'))
@@ -18,14 +19,15 @@ const NO_COMPILER = { CC: join(scratch, 'no-compiler') }
 
 const COMMON_JS_GLOBALS = `
 const require = process.getBuiltinModule('module').createRequire(import.meta.url)
-const __filename = import.meta.filename`
+const __filename = import.meta.filename
+const __dirname = import.meta.dirname`
 
 const twoByTwo = (corner: number) =>
   `%%MatrixMarket matrix coordinate real symmetric\n2 2 3\n1 1 4\n2 1 1\n2 2 ${corner}\n`
 
-beforeAll(async () => {
-  await build({
-    entryPoints: [join(app, 'src/main.ts')],
+const bundle = (entryPoints: Record<string, string>) =>
+  build({
+    entryPoints,
     outdir: join(scratch, 'dist'),
     bundle: true,
     format: 'esm',
@@ -35,6 +37,14 @@ beforeAll(async () => {
     splitting: true,
     banner: { js: COMMON_JS_GLOBALS },
   })
+
+beforeAll(async () => {
+  // The scripts of the start-up suite import the library by name, and it may not have been built.
+  await bundle({
+    main: join(app, 'src/main.ts'),
+    'node_modules/cholla/index': join(app, '../../packages/cholla/src/index.ts'),
+  })
+  writeFileSync(join(scratch, 'dist/node_modules/cholla/package.json'), '{ "type": "module", "exports": "./index.js" }')
   for (const name of ['drivers', 'package.json']) cpSync(join(app, name), join(scratch, name), { recursive: true })
   symlinkSync(join(app, 'node_modules'), join(scratch, 'node_modules'))
   mkdirSync(matrices)
@@ -67,35 +77,21 @@ function report(line: string, environment?: Record<string, string>): Report & { 
 
 describe('cholla-bench', () => {
   it('runs every suite beside its peers', (context) => {
-    const { status, peers, suites, node } = report('all laplace2d:6 definite --sizes 40 --factorizations 3 --corpus .')
+    const { status, peers, suites, node } = report(
+      'all huge laplace2d:6 definite --sizes 40 --factorizations 3 --corpus .',
+    )
     if (peers.some((peer) => 'missing' in peer))
       skipWithout(context, 'gcc, libopenblas-dev, libsuitesparse-dev, libmetis-dev and libmumps-seq-dev')
+    expect(suites.flatMap(({ rejected }) => rejected)).toEqual([])
     expect({ status, node }).toEqual({ status: 0, node: process.versions.node })
-    expect(suites.map(({ name }) => name)).toEqual([
-      'dense',
-      'family',
-      'rank',
-      'sparse',
-      'sparse-amd',
-      'indefinite',
-      'pivoting',
-      'mixed',
-      'ordering',
-      'dissection',
-      'growth',
-      'scaling',
-      'accuracy',
-      'overhead',
-    ])
-    for (const { tables, figures, rejected } of suites) {
-      expect(rejected).toEqual([])
+    expect(suites.map(({ name }) => name)).toEqual(SUITES.map(({ name }) => name))
+    for (const { tables, figures } of suites) {
       for (const { columns, rows } of tables) expect(Object.keys(rows[0])).toEqual(Object.keys(columns))
       // Not every processor has AVX2, and no matrix here is large enough to time beside METIS or to need more memory.
       for (const { name, value } of figures)
         if (!/AVX2|n ≥|peak memory of/.test(name)) expect(value, name).toBeTypeOf('number')
     }
-    const [dense, family, , sparse] = suites
-    const overhead = suites[suites.length - 1]
+    const { dense, family, sparse, overhead } = Object.fromEntries(suites.map((suite) => [suite.name, suite]))
     for (const { met } of [...dense.figures, ...family.figures, ...sparse.figures]) expect(met).toBeNull()
     const [full, ...halves] = family.tables[2].rows.map(({ arrays }) => arrays)
     expect([full, halves]).toEqual([(2 * 8 * 40 * 40) / 1e6, Array(3).fill((8 * 40 * 41) / 1e6)])
@@ -193,9 +189,9 @@ describe('cholla-bench', () => {
   })
 
   it('fails if no matrix suits', () => {
-    expect(bench('accuracy matrices/saddle.mtx')).toMatchObject({
+    expect(bench(`pivoting ${folderOf('singular', { 'flat.mtx': twoByTwo(0.25) })}`)).toMatchObject({
       status: 2,
-      stdout: expect.stringContaining('saddle is left out'),
+      stdout: expect.stringContaining('flat is left out: it is singular'),
       stderr: expect.stringContaining('Nothing was measured'),
     })
   })

@@ -40,6 +40,12 @@ describe('race', () => {
     expect(a?.times).toEqual(times)
   })
 
+  it('stops after three repeats once its time is spent', async () => {
+    const contenders = { a: scripted('a', [9, 9, 8, 6, 4, 1, 1]) }
+    const { a } = await race(contenders, { repeats: 5, budgetSeconds: 0, onRejected: expect.unreachable })
+    expect(a?.times.step).toEqual({ best: 4, spread: 1 })
+  })
+
   it.each([0, 1, 2, 3])('discards all times of a contender whose run %i is wrong', async (wrong) => {
     const log: string[] = []
     const rejected: string[][] = []

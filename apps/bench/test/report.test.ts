@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { parseHTML } from 'linkedom'
 import { describe, expect, it } from 'vitest'
-import { planFor } from '../src/harness/plan.ts'
+import { planFor, QUICK_SUITES } from '../src/harness/plan.ts'
 import { ratiosToBest } from '../src/harness/profile.ts'
 import { type Chart, figure, table } from '../src/harness/results.ts'
 import { type Report, runSuites, type SuiteReport } from '../src/harness/run.ts'
@@ -135,12 +135,19 @@ it('goes on after a suite that throws', async () => {
 })
 
 it.each([
-  ['', ['dense', 'sparse'], { quick: true }],
+  ['', QUICK_SUITES, { quick: true }],
   ['laplace2d:3', ['sparse'], { matrices: ['laplace2d:3'] }],
   ['rank laplace2d:3 dense rank', ['rank', 'dense'], { matrices: ['laplace2d:3'] }],
-  ['all', SUITES.map(({ name }) => name), {}],
+  ['all', SUITES.map(({ name }) => name).filter((name) => name !== 'huge'), {}],
+  ['huge', ['huge'], {}],
 ])("plans the words '%s'", (line, names, expected) => {
   const { suites, settings } = planFor(line.split(' ').filter(Boolean), { repeats: 1 })
   expect(suites.map(({ name }) => name)).toEqual(names)
   expect(settings).toEqual({ repeats: 1, ...expected })
+})
+
+it('limits the time of a race, unless the repeats are given', () => {
+  const [quick, full] = [[], ['dense']].map((words) => planFor(words, {}).settings)
+  expect(quick.budgetSeconds).toBeLessThan(Number(full.budgetSeconds))
+  expect(planFor(['dense'], { repeats: 9 }).settings).toEqual({ repeats: 9 })
 })

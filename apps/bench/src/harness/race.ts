@@ -38,6 +38,8 @@ export type Pace = 'full' | 'brief' | 'once'
 
 export interface RaceOptions {
   readonly repeats: number
+  /** Once a race has lasted this long, `FEWEST_REPEATS` are enough. */
+  readonly budgetSeconds?: number
   readonly pace?: Pace
   /** A contender threw or gave a wrong result. It leaves the race, and none of its times count. */
   onRejected(name: string, reason: string): void
@@ -45,11 +47,17 @@ export interface RaceOptions {
 }
 
 /** The runs after the one inside `start`. One warm-up lets the engine compile the hot code and the workers come up. */
-const PACES: Record<Pace, { warmUps: number; mostRepeats: number }> = {
-  full: { warmUps: 1, mostRepeats: Number.POSITIVE_INFINITY },
-  brief: { warmUps: 0, mostRepeats: 2 },
-  once: { warmUps: 0, mostRepeats: 0 },
+const PACES: Record<Pace, { warmsUp: boolean; mostRepeats: number }> = {
+  full: { warmsUp: true, mostRepeats: Number.POSITIVE_INFINITY },
+  brief: { warmsUp: false, mostRepeats: 2 },
+  once: { warmsUp: false, mostRepeats: 0 },
 }
+
+/** With fewer, one disturbed run leaves too little to go by. */
+export const FEWEST_REPEATS = 3
+
+/** Contenders that take this long to start, on average, have warmed themselves up. */
+const SELF_WARMING_SECONDS = 2
 
 /** One contender's trials so far. */
 class Lane {
@@ -84,26 +92,33 @@ class Lane {
 /** Runs the contenders in turn, one at a time. Those that are absent or rejected have no standing. */
 export async function race<Key extends string>(
   contenders: Partial<Record<Key, Contender>>,
-  { repeats, pace = 'full', onRejected, onProgress }: RaceOptions,
+  { repeats, budgetSeconds = Infinity, pace = 'full', onRejected, onProgress }: RaceOptions,
 ): Promise<Partial<Record<Key, Standing>>> {
   const lanes = new Map<string, Lane>()
   for (const [key, contender] of Object.entries<Contender | undefined>(contenders)) {
     if (contender) lanes.set(key, new Lane(contender))
   }
   const cleanups: Cleanup[] = []
-  const { warmUps, mostRepeats } = PACES[pace]
-  const rounds = 1 + warmUps + Math.min(repeats, mostRepeats)
-  for (let round = 0; round < rounds; round++) {
+  const round = async (isWarmUp: boolean): Promise<void> => {
     for (const [key, lane] of lanes) {
       await waitUntilIdle()
       await lane
-        .advance(round <= warmUps, (cleanup) => cleanups.push(cleanup))
+        .advance(isWarmUp, (cleanup) => cleanups.push(cleanup))
         .catch((error) => {
           lanes.delete(key)
           onRejected(lane.contender.name, messageOf(error))
         })
     }
-    onProgress?.((round + 1) / rounds)
+  }
+  const start = performance.now()
+  const seconds = (): number => (performance.now() - start) / 1000
+
+  await round(true)
+  if (PACES[pace].warmsUp && seconds() < SELF_WARMING_SECONDS * lanes.size) await round(true)
+  const rounds = Math.min(repeats, PACES[pace].mostRepeats)
+  for (let done = 0; done < rounds && (done < FEWEST_REPEATS || seconds() < budgetSeconds); done++) {
+    onProgress?.((done + 1) / (rounds + 1))
+    await round(false)
   }
   await Promise.all(cleanups.map((cleanup) => cleanup()))
   return Object.fromEntries([...lanes].map(([key, lane]) => [key, lane.standing()])) as Partial<Record<Key, Standing>>

@@ -15,6 +15,8 @@ export interface Header {
   readonly system: string
   readonly node: string
   readonly repeats: number
+  /** Null if every race had all its repeats. */
+  readonly budgetSeconds: number | null
   readonly quick: boolean
   readonly peers: PeerStatus[]
 }
@@ -73,7 +75,7 @@ export async function runSuites(
   return { ...header, suites: reports }
 }
 
-function headerFor({ repeats, quick = false }: Settings, peers: PeerStatus[]): Header {
+function headerFor({ repeats, budgetSeconds, quick = false }: Settings, peers: PeerStatus[]): Header {
   return {
     date: new Date().toISOString(),
     cpu: cpus()[0]?.model.trim() ?? 'unknown processor',
@@ -82,6 +84,7 @@ function headerFor({ repeats, quick = false }: Settings, peers: PeerStatus[]): H
     system: `${type()} ${arch()}`,
     node: process.versions.node,
     repeats,
+    budgetSeconds: budgetSeconds ?? null,
     quick,
     peers,
   }

@@ -13,11 +13,15 @@ export interface Suite {
   readonly peers: readonly Peer[]
   /** A matrix of the user's that lacks this is left out. */
   readonly needs?: Need
+  /** It runs only when it is named, and not under `all`. */
+  readonly isOptIn?: boolean
   run(bench: Bench): Promise<Findings>
 }
 
 export interface Settings {
   readonly repeats: number
+  /** A race that lasts longer makes do with fewer repeats. */
+  readonly budgetSeconds?: number
   /** Asks for small problems that need no corpus. Sizes and matrices that are given still apply. */
   readonly quick?: boolean
   /** The length of the loop whose memory is watched. */
@@ -66,6 +70,7 @@ export class Bench {
     this.progress(problem, 0)
     return race(contenders, {
       repeats: this.settings.repeats,
+      budgetSeconds: this.settings.budgetSeconds,
       pace,
       onRejected: (name, reason) => this.rejected.push(`${problem}, ${name}: ${reason}`),
       onProgress: (fraction) => this.progress(problem, fraction),
@@ -115,11 +120,11 @@ export class Bench {
   }
 
   /** A matrix of the user's that does not suit is named and left out. */
-  async #load({ name, address }: MatrixSource): Promise<SparseMatrix | undefined> {
-    if (!this.settings.matrices) return loadMatrix(address)
-    const found = await loadIfSuitable(address, this.needs)
+  async #load(source: MatrixSource): Promise<SparseMatrix | undefined> {
+    if (!this.settings.matrices) return loadMatrix(source.address)
+    const found = await loadIfSuitable(source, this.needs)
     if (typeof found !== 'string') return found
-    this.notes.push(`${name} is left out: ${found}`)
+    this.notes.push(`${source.name} is left out: ${found}`)
     return undefined
   }
 }
@@ -135,6 +140,6 @@ function distinct(sources: readonly MatrixSource[]): MatrixSource[] {
 }
 
 function caveatFor(set: MatrixSet, lacking: string[]): string | undefined {
-  if (lacking.length > 0) return `incomplete: without ${lacking.join(', ')}`
-  return set.isStandard ? undefined : 'not the standard matrices'
+  if (set.isStandard) return lacking.length > 0 ? `incomplete: without ${lacking.join(', ')}` : undefined
+  return lacking.length > 0 ? `not the standard matrices; ${lacking.length} left out` : 'not the standard matrices'
 }

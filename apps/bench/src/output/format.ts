@@ -1,4 +1,5 @@
 /** The wording and the numbers that the terminal and the HTML report share. */
+import { FEWEST_REPEATS } from '../harness/race.ts'
 import type { Cell, Figure, Table } from '../harness/results.ts'
 import type { Header, SuiteReport } from '../harness/run.ts'
 import type { Timing } from '../harness/timing.ts'
@@ -23,8 +24,13 @@ export function formatPeer(peer: Header['peers'][number]): string {
   return 'versions' in peer ? peer.versions.join('; ') : peer.missing
 }
 
-export function formatMethod({ repeats, quick }: Header): string {
-  const method = `Times are the best of ${repeats}; +% is how much longer the slowest took.`
+export function formatMethod({ repeats, budgetSeconds, quick }: Header): string {
+  const fewer =
+    budgetSeconds === null ? '' : `, or of at least ${FEWEST_REPEATS} once a problem has taken ${budgetSeconds} s`
+  const method =
+    repeats === 1
+      ? 'Times are single runs.'
+      : `Times are the best of ${repeats}${fewer}; +% is how much longer the slowest took.`
   return quick ? `${method} This is a quick run: the targets refer to larger problems.` : method
 }
 

@@ -19,10 +19,6 @@ export const OWN_CHOICE: BlasKernels = { label: 'own', environment: { OPENBLAS_C
 export const BLAS_CHOICES: readonly BlasKernels[] = HAS_AVX2 ? [AVX2, OWN_CHOICE] : [OWN_CHOICE]
 export const BLAS_KERNELS: readonly Environment[] = BLAS_CHOICES.map(({ environment }) => environment)
 
-export function caveatForKernels(kernels: BlasKernels): string | undefined {
-  return kernels === AVX2 ? undefined : 'the target is for AVX2 kernels'
-}
-
 export type BlasContenders = Partial<Record<'avx2One' | 'avx2Two' | 'ownOne' | 'ownTwo', Contender>>
 
 type Maker<T> = (name: string, environment: Environment) => T

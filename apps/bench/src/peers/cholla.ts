@@ -8,6 +8,9 @@ import { Driver } from './driver.ts'
 import type { ScriptPeer } from './peer.ts'
 import type { SolverProcess } from './solver.ts'
 
+export const OUR_SIDES = { wasm: 'WebAssembly', native: 'native' } as const
+export type OurSide = keyof typeof OUR_SIDES
+
 export const NATIVE: ScriptPeer = {
   name: 'Cholla with native kernels',
   async versions(): Promise<string[]> {

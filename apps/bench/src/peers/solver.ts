@@ -70,7 +70,7 @@ export function reuseContender(solver: SolverProcess, { system, load, many }: Pr
   }
 }
 
-export async function loaded(
+async function loaded(
   solver: SolverProcess,
   load: readonly Argument[],
   atEnd: (cleanup: Cleanup) => void,
@@ -80,7 +80,7 @@ export async function loaded(
   return [driver, await driver.step('load', ...load)]
 }
 
-export async function firstSolve(driver: Driver, system: System): Promise<Trial> {
+async function firstSolve(driver: Driver, system: System): Promise<Trial> {
   const { analyze, firstFactor, firstSolve, ...facts } = JSON.parse(await driver.text('firstSolve'))
   const x = new Float64Array(await driver.bytes('solution'))
   return {

@@ -1,12 +1,18 @@
-/** The memory of this process. */
+/** The memory of processes. */
 import { existsSync, readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { waitUntilIdle } from '../harness/timing.ts'
 
 /** On Linux `maxRSS` starts from the peak of the parent process, and `VmHWM` does not. */
 export function peakResidentBytes(): number {
-  const status = existsSync('/proc/self/status') ? readFileSync('/proc/self/status', 'utf8') : ''
-  return 1024 * Number(/^VmHWM:\s*(\d+)/m.exec(status)?.[1] ?? process.resourceUsage().maxRSS)
+  return peakResidentBytesOf(process.pid) ?? 1024 * process.resourceUsage().maxRSS
+}
+
+/** Only Linux tells. */
+export function peakResidentBytesOf(pid: number): number | undefined {
+  const file = `/proc/${pid}/status`
+  const kibibytes = existsSync(file) && /^VmHWM:\s*(\d+)/m.exec(readFileSync(file, 'utf8'))?.[1]
+  return kibibytes ? 1024 * Number(kibibytes) : undefined
 }
 
 /** Gives what has been dropped back to the system, so that the next allocation must touch fresh pages. */

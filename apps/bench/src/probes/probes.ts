@@ -6,6 +6,7 @@ import { type Timing, timed, timingOf, waitUntilIdle } from '../harness/timing.t
 import { definiteMatrix } from '../problems/dense.ts'
 import { loadMatrix } from '../problems/matrices.ts'
 import { checkSolution, systemFor } from '../problems/system.ts'
+import { hugeSolve } from './huge-solve.ts'
 import { peakResidentBytes } from './memory.ts'
 
 /** Enough for the engine to optimise within one batch, and for the clock's own cost not to matter. */
@@ -87,8 +88,14 @@ function readNumbers(file: string): Float64Array {
   return new Float64Array(buffer, byteOffset, length / Float64Array.BYTES_PER_ELEMENT)
 }
 
-export const PROBES: { smallCall: typeof smallCall; factorLoop: typeof factorLoop; storedSolve: typeof storedSolve } = {
+export const PROBES: {
+  smallCall: typeof smallCall
+  factorLoop: typeof factorLoop
+  storedSolve: typeof storedSolve
+  hugeSolve: typeof hugeSolve
+} = {
   smallCall,
   factorLoop,
   storedSolve,
+  hugeSolve,
 }

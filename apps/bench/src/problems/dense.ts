@@ -1,11 +1,17 @@
 import type { DenseMatrix, DType } from '@cholla/core'
 import { widthOf, zeros } from '@cholla/core/internal'
+import type { Timing } from '../harness/timing.ts'
 
 /** The order at which the dense targets are stated. In float64 its matrix takes 30.5 MiB. */
 export const STANDARD_ORDER = 2000
 
-export function caveatForOrder(n: number): string | undefined {
-  return n === STANDARD_ORDER ? undefined : `the target is for n = ${STANDARD_ORDER}`
+export function caveatForOrder(n: number, standard: number = STANDARD_ORDER): string | undefined {
+  return n === standard ? undefined : `the target is for n = ${standard}`
+}
+
+/** The rate of a real Cholesky factorization of order `n`, which takes n³/3 operations. */
+export function gigaflopsOf(n: number, time: Timing | undefined): number | undefined {
+  return time && n ** 3 / 3e6 / time.best
 }
 
 /**

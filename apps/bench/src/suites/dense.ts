@@ -5,15 +5,20 @@ import type { Bench, Suite } from '../harness/suite.ts'
 import { OPENBLAS, openblasContenders } from '../peers/openblas.ts'
 import { choleskyContender } from '../problems/cholesky.ts'
 import { caveatForOrder, definiteMatrix, STANDARD_ORDER } from '../problems/dense.ts'
+import { peakContender } from '../problems/peak.ts'
+import { productContender } from '../problems/product.ts'
 import { systemFor } from '../problems/system.ts'
+
+const QUICK_ORDER = 800
 
 export const dense: Suite = {
   name: 'dense',
-  summary: 'dense Cholesky beside OpenBLAS, by threads and dtype',
+  summary: 'dense Cholesky beside OpenBLAS and the WebAssembly peak, by threads and dtype',
   peers: [OPENBLAS],
   async run(bench: Bench): Promise<Findings> {
     const all: Findings[] = []
-    for (const n of bench.settings.sizes ?? [STANDARD_ORDER]) all.push(await measure(bench, n))
+    const { sizes, quick } = bench.settings
+    for (const n of sizes ?? [quick ? QUICK_ORDER : STANDARD_ORDER]) all.push(await measure(bench, n))
     return joined(all)
   },
 }
@@ -26,8 +31,10 @@ async function measure(bench: Bench, n: number): Promise<Findings> {
     single: choleskyContender(systemFor(definiteMatrix('float32', n)), 1),
     complex: choleskyContender(systemFor(definiteMatrix('complex128', n)), 1),
     ...(bench.has(OPENBLAS) && openblasContenders(real)),
+    product: productContender(n ** 3 / 3),
+    peak: peakContender(n ** 3 / 3),
   })
-  const { one, two, single, complex, avx2One, ownOne } = standings
+  const { one, two, single, complex, avx2One, ownOne, product, peak } = standings
 
   const gigaflops = (standing?: Standing): number | undefined => {
     const flops = (flopWeight(standing === complex ? 'complex128' : 'float64') * n ** 3) / 3
@@ -45,14 +52,21 @@ async function measure(bench: Bench, n: number): Promise<Findings> {
     const value = ratio(gigaflops(above), gigaflops(below))
     return atLeast ? figure(`n = ${n}: ${name}`, value, { atLeast }, caveat) : figure(`n = ${n}: ${name}`, value)
   }
+  const loops = Object.entries(peak?.facts ?? {}).map(([loop, gigaflops]) => ({ loop, gigaflops }))
   return {
-    tables: [table(`Cholesky of order ${n}, into touched memory`, columns, rows)],
+    tables: [
+      table(`Cholesky of order ${n}, into touched memory, and as many operations at the peak`, columns, rows),
+      table('Loops of f64x2 operations on registers, in short bursts', { loop: 'Loop', gigaflops: 'Gflop/s' }, loops),
+    ],
     figures: [
       rates('flop rate over dpotrf with AVX2 kernels, one thread each', one, avx2One, 0.4),
       rates('flop rate over dpotrf with its own kernels, one thread each', one, ownOne),
       rates('two threads over one', two, one, 1.6),
       rates('float32 over float64', single, one, 1.7),
       rates('flop rate of complex128 over float64', complex, one, 0.85),
+      figure(`n = ${n}: WebAssembly peak on one thread, Gflop/s`, gigaflops(peak)),
+      rates('share of the WebAssembly peak, one thread', one, peak, 0.85),
+      rates('share of the rate of our gemm on cached tiles, one thread', one, product),
     ],
   }
 }

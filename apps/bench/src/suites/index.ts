@@ -1,24 +1,40 @@
 import type { Suite } from '../harness/suite.ts'
 import { accuracy } from './accuracy.ts'
 import { dense } from './dense.ts'
+import { denseLarge } from './dense-large.ts'
+import { denseNpm } from './dense-npm.ts'
 import { dissection } from './dissection.ts'
 import { family } from './family.ts'
 import { growth } from './growth.ts'
+import { huge } from './huge.ts'
 import { indefinite } from './indefinite.ts'
+import { memory } from './memory.ts'
 import { mixed } from './mixed.ts'
 import { ordering } from './ordering.ts'
 import { overhead } from './overhead.ts'
 import { pivoting } from './pivoting.ts'
 import { rankSuite } from './rank.ts'
+import { reading } from './reading.ts'
 import { scalingSuite } from './scaling.ts'
-import { sparse, sparseAmd } from './sparse.ts'
+import { sparse, sparseAmd, sparseOwn } from './sparse.ts'
+import { sparseNpm } from './sparse-npm.ts'
+import { startUp } from './start-up.ts'
+import { threads } from './threads.ts'
 
 export const SUITES: readonly Suite[] = [
   dense,
+  denseLarge,
+  denseNpm,
   family,
   rankSuite,
   sparse,
+  sparseOwn,
   sparseAmd,
+  sparseNpm,
+  threads,
+  memory,
+  reading,
+  startUp,
   indefinite,
   pivoting,
   mixed,
@@ -28,4 +44,5 @@ export const SUITES: readonly Suite[] = [
   scalingSuite,
   accuracy,
   overhead,
+  huge,
 ]

@@ -2,6 +2,7 @@
 import { fasterOf, type Standing } from '../harness/race.ts'
 import { type Chart, type PhasesChart, ratio, type Table, table } from '../harness/results.ts'
 import type { BlasKernels } from '../peers/blas.ts'
+import type { OurSide } from '../peers/cholla.ts'
 
 export const MANY_COLUMNS = 64
 
@@ -14,8 +15,6 @@ export const PHASES = {
 } as const
 export type Phase = keyof typeof PHASES
 
-export const OUR_SIDES = { wasm: 'WebAssembly', native: 'native' } as const
-export type OurSide = keyof typeof OUR_SIDES
 /** CHOLMOD runs on one and on two threads. */
 export type Side = OurSide | 'peerOne' | 'peerTwo'
 

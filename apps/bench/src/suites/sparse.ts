@@ -1,10 +1,10 @@
 /** Sparse Cholesky beside CHOLMOD. Every solver has a process of its own, and takes the same commands. */
 import type { SparseMatrix } from '@cholla/core'
 import type { Contender, Standing } from '../harness/race.ts'
-import { type Findings, geometricMean, joined } from '../harness/results.ts'
+import { type Findings, geometricMean } from '../harness/results.ts'
 import type { Bench, Suite } from '../harness/suite.ts'
-import { AVX2, BLAS_CHOICES, type BlasKernels } from '../peers/blas.ts'
-import { chollaSolver, NATIVE } from '../peers/cholla.ts'
+import { AVX2, BLAS_CHOICES, type BlasKernels, OWN_CHOICE } from '../peers/blas.ts'
+import { chollaSolver, NATIVE, OUR_SIDES, type OurSide } from '../peers/cholla.ts'
 import { CHOLMOD, cholmodSolver, type OrderingChoice } from '../peers/cholmod.ts'
 import {
   firstSolveContender,
@@ -16,8 +16,6 @@ import {
 import { QUICK_SET, quickOrStandardSet, SPEED_SET } from '../problems/matrices.ts'
 import {
   MANY_COLUMNS,
-  OUR_SIDES,
-  type OurSide,
   overPeer,
   PHASES,
   type Phase,
@@ -57,7 +55,15 @@ export const sparse: Suite = {
   summary: 'sparse Cholesky beside CHOLMOD, each with its default ordering',
   peers: [CHOLMOD, NATIVE],
   needs: 'definite',
-  run: (bench) => compare(bench, DEFAULT_ORDERINGS),
+  run: (bench) => compare(bench, DEFAULT_ORDERINGS, BLAS_CHOICES[0]),
+}
+
+export const sparseOwn: Suite = {
+  name: 'sparse-own',
+  summary: "the suite sparse with OpenBLAS's own choice of kernels in place of AVX2",
+  peers: [CHOLMOD, NATIVE],
+  needs: 'definite',
+  run: (bench) => compare(bench, DEFAULT_ORDERINGS, OWN_CHOICE),
 }
 
 export const sparseAmd: Suite = {
@@ -65,20 +71,10 @@ export const sparseAmd: Suite = {
   summary: 'sparse refactor and solve beside CHOLMOD, with AMD on both sides',
   peers: [CHOLMOD, NATIVE],
   needs: 'definite',
-  run: (bench) => compare(bench, MINIMUM_DEGREE),
+  run: (bench) => compare(bench, MINIMUM_DEGREE, BLAS_CHOICES[0]),
 }
 
-/** Each choice of kernels has its own races, since all solvers at once would need too much memory. */
-async function compare(bench: Bench, comparison: Comparison): Promise<Findings> {
-  const isBrief = bench.settings.quick || !(bench.has(CHOLMOD) || bench.has(NATIVE))
-  const all: Findings[] = []
-  for (const kernels of isBrief ? BLAS_CHOICES.slice(0, 1) : BLAS_CHOICES) {
-    all.push(await compareUnder(kernels, bench, comparison))
-  }
-  return joined(all)
-}
-
-async function compareUnder(kernels: BlasKernels, bench: Bench, comparison: Comparison): Promise<Findings> {
+async function compare(bench: Bench, comparison: Comparison, kernels: BlasKernels): Promise<Findings> {
   const { matrices, targets } = comparison
   const set = quickOrStandardSet(bench.settings, matrices, QUICK_SET)
   const { rows, figure } = await bench.survey(set, (a, { name }) => measure(bench, name, a, kernels, comparison))
@@ -90,11 +86,7 @@ async function compareUnder(kernels: BlasKernels, bench: Bench, comparison: Comp
       return figure(name, geometricMean, (row) => overPeer(row, phase, side), atMost ? { atMost } : undefined)
     }),
   )
-  return {
-    tables: sparseTables(rows, phases, kernels),
-    figures,
-    charts: kernels === BLAS_CHOICES[0] ? sparseCharts(rows, phases) : [],
-  }
+  return { tables: sparseTables(rows, phases, kernels), figures, charts: sparseCharts(rows, phases) }
 }
 
 async function measure(
@@ -119,7 +111,7 @@ async function measure(
     contender: (solver: SolverProcess, problem: Problem) => Contender,
   ): Promise<Partial<Record<Side, Standing>>> =>
     bench.race(
-      `${name}, ${label}, ${kernels.label} kernels`,
+      `${name}, ${label}`,
       Object.fromEntries(Object.entries(solvers).map(([side, solver]) => [side, contender(solver, problem)])),
     )
   const first = targets.total ? await race('first solve', firstSolveContender) : {}

@@ -1,0 +1,75 @@
+/** Sparse factorizations whose tasks are recorded, and their replay on more cores. */
+import type { SparseMatrix } from '@cholla/core'
+import { type TaskKind, taskKinds } from '@cholla/numeric/internal'
+import { type Trace, traceRuns } from '@cholla/scheduler/internal'
+import { type Analysis, cholesky } from 'cholla'
+import type { Contender, Runner, Trial } from '../harness/race.ts'
+import { onThreads } from '../harness/results.ts'
+import { timed } from '../harness/timing.ts'
+import { simulate } from './simulation.ts'
+import { checkSolution, doubled, type System } from './system.ts'
+
+/** The schemes "Weighted-CP", which Cholla uses, and "Simple" of section 6.3 of Hogg's thesis. */
+export const PRIORITIES = { criticalPath: 'critical path', simple: 'simple' } as const
+export type Priority = keyof typeof PRIORITIES
+
+/** The simple scheme knows only the kind of a task: those that release more work go first. */
+const SIMPLE_ORDER: readonly TaskKind[] = ['join', 'factor', 'small fronts', 'solve', 'update']
+
+/** One real `refactor`. */
+export interface Recording {
+  readonly trace: Trace
+  readonly kinds: readonly TaskKind[]
+  /** Of the whole call. */
+  readonly milliseconds: number
+}
+
+/** `onRecorded` gets each run that has passed its check. */
+export function tracedContender(
+  system: System<SparseMatrix>,
+  analysis: Analysis,
+  threads: number,
+  onRecorded: (recording: Recording) => void,
+): Contender {
+  return {
+    name: `Cholla, ${onThreads(threads)}`,
+    start(): Runner {
+      const factor = cholesky(system.a, { analysis, threads })
+      const { graph, kinds } = taskKinds(analysis)
+      const versions = [doubled(system), system]
+      let repeats = 0
+      return {
+        first: { times: {}, check: () => checkSolution(system, factor.solve(system.b)) },
+        repeat(): Trial {
+          const version = versions[repeats++ % versions.length]
+          const { result, milliseconds } = timed(() => traceRuns(() => factor.refactor(version.a)))
+          return {
+            times: { refactor: milliseconds },
+            facts: { threads: factor.stats.threads },
+            check(): void {
+              checkSolution(version, factor.solve(version.b))
+              const trace = result.find((run) => run.graph === graph)
+              if (!trace) throw new Error('the factorization did not run the graph of its analysis')
+              onRecorded({ trace, kinds, milliseconds })
+            },
+          }
+        },
+      }
+    },
+  }
+}
+
+export function firstStart({ start }: Trace): number {
+  return start.reduce((first, time) => Math.min(first, time), Infinity)
+}
+
+/** The simulated time of the call. What it did before its first task and after its last stays on one core. */
+export function replay({ trace, kinds, milliseconds }: Recording, priority: Priority, cores: number): number {
+  const { graph, start, end } = trace
+  const duration = end.map((time, task) => time - start[task])
+  const span = end.reduce((last, time) => Math.max(last, time), 0) - firstStart(trace)
+  const byKind = (s: number, t: number): number =>
+    SIMPLE_ORDER.indexOf(kinds[s]) - SIMPLE_ORDER.indexOf(kinds[t]) || s - t
+  const order = priority === 'simple' ? graph.order.slice().sort(byKind) : graph.order
+  return milliseconds - span + simulate(graph, duration, order, cores).makespan
+}
