@@ -20,6 +20,9 @@ importers:
       '@types/node':
         specifier: ^20.19.0
         version: 20.19.43
+      assemblyscript:
+        specifier: ^0.28.8
+        version: 0.28.20
       esbuild:
         specifier: ^0.27.0
         version: 0.27.7

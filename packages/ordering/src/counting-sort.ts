@@ -1,5 +1,5 @@
 import { allocateIndices } from '@cholla/sparse/internal'
-import { runningSum } from './graph.ts'
+import { runningSum } from './adjacency.ts'
 
 /** The positions of `counts` by rising value, and equals in their own order. Linear in the length and the largest. */
 export function ascendingOrder(counts: Int32Array): Int32Array {

@@ -1,5 +1,7 @@
 /** Which rows an ordering sets aside. A long row is rescanned at almost every step, and would end up late anyway. */
+import { stepsOn } from './compiled.ts'
 import type { Graph } from './graph.ts'
+import type { Arena } from './portable/arena.ts'
 
 /** Shorter rows cost little to rescan. Ignoring those of over 500 entries gave `colamd` half as much fill again on a circuit. */
 const LONGEST_ORDINARY = 1000
@@ -22,6 +24,8 @@ export function denseLength(count: number, width: number, lengthOf: (row: number
 }
 
 /** A vertex with more neighbours than this is dense. */
-export function denseDegree({ n, start }: Graph): number {
-  return denseLength(n, n, (v) => start[v + 1] - start[v])
+export function denseDegree({ n, start }: Graph, arena: Arena): number {
+  // Most graphs have no long row, and need no closer look.
+  const hasLongRow = stepsOn(arena).longestList(start) > LONGEST_ORDINARY
+  return denseLength(hasLongRow ? n : 0, n, (v) => start[v + 1] - start[v])
 }

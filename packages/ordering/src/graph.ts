@@ -1,9 +1,13 @@
-import type { SparseMatrix } from '@cholla/core'
 import { allocateIndices } from '@cholla/sparse/internal'
-import { checkIndexable } from './workspace.ts'
+import { stepsOn } from './compiled.ts'
+import { checkIndexable } from './limits.ts'
+import { Arena } from './portable/arena.ts'
 
 /** The positions of a square matrix's entries, by columns. */
-export type Pattern = Pick<SparseMatrix, 'colPtr' | 'rowIndex'>
+export interface Pattern {
+  readonly colPtr: Int32Array
+  readonly rowIndex: Int32Array
+}
 
 /**
  * An undirected graph without loops or repeated edges. The neighbours of vertex v, ascending, are
@@ -15,60 +19,29 @@ export interface Graph {
   readonly neighbours: Int32Array
 }
 
+/**
+ * Entries of an arena for each column and entry of a pattern: enough for its graph, the levels of a dissection of a
+ * mesh, and an analysis.
+ */
+const ROOM_RATIO = 32
+
+/** The room of an arena in which to order and analyse a pattern. */
+export function roomFor({ colPtr, rowIndex }: Pattern): number {
+  return ROOM_RATIO * (colPtr.length + rowIndex.length)
+}
+
 /** The graph of A + Aᵀ, for a valid pattern whose entries may be unsorted or repeated. */
-export function graphOf({ colPtr, rowIndex }: Pattern): Graph {
+export function graphOf({ colPtr, rowIndex }: Pattern, arena: Arena = new Arena()): Graph {
   const n = colPtr.length - 1
-  const start = allocateIndices(n + 1)
-  const isSortedLower = countEnds(colPtr, rowIndex, start)
-  const total = runningSum(start)
+  const steps = stepsOn(arena)
+  const start = arena.take(n + 1).fill(0)
+  const isSortedLower = steps.countEnds(colPtr, rowIndex, start)
+  const total = steps.runningSum(start)
   checkIndexable('The graph of the matrix', total)
-  const neighbours = allocateIndices(total)
-  fillFromEnds(colPtr, rowIndex, start, neighbours)
+  const neighbours = arena.take(total)
+  steps.fillFromEnds(colPtr, rowIndex, start, neighbours)
   const graph = { n, start, neighbours }
   return isSortedLower ? graph : withoutRepeats(sorted(graph))
-}
-
-/** Counts the entries off the diagonal at both ends, and tells whether they are a lower triangle in strict order. */
-function countEnds(colPtr: Int32Array, rowIndex: Int32Array, counts: Int32Array): boolean {
-  let isSortedLower = true
-  for (let j = 0; j < colPtr.length - 1; j++) {
-    let count = 0
-    let last = j - 1
-    for (let at = colPtr[j], end = colPtr[j + 1]; at < end; at++) {
-      const i = rowIndex[at]
-      if (i <= last) isSortedLower = false
-      last = i
-      if (i === j) continue
-      counts[i]++
-      count++
-    }
-    counts[j] += count
-  }
-  return isSortedLower
-}
-
-/** Fills each list backwards, moving its `cursor` to its start. A sorted lower triangle gives ascending lists. */
-function fillFromEnds(colPtr: Int32Array, rowIndex: Int32Array, cursor: Int32Array, neighbours: Int32Array): void {
-  for (let j = colPtr.length - 2; j >= 0; j--) {
-    let own = cursor[j]
-    for (let at = colPtr[j + 1] - 1, first = colPtr[j]; at >= first; at--) {
-      const i = rowIndex[at]
-      if (i === j) continue
-      neighbours[--cursor[i]] = j
-      neighbours[--own] = i
-    }
-    cursor[j] = own
-  }
-}
-
-/** Replaces each count by the sum up to and including it. The total is exact even where the array overflows. */
-export function runningSum(counts: Int32Array): number {
-  let total = 0
-  for (let k = 0; k < counts.length; k++) {
-    total += counts[k]
-    counts[k] = total
-  }
-  return total
 }
 
 /** Transposing sorts the lists, and leaves a symmetric structure otherwise as it is. */

@@ -1,6 +1,10 @@
 /** For the other Cholla packages. Nothing here is a stable interface. */
-export { type MinimumDegreeOptions, minimumDegree } from './amd/minimum-degree.ts'
+export { runningSum } from './adjacency.ts'
+export { minimumDegree } from './amd/minimum-degree.ts'
 export { dissect } from './dissection/dissect.ts'
-export { type Graph, graphOf, type Pattern, runningSum } from './graph.ts'
+export { type Graph, graphOf, type Pattern, roomFor } from './graph.ts'
+export { checkIndexable } from './limits.ts'
+export { Arena, type Real } from './portable/arena.ts'
+export { plainCopy, sharedCopy } from './portable/copies.ts'
+export { withArena } from './portable/lend.ts'
 export { reverseCuthillMcKee } from './rcm.ts'
-export { checkIndexable, Workspace } from './workspace.ts'

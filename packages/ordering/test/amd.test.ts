@@ -15,7 +15,7 @@ import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { collectGarbage, Field, quotientGraphOf, RECORD } from '../src/amd/quotient-graph.ts'
 import { amd } from '../src/index.ts'
-import { checkIndexable, graphOf, minimumDegree, Workspace } from '../src/internal.ts'
+import { Arena, checkIndexable, graphOf, minimumDegree } from '../src/internal.ts'
 import {
   adjacencyOf,
   exactMinimumDegreeFill,
@@ -126,14 +126,13 @@ describe('the memory of an ordering', () => {
   it('may hold anything beforehand', () => {
     const graph = graphOf(gallery('laplace3d:9'))
     for (const junk of [-1, 0, 8]) {
-      const workspace = new Workspace()
-      workspace.give(new Int32Array(50_000).fill(junk))
-      expect(minimumDegree(graph, { workspace })).toEqual(minimumDegree(graph))
+      const arena = new Arena(new Int32Array(50_000).fill(junk))
+      expect(minimumDegree(graph, { arena })).toEqual(minimumDegree(graph, { arena: new Arena() }))
     }
   })
 
   it('is compacted without a change to any list', () => {
-    const q = quotientGraphOf(graphOf(gallery('laplace2d:5')), new Workspace())
+    const q = quotientGraphOf(graphOf(gallery('laplace2d:5')), 25, new Int32Array(25), new Arena())
     const records = Array.from({ length: 25 }, (_, v) => RECORD * v)
     for (const node of records) q.nodes[node + Field.Variables] = (node / RECORD) % 3
     const lists = (): number[][] =>

@@ -4,7 +4,6 @@ import { ALL_SHAPES, errorOf, randomSparse, scrambled, shapedDefinite, withBothT
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { haloMinimumDegree } from '../src/amd/halo.ts'
-import { Arena } from '../src/dissection/arena.ts'
 import { levelSeparator, multilevelSeparator } from '../src/dissection/bisect.ts'
 import { compress } from '../src/dissection/compress.ts'
 import { sweepFrom } from '../src/dissection/grow.ts'
@@ -12,6 +11,7 @@ import { type NestedDissectionOptions, nestedDissection } from '../src/dissectio
 import { Random } from '../src/dissection/random.ts'
 import { costOf, Side } from '../src/dissection/separator.ts'
 import { graphOf } from '../src/graph.ts'
+import { Arena } from '../src/portable/arena.ts'
 import { isPermutation, oneEntryPerColumn } from './patterns.ts'
 
 const patterns = fc
@@ -44,7 +44,8 @@ describe('the steps of a dissection', () => {
   })
 
   it('merge the unknowns of a mesh node', () => {
-    expect(compress(graphOf(gallery('brick3d:4'))).compressed.weights).toEqual(new Int32Array(64).fill(3))
+    const graph = graphOf(gallery('brick3d:4'))
+    expect(compress(graph, graph.n, new Arena()).compressed.weights).toEqual(new Int32Array(64).fill(3))
   })
 
   it('eliminate a path from the end that is away from its halo', () => {

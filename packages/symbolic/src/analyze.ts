@@ -1,6 +1,6 @@
 import { ChollaError, type ProgressListener, type SparseMatrix, type Triangle } from '@cholla/core'
 import { bytesPerEntry, checkObject, flopWeight, invalidArgument } from '@cholla/core/internal'
-import { graphOf, Workspace } from '@cholla/ordering/internal'
+import { graphOf, plainCopy, roomFor, withArena } from '@cholla/ordering/internal'
 import { checkThreads } from '@cholla/scheduler/internal'
 import { hermitianLower, lowerPattern, symmetricLower } from '@cholla/sparse/internal'
 import { type ChosenOrdering, chooseOrdering, type Ordering } from './ordering.ts'
@@ -70,35 +70,29 @@ function analyzePattern(
   { ordering = 'auto', threads, onProgress = () => {} }: AnalyzeOptions,
 ): Analysis {
   if (typeof onProgress !== 'function') throw invalidArgument('onProgress', 'a function', onProgress)
-  const workspace = new Workspace()
-  const graph = graphOf(lower)
-  const chosen = chooseOrdering(ordering, graph, {
+  const options = {
     entries,
-    workspace,
     threads: checkThreads(threads),
-    onProgress: (fraction) => onProgress({ phase: 'order', fraction }),
+    onProgress: (fraction: number) => onProgress({ phase: 'order', fraction }),
+  }
+  const { name, structure } = withArena(roomFor(lower), (arena) => {
+    const graph = graphOf(lower, arena)
+    const chosen = chooseOrdering(ordering, graph, { ...options, arena })
+    if (!chosen.isFixed) onProgress({ phase: 'order', fraction: 1 })
+    onProgress({ phase: 'analyze', fraction: 0 })
+    return { name: chosen.name, structure: buildStructure(lower, graph, chosen, arena) }
   })
-  if (!chosen.isFixed) onProgress({ phase: 'order', fraction: 1 })
-  onProgress({ phase: 'analyze', fraction: 0 })
-  const structure = buildStructure(lower, graph, chosen, workspace)
   const stored = predictedEntries(structure.fronts) + structure.pattern.rowIndex.length
   const bytes = stored * bytesPerEntry(lower.dtype) + indexBytes(structure)
   onProgress({ phase: 'analyze', fraction: 1 })
   return {
-    permutation: copyToShow(structure, chosen),
-    ordering: chosen.name,
+    permutation: plainCopy(structure.permutation),
+    ordering: name,
     nnzL: structure.nnzL,
     flops: structure.flops * flopWeight(lower.dtype),
     bytes,
     internals: { kind: KIND, structure } satisfies Internals,
   }
-}
-
-/** The public permutation, in the array of the chosen ordering where the structure has not kept that. */
-function copyToShow(structure: Structure, { permutation, isFixed }: ChosenOrdering): Int32Array {
-  if (isFixed) return permutation.slice()
-  permutation.set(structure.order)
-  return permutation
 }
 
 /** The structure inside an analysis that a caller has handed back. */

@@ -1,29 +1,31 @@
 /** Builds the fronts of a multifrontal factorization, and the maps that say where each number is added. */
-import { checkIndexable, type Graph, type Pattern, runningSum, type Workspace } from '@cholla/ordering/internal'
-import { sharedArray } from '@cholla/scheduler/internal'
+import { type Arena, type Graph, type Pattern, type Real, runningSum } from '@cholla/ordering/internal'
 import type { Assembly, Fronts } from './fronts.ts'
+import type { GroupedColumns } from './grouping.ts'
 import { type EliminationTree, NONE } from './tree.ts'
 
-/** The columns of L in their final order, grouped into the ranges that start at `firstColumn`. */
-export interface GroupedColumns extends EliminationTree {
-  readonly counts: Int32Array
-  readonly firstColumn: Int32Array
+/** The rows in the boundaries of all fronts. The last column of a front has one more than its boundary. */
+export function boundaryEntries({ counts, firstColumn }: GroupedColumns): Real {
+  let total: Real = 0
+  for (let f = 1; f < firstColumn.length; f++) total += counts[firstColumn[f] - 1] - 1
+  return total
 }
 
-/** `graph` is the graph of the lower triangle `pattern`. */
-export function assemblyTree(
-  pattern: Pattern,
-  graph: Graph,
-  columns: GroupedColumns,
-  workspace: Workspace,
-): { fronts: Fronts; assembly: Assembly } {
-  const frontOf = frontOfColumns(columns.firstColumn, workspace.take(graph.n))
-  const fronts = emptyFronts(columns, frontOf)
-  fillBoundaries(fronts, graph, columns, frontOf, workspace)
-  workspace.give(frontOf)
-  const assembly = permutedEntries(pattern, columns.pivotOf)
-  findPositions(fronts, assembly, workspace.take(graph.n))
-  return { fronts, assembly }
+/** The fronts, whose `positionInParent` is left to `assemblyOf`. */
+export function frontsOf(graph: Graph, columns: GroupedColumns, arena: Arena): Fronts {
+  const frontOf = frontOfColumns(columns.firstColumn, arena.take(graph.n))
+  const fronts = emptyFronts(columns, frontOf, arena)
+  const height = arena.used
+  fillBoundaries(fronts, graph, columns.tree, frontOf, arena)
+  arena.used = height
+  return fronts
+}
+
+/** `pattern` is a lower triangle, whose vertex v is pivot `pivotOf[v]`. */
+export function assemblyOf(pattern: Pattern, pivotOf: Int32Array, fronts: Fronts, arena: Arena): Assembly {
+  const assembly = permutedEntries(pattern, pivotOf, arena)
+  findPositions(fronts, assembly, arena.take(pivotOf.length))
+  return assembly
 }
 
 function frontOfColumns(firstColumn: Int32Array, frontOf: Int32Array): Int32Array {
@@ -34,31 +36,29 @@ function frontOfColumns(firstColumn: Int32Array, frontOf: Int32Array): Int32Arra
 }
 
 /** The tree of the fronts, with room for their boundaries. The last column of a front gives its parent and its size. */
-function emptyFronts(columns: GroupedColumns, frontOf: Int32Array): Fronts {
-  const count = columns.firstColumn.length - 1
-  const firstColumn = sharedArray(Int32Array, count + 1)
-  firstColumn.set(columns.firstColumn)
-  const parent = sharedArray(Int32Array, count)
-  const boundaryPtr = sharedArray(Int32Array, count + 1)
+function emptyFronts({ tree, counts, firstColumn }: GroupedColumns, frontOf: Int32Array, arena: Arena): Fronts {
+  const count = firstColumn.length - 1
+  const parent = arena.take(count)
+  const boundaryPtr = arena.take(count + 1)
+  boundaryPtr[0] = 0
   for (let f = 0; f < count; f++) {
     const last = firstColumn[f + 1] - 1
-    parent[f] = columns.parent[last] === NONE ? NONE : frontOf[columns.parent[last]]
-    boundaryPtr[f + 1] = columns.counts[last] - 1
+    parent[f] = tree.parent[last] === NONE ? NONE : frontOf[tree.parent[last]]
+    boundaryPtr[f + 1] = boundaryPtr[f] + counts[last] - 1
   }
-  const total = runningSum(boundaryPtr)
-  checkIndexable('The rows of the factor under this ordering', total)
-  const { childPtr, children } = childLists(parent)
-  const boundary = sharedArray(Int32Array, total)
-  const positionInParent = sharedArray(Int32Array, total)
-  return { count, firstColumn, parent, childPtr, children, boundaryPtr, boundary, positionInParent }
+  const childPtr = arena.take(count + 1).fill(0)
+  const children = listChildren(parent, childPtr, arena)
+  const boundary = arena.take(boundaryPtr[count])
+  const positionInParent = arena.take(boundaryPtr[count])
+  return { count, firstColumn, boundaryPtr, boundary, parent, childPtr, children, positionInParent }
 }
 
-function childLists(parent: Int32Array): Pick<Fronts, 'childPtr' | 'children'> {
-  const childPtr = sharedArray(Int32Array, parent.length + 1)
+/** Also fills `childPtr`, which starts as zeros. */
+function listChildren(parent: Int32Array, childPtr: Int32Array, arena: Arena): Int32Array {
   for (let f = 0; f < parent.length; f++) if (parent[f] !== NONE) childPtr[parent[f]]++
-  const children = sharedArray(Int32Array, runningSum(childPtr))
+  const children = arena.take(runningSum(childPtr) | 0)
   for (let f = parent.length - 1; f >= 0; f--) if (parent[f] !== NONE) children[--childPtr[parent[f]]] = f
-  return { childPtr, children }
+  return children
 }
 
 /**
@@ -70,10 +70,10 @@ function fillBoundaries(
   { n, start, neighbours }: Graph,
   { order, pivotOf }: EliminationTree,
   frontOf: Int32Array,
-  workspace: Workspace,
+  arena: Arena,
 ): void {
-  const lastRow = workspace.take(count).fill(NONE)
-  const cursor = workspace.take(count + 1)
+  const lastRow = arena.take(count).fill(NONE)
+  const cursor = arena.take(count + 1)
   cursor.set(boundaryPtr)
   for (let i = 0; i < n; i++) {
     lastRow[frontOf[i]] = i
@@ -86,15 +86,15 @@ function fillBoundaries(
       }
     }
   }
-  workspace.give(lastRow, cursor)
 }
 
 /** The lower triangle after permutation. Until `findPositions`, `position` holds the row of each entry. */
-function permutedEntries({ colPtr, rowIndex }: Pattern, pivotOf: Int32Array): Assembly {
-  const cursor = permutedColumnCounts({ colPtr, rowIndex }, pivotOf)
-  const total = runningSum(cursor)
-  const position = sharedArray(Int32Array, total)
-  const source = sharedArray(Int32Array, total)
+function permutedEntries(pattern: Pattern, pivotOf: Int32Array, arena: Arena): Assembly {
+  const { colPtr, rowIndex } = pattern
+  const cursor = permutedColumnCounts(pattern, pivotOf, arena)
+  const total = runningSum(cursor) | 0
+  const position = arena.take(total)
+  const source = arena.take(total)
   for (let column = 0; column < pivotOf.length; column++) {
     const j = pivotOf[column]
     for (let at = colPtr[column], end = colPtr[column + 1]; at < end; at++) {
@@ -107,8 +107,8 @@ function permutedEntries({ colPtr, rowIndex }: Pattern, pivotOf: Int32Array): As
   return { colPtr: cursor, position, source }
 }
 
-function permutedColumnCounts({ colPtr, rowIndex }: Pattern, pivotOf: Int32Array): Int32Array {
-  const counts = sharedArray(Int32Array, pivotOf.length + 1)
+function permutedColumnCounts({ colPtr, rowIndex }: Pattern, pivotOf: Int32Array, arena: Arena): Int32Array {
+  const counts = arena.take(pivotOf.length + 1).fill(0)
   for (let column = 0; column < pivotOf.length; column++) {
     const j = pivotOf[column]
     for (let at = colPtr[column], end = colPtr[column + 1]; at < end; at++) counts[Math.min(pivotOf[rowIndex[at]], j)]++

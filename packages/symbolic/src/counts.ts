@@ -1,6 +1,23 @@
 /** Column counts in near-linear time, the method of Gilbert, Ng and Peyton (SIAM J. Matrix Anal. Appl. 15, 1994). */
-import type { Graph, Workspace } from '@cholla/ordering/internal'
-import { type EliminationTree, NONE, subtreeSizes, sumSubtrees } from './tree.ts'
+import type { Arena, Graph, Real } from '@cholla/ordering/internal'
+import { type EliminationTree, NONE, postorderedTree, subtreeSizes, sumSubtrees } from './tree.ts'
+
+/** An elimination tree in postorder, with the entries in each column of L. */
+export interface CountedTree {
+  readonly tree: EliminationTree
+  readonly counts: Int32Array
+}
+
+/** The entries of L, and the operations of a real factorization. Both may pass 2³¹. */
+export interface Totals {
+  readonly nnzL: Real
+  readonly flops: Real
+}
+
+export function countColumns(graph: Graph, permutation: Int32Array, arena: Arena): CountedTree {
+  const tree = postorderedTree(graph, permutation, arena)
+  return { tree, counts: columnCounts(graph, tree, arena) }
+}
 
 /**
  * The entries in each column of L, diagonal included, for a tree in postorder.
@@ -9,13 +26,14 @@ import { type EliminationTree, NONE, subtreeSizes, sumSubtrees } from './tree.ts
  * paths of two successive entries meet, and −1 on the parent of i: the sum over the subtree of j is then 1 if j is in
  * the row, and 0 if not. One sum over subtrees serves all rows at once.
  */
-export function columnCounts(graph: Graph, tree: EliminationTree, workspace: Workspace): Int32Array {
+function columnCounts(graph: Graph, tree: EliminationTree, arena: Arena): Int32Array {
   const { n, start, neighbours } = graph
   const { order, pivotOf, parent } = tree
-  const marks = workspace.take(n).fill(0)
-  const lastInRow = workspace.take(n).fill(NONE)
-  const link = workspace.take(n)
-  const sizes = subtreeSizes(parent, workspace.take(n))
+  const marks = arena.take(n).fill(0)
+  const height = arena.used
+  const lastInRow = arena.take(n).fill(NONE)
+  const link = arena.take(n)
+  const sizes = subtreeSizes(parent, arena.take(n))
   for (let j = 0; j < n; j++) {
     const first = j + 1 - sizes[j] // The subtree of j is `first` … j
     // The diagonal is the last entry of its row, and its +1 cancels if the path of an earlier entry meets it.
@@ -33,7 +51,7 @@ export function columnCounts(graph: Graph, tree: EliminationTree, workspace: Wor
     if (parent[j] !== NONE) marks[parent[j]]--
     link[j] = parent[j]
   }
-  workspace.give(lastInRow, link, sizes)
+  arena.used = height
   return sumSubtrees(parent, marks)
 }
 
@@ -49,13 +67,13 @@ function commonAncestor(link: Int32Array, earlier: number, j: number): number {
   return ancestor
 }
 
-/** The entries of L, and the operations of a real factorization. Both may pass 2³¹. */
-export function totalsOf(counts: Int32Array): { nnzL: number; flops: number } {
-  let nnzL = 0
-  let flops = 0
+export function totalsOf(counts: Int32Array): Totals {
+  let nnzL: Real = 0
+  let flops: Real = 0
   for (let j = 0; j < counts.length; j++) {
-    nnzL += counts[j]
-    flops += counts[j] * counts[j]
+    const count: Real = counts[j]
+    nnzL += count
+    flops += count * count
   }
   return { nnzL, flops }
 }

@@ -1,4 +1,4 @@
-import { checkIndexable, graphOf, type Pattern, runningSum, Workspace } from '@cholla/ordering/internal'
+import { Arena, checkIndexable, graphOf, type Pattern, runningSum } from '@cholla/ordering/internal'
 import { allocateIndices } from '@cholla/sparse/internal'
 import type { Structure } from './structure.ts'
 import { eliminationTree, NONE } from './tree.ts'
@@ -10,15 +10,15 @@ import { eliminationTree, NONE } from './tree.ts'
 export function factorPattern(structure: Structure, permutation: Int32Array = structure.permutation): Pattern {
   const { n, nnzL, order, counts } = structure
   checkIndexable('The factor as a sparse matrix', nnzL)
-  const workspace = new Workspace()
+  const arena = new Arena()
   const graph = graphOf(structure.pattern)
   const { start, neighbours } = graph
-  const { pivotOf, parent } = eliminationTree(graph, permutation, workspace)
+  const { pivotOf, parent } = eliminationTree(graph, permutation, arena)
   const colPtr = allocateIndices(n + 1)
   for (let k = 0; k < n; k++) colPtr[pivotOf[order[k]] + 1] = counts[k]
   const rowIndex = allocateIndices(runningSum(colPtr))
   const cursor = colPtr.slice()
-  const lastRow = workspace.take(n).fill(NONE)
+  const lastRow = arena.take(n).fill(NONE)
   // Row i of L is the union of the paths from the entries of row i of A up to i.
   for (let i = 0; i < n; i++) {
     lastRow[i] = i

@@ -2,12 +2,12 @@
 
 import type { SparseMatrix } from '@cholla/core'
 import { checkedPermutation, invalidArgument, isList } from '@cholla/core/internal'
-import { dissect, type Graph, minimumDegree, reverseCuthillMcKee, type Workspace } from '@cholla/ordering/internal'
+import { type Arena, dissect, type Graph, minimumDegree, reverseCuthillMcKee } from '@cholla/ordering/internal'
 import { allocateIndices } from '@cholla/sparse/internal'
-import { totalsOf } from './counts.ts'
+import { stepsOn } from './compiled.ts'
 import { isWorthDissecting } from './dissection-rule.ts'
 import { matchedPartners, mergePartners, type PairedGraph } from './pairs.ts'
-import { countColumns, type Pivots } from './structure.ts'
+import type { Pivots } from './structure.ts'
 
 type Method = 'amd' | 'nested-dissection' | 'rcm' | 'natural' | 'matching'
 
@@ -29,7 +29,7 @@ export interface ChosenOrdering extends Pivots {
 interface OrderingOptions {
   /** The canonical lower triangle with its values, for the ordering that reads them. */
   readonly entries: () => SparseMatrix
-  readonly workspace: Workspace
+  readonly arena: Arena
   readonly threads: number
   readonly onProgress: (fraction: number) => void
 }
@@ -67,12 +67,13 @@ function automaticOrdering(
   { compressed, expand }: PairedGraph,
   options: OrderingOptions,
 ): ChosenOrdering {
+  const steps = stepsOn(options.arena)
   const attempt = (method: Method, from: number): ChosenOrdering & { flops: number } => {
     const onProgress = (fraction: number): void => options.onProgress(from + fraction / 2)
     const chosen = chooseOrdering(method, compressed, { ...options, onProgress })
     const permutation = expand(chosen.permutation)
-    const counted = countColumns(graph, permutation, options.workspace)
-    return { ...chosen, permutation, counted, flops: totalsOf(counted.counts).flops }
+    const counted = steps.countColumns(graph, permutation, options.arena)
+    return { ...chosen, permutation, counted, flops: steps.totalsOf(counted.counts).flops }
   }
   const first = attempt('amd', 0)
   if (!isWorthDissecting(graph, first.flops)) return first

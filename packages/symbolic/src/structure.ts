@@ -1,11 +1,7 @@
-import type { Graph, Pattern, Workspace } from '@cholla/ordering/internal'
-import { sharedArray } from '@cholla/scheduler/internal'
-import { allocateIndices } from '@cholla/sparse/internal'
-import { assemblyTree, type GroupedColumns } from './assembly-tree.ts'
-import { columnCounts, totalsOf } from './counts.ts'
+import { type Arena, checkIndexable, type Graph, type Pattern, plainCopy, sharedCopy } from '@cholla/ordering/internal'
+import { stepsOn } from './compiled.ts'
+import type { CountedTree } from './counts.ts'
 import type { Assembly, Fronts } from './fronts.ts'
-import { relaxedSupernodes } from './supernodes.ts'
-import { type EliminationTree, postorderedTree, renumber } from './tree.ts'
 
 /** All that a factorization needs to know of a pattern. It holds for every dtype, and nothing may change it. */
 export interface Structure {
@@ -27,7 +23,7 @@ export interface Structure {
   readonly assembly: Assembly
 }
 
-/** A fill-reducing permutation, which the structure takes over. */
+/** A fill-reducing permutation. The structure takes over one that is fixed, and any other may lie in the arena. */
 export interface Pivots {
   readonly permutation: Int32Array
   /** Whether callers expect to see exactly this permutation, and not just one with the same fill. */
@@ -38,46 +34,47 @@ export interface Pivots {
   readonly partner?: Int32Array
 }
 
-/** An elimination tree in postorder, with the entries in each column of L. */
-export interface CountedTree {
-  readonly tree: EliminationTree
-  readonly counts: Int32Array
-}
-
-export function countColumns(graph: Graph, permutation: Int32Array, workspace: Workspace): CountedTree {
-  const tree = postorderedTree(graph, permutation, workspace)
-  return { tree, counts: columnCounts(graph, tree, workspace) }
-}
-
-/** `graph` is the graph of the canonical lower triangle `lower`. */
-export function buildStructure(lower: Pattern, graph: Graph, pivots: Pivots, workspace: Workspace): Structure {
+/** `graph` is the graph of the canonical lower triangle `lower`. The result holds nothing of the arena. */
+export function buildStructure(lower: Pattern, graph: Graph, pivots: Pivots, arena: Arena): Structure {
   const { n } = graph
-  const columns = groupColumns(graph, pivots, workspace)
-  const { order, parent, counts } = columns
-  const { fronts, assembly } = assemblyTree(lower, graph, columns, workspace)
-  const pattern = { colPtr: copyOf(lower.colPtr, n + 1), rowIndex: copyOf(lower.rowIndex, lower.colPtr[n]) }
-  const permutation = pivots.isFixed ? pivots.permutation : order
-  return { n, pattern, order, permutation, parent, counts, ...totalsOf(counts), fronts, assembly }
+  const steps = stepsOn(arena)
+  const pattern = {
+    colPtr: plainCopy(lower.colPtr.subarray(0, n + 1)),
+    rowIndex: plainCopy(lower.rowIndex.subarray(0, lower.colPtr[n])),
+  }
+  const counted = pivots.counted ?? steps.countColumns(graph, pivots.permutation, arena)
+  const columns = steps.groupColumns(counted, pairStarts(counted.tree.order, pivots.partner, arena), arena)
+  checkIndexable('The rows of the factor under this ordering', steps.boundaryEntries(columns))
+  const fronts = steps.frontsOf(graph, columns, arena)
+  const assembly = steps.assemblyOf(pattern, columns.tree.pivotOf, fronts, arena)
+  const order = sharedCopy(columns.tree.order)
+  return {
+    n,
+    pattern,
+    order,
+    permutation: pivots.isFixed ? pivots.permutation : order,
+    parent: plainCopy(columns.tree.parent),
+    counts: plainCopy(columns.counts),
+    ...steps.totalsOf(columns.counts),
+    fronts: withSharedArrays(fronts),
+    assembly: withSharedArrays(assembly),
+  }
 }
 
-/** Reorders the pivots, without changing the fill, so that each relaxed supernode is a range. */
-function groupColumns(graph: Graph, pivots: Pivots, workspace: Workspace): GroupedColumns {
-  const { n } = graph
-  const { tree, counts: treeCounts } = pivots.counted ?? countColumns(graph, pivots.permutation, workspace)
-  // The first of a pair is the last child of the second, so the postorder has kept them side by side.
-  const startsPair = (k: number): boolean => k + 1 < n && pivots.partner?.[tree.order[k]] === tree.order[k + 1]
-  const { place, firstColumn } = relaxedSupernodes(tree.parent, treeCounts, startsPair, workspace)
-  const grouped = renumber(tree, place, sharedArray(Int32Array, n), allocateIndices(n))
-  const counts = allocateIndices(n)
-  for (let k = 0; k < n; k++) counts[place[k]] = treeCounts[k]
-  workspace.give(tree.order, tree.parent, treeCounts, place)
-  return { ...grouped, counts, firstColumn }
+/** Marks the first pivot of each pair. It is the last child of the second, so the postorder has kept them side by side. */
+function pairStarts(order: Int32Array, partner: Int32Array | undefined, arena: Arena): Int32Array {
+  if (!partner) return arena.take(0)
+  const starts = arena.take(order.length)
+  for (let k = 0; k < order.length; k++) starts[k] = k + 1 < order.length && partner[order[k]] === order[k + 1] ? 1 : 0
+  return starts
 }
 
-function copyOf(indices: Int32Array, length: number): Int32Array {
-  const copy = allocateIndices(length)
-  copy.set(indices.subarray(0, length))
-  return copy
+function withSharedArrays<T extends object>(record: T): T {
+  const entries = Object.entries(record).map(([name, value]) => [
+    name,
+    value instanceof Int32Array ? sharedCopy(value) : value,
+  ])
+  return Object.fromEntries(entries)
 }
 
 /** The memory that the index arrays of a structure take. */

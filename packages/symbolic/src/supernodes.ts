@@ -2,7 +2,7 @@
  * Relaxed supernodes: connected parts of the elimination tree whose columns are stored as one dense block. The rows
  * below the diagonal in the last column of a supernode are the boundary of the whole.
  */
-import type { Workspace } from '@cholla/ordering/internal'
+import type { Arena } from '@cholla/ordering/internal'
 import { isWorthMerging } from './relaxation.ts'
 import { NONE } from './tree.ts'
 
@@ -26,43 +26,49 @@ interface Chains {
   readonly trueEntries: Float64Array
 }
 
-/** Whether a column must share a supernode with the next, which is its parent. */
-type StartsPair = (column: number) => boolean
+/** The children of each chain. */
+interface Children {
+  readonly firstChild: Int32Array
+  readonly nextSibling: Int32Array
+}
 
-/** Groups the columns of a tree in postorder, given their true counts. */
+/**
+ * Groups the columns of a tree in postorder, given their true counts. `pairStarts` is 1 for a column that must share a
+ * supernode with the next, which is its parent. It is empty where there are no pairs.
+ */
 export function relaxedSupernodes(
   parent: Int32Array,
   counts: Int32Array,
-  startsPair: StartsPair,
-  workspace: Workspace,
+  pairStarts: Int32Array,
+  arena: Arena,
 ): Supernodes {
-  const chains = findChains(parent, counts, startsPair, workspace)
-  const absorbedBy = amalgamate(chains, workspace)
-  const supernodes = placeColumns(chains, absorbedBy, workspace)
-  workspace.give(chains.parent, chains.width, chains.boundary, absorbedBy)
-  return supernodes
+  const chains = findChains(parent, counts, pairStarts, arena)
+  return placeColumns(chains, amalgamate(chains, arena), arena)
 }
 
-function findChains(
-  columnParent: Int32Array,
-  counts: Int32Array,
-  startsPair: StartsPair,
-  workspace: Workspace,
-): Chains {
+function startsPair(pairStarts: Int32Array, j: number): boolean {
+  return j < pairStarts.length && pairStarts[j] === 1
+}
+
+function isNested(parent: Int32Array, counts: Int32Array, j: number): boolean {
+  return parent[j] === j + 1 && counts[j] === counts[j + 1] + 1
+}
+
+function findChains(columnParent: Int32Array, counts: Int32Array, pairStarts: Int32Array, arena: Arena): Chains {
   const n = counts.length
-  const chainOf = workspace.take(n)
-  const isNested = (j: number): boolean => columnParent[j] === j + 1 && counts[j] === counts[j + 1] + 1
+  const chainOf = arena.take(n)
   let count = 0
   for (let j = 0; j < n; j++) {
     chainOf[j] = count
     // A pair that brings zeros starts a chain, or the columns before it would get them too.
-    const continues = startsPair(j) || (isNested(j) && (isNested(j + 1) || !startsPair(j + 1)))
+    const isBeforeZeros = startsPair(pairStarts, j + 1) && !isNested(columnParent, counts, j + 1)
+    const continues = startsPair(pairStarts, j) || (isNested(columnParent, counts, j) && !isBeforeZeros)
     if (!continues) count++
   }
-  const parent = workspace.take(count)
-  const width = workspace.take(count).fill(0)
-  const boundary = workspace.take(count)
-  const trueEntries = new Float64Array(count)
+  const parent = arena.take(count)
+  const width = arena.take(count).fill(0)
+  const boundary = arena.take(count)
+  const trueEntries = arena.zeroReals(count)
   for (let j = 0; j < n; j++) {
     const chain = chainOf[j]
     width[chain]++
@@ -74,10 +80,10 @@ function findChains(
 }
 
 /** From the leaves up, each chain absorbs the children that are worth it. Returns who absorbed each, or `NONE`. */
-function amalgamate(chains: Chains, workspace: Workspace): Int32Array {
+function amalgamate(chains: Chains, arena: Arena): Int32Array {
   const { count, width, boundary, trueEntries } = chains
-  const { firstChild, nextSibling } = childrenByBoundary(chains, workspace)
-  const absorbedBy = workspace.take(count).fill(NONE)
+  const { firstChild, nextSibling } = childrenByBoundary(chains, arena)
+  const absorbedBy = arena.take(count).fill(NONE)
   for (let chain = 0; chain < count; chain++) {
     let entries = trueEntries[chain]
     for (let child = firstChild[chain]; child !== NONE; child = nextSibling[child]) {
@@ -88,24 +94,20 @@ function amalgamate(chains: Chains, workspace: Workspace): Int32Array {
     }
     trueEntries[chain] = entries
   }
-  workspace.give(firstChild, nextSibling)
   return absorbedBy
 }
 
 /** Lists children by falling boundary: the first adds the fewest zeros to a column, and saves the largest update. */
-function childrenByBoundary(
-  { count, parent, boundary }: Chains,
-  workspace: Workspace,
-): { firstChild: Int32Array; nextSibling: Int32Array } {
+function childrenByBoundary({ count, parent, boundary }: Chains, arena: Arena): Children {
   let largest = 0
   for (let chain = 0; chain < count; chain++) largest = Math.max(largest, boundary[chain])
-  const firstOfSize = workspace.take(largest + 1).fill(NONE)
-  const next = workspace.take(count)
+  const firstOfSize = arena.take(largest + 1).fill(NONE)
+  const next = arena.take(count)
   for (let chain = count - 1; chain >= 0; chain--) {
     next[chain] = firstOfSize[boundary[chain]]
     firstOfSize[boundary[chain]] = chain
   }
-  const firstChild = workspace.take(count).fill(NONE)
+  const firstChild = arena.take(count).fill(NONE)
   // Only roots have no boundary.
   for (let size = 1; size <= largest; size++) {
     for (let chain = firstOfSize[size]; chain !== NONE; ) {
@@ -115,17 +117,17 @@ function childrenByBoundary(
       chain = following
     }
   }
-  workspace.give(firstOfSize)
   return { firstChild, nextSibling: next }
 }
 
 /** Supernodes keep the order of their top columns, and the columns within each keep theirs. Uses up its arguments. */
-function placeColumns({ count, chainOf, width }: Chains, absorbedBy: Int32Array, workspace: Workspace): Supernodes {
+function placeColumns({ count, chainOf, width }: Chains, absorbedBy: Int32Array, arena: Arena): Supernodes {
   const n = chainOf.length
   const supernodeOf = absorbedBy
-  const ends = workspace.take(count + 1)
-  let first = count
-  for (let chain = count - 1, end = n; chain >= 0; chain--) {
+  let supernodes = 0
+  for (let chain = 0; chain < count; chain++) supernodes += absorbedBy[chain] === NONE ? 1 : 0
+  const ends = arena.take(supernodes + 1)
+  for (let chain = count - 1, first = supernodes, end = n; chain >= 0; chain--) {
     if (absorbedBy[chain] !== NONE) supernodeOf[chain] = supernodeOf[absorbedBy[chain]]
     else {
       supernodeOf[chain] = --first
@@ -133,8 +135,8 @@ function placeColumns({ count, chainOf, width }: Chains, absorbedBy: Int32Array,
       end -= width[chain]
     }
   }
-  ends[count] = n
+  ends[supernodes] = n
   const place = chainOf
   for (let j = n - 1; j >= 0; j--) place[j] = --ends[supernodeOf[chainOf[j]]]
-  return { place, firstColumn: ends.subarray(first) }
+  return { place, firstColumn: ends }
 }

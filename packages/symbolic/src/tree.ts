@@ -1,5 +1,5 @@
 /** The elimination tree: the parent of column j is the first row below the diagonal in column j of L. */
-import type { Graph, Workspace } from '@cholla/ordering/internal'
+import type { Arena, Graph } from '@cholla/ordering/internal'
 
 /** The parent of a root. */
 export const NONE = -1
@@ -13,17 +13,18 @@ export interface EliminationTree {
   readonly parent: Int32Array
 }
 
-export function invert(permutation: Int32Array, inverse: Int32Array): Int32Array {
+function invert(permutation: Int32Array, inverse: Int32Array): Int32Array {
   for (let k = 0; k < permutation.length; k++) inverse[permutation[k]] = k
   return inverse
 }
 
 /** Liu's method: pivot k becomes the parent of the roots of the trees that hold its earlier neighbours. */
-export function eliminationTree(graph: Graph, order: Int32Array, workspace: Workspace): EliminationTree {
+export function eliminationTree(graph: Graph, order: Int32Array, arena: Arena): EliminationTree {
   const { n, start, neighbours } = graph
-  const pivotOf = invert(order, workspace.take(n))
-  const parent = workspace.take(n).fill(NONE)
-  const shortcut = workspace.take(n) // To some ancestor; a root points to itself
+  const pivotOf = invert(order, arena.take(n))
+  const parent = arena.take(n).fill(NONE)
+  const height = arena.used
+  const shortcut = arena.take(n) // To some ancestor; a root points to itself
   for (let k = 0; k < n; k++) {
     shortcut[k] = k
     for (let at = start[order[k]], end = start[order[k] + 1]; at < end; at++) {
@@ -36,15 +37,15 @@ export function eliminationTree(graph: Graph, order: Int32Array, workspace: Work
       }
     }
   }
-  workspace.give(shortcut)
+  arena.used = height
   return { order, pivotOf, parent }
 }
 
 /** The place of each node in the postorder that keeps siblings in their order. */
-export function postorder(parent: Int32Array, workspace: Workspace): Int32Array {
+function postorder(parent: Int32Array, arena: Arena): Int32Array {
   const n = parent.length
-  const place = subtreeSizes(parent, workspace.take(n))
-  const lastFree = workspace.take(n) // Parents deal out their range to their children from its end
+  const place = subtreeSizes(parent, arena.take(n))
+  const lastFree = arena.take(n) // Parents deal out their range to their children from its end
   let lastFreeOfRoots = n - 1
   for (let j = n - 1; j >= 0; j--) {
     const size = place[j]
@@ -57,7 +58,6 @@ export function postorder(parent: Int32Array, workspace: Workspace): Int32Array 
     }
     lastFree[j] = place[j] - 1
   }
-  workspace.give(lastFree)
   return place
 }
 
@@ -72,29 +72,28 @@ export function sumSubtrees(parent: Int32Array, values: Int32Array): Int32Array 
 }
 
 /**
- * Moves pivot k to `place[k]`, into the arrays `order` and `parent`. The factor keeps its entries as long as parents
- * stay after their children. The result takes over `tree.pivotOf`.
+ * Moves pivot k to `place[k]`, in the arrays of `to`. The factor keeps its entries as long as parents
+ * stay after their children.
  */
-export function renumber(
-  tree: EliminationTree,
-  place: Int32Array,
-  order: Int32Array,
-  parent: Int32Array,
-): EliminationTree {
-  const { order: oldOrder, parent: oldParent, pivotOf } = tree
-  for (let k = 0; k < place.length; k++) {
-    order[place[k]] = oldOrder[k]
-    pivotOf[oldOrder[k]] = place[k]
-    parent[place[k]] = oldParent[k] === NONE ? NONE : place[oldParent[k]]
+export function renumber({ order, parent }: EliminationTree, place: Int32Array, to: EliminationTree): void {
+  const { order: newOrder, pivotOf, parent: newParent } = to
+  for (let k = 0, n = place.length; k < n; k++) {
+    newOrder[place[k]] = order[k]
+    pivotOf[order[k]] = place[k]
+    newParent[place[k]] = parent[k] === NONE ? NONE : place[parent[k]]
   }
-  return { order, pivotOf, parent }
+}
+
+export function emptyTree(n: number, arena: Arena): EliminationTree {
+  return { order: arena.take(n), pivotOf: arena.take(n), parent: arena.take(n) }
 }
 
 /** The elimination tree of `order`, renumbered so that every subtree is a range of pivots. */
-export function postorderedTree(graph: Graph, order: Int32Array, workspace: Workspace): EliminationTree {
-  const tree = eliminationTree(graph, order, workspace)
-  const place = postorder(tree.parent, workspace)
-  const renumbered = renumber(tree, place, workspace.take(graph.n), workspace.take(graph.n))
-  workspace.give(place, tree.parent)
+export function postorderedTree(graph: Graph, order: Int32Array, arena: Arena): EliminationTree {
+  const renumbered = emptyTree(graph.n, arena)
+  const height = arena.used
+  const tree = eliminationTree(graph, order, arena)
+  renumber(tree, postorder(tree.parent, arena), renumbered)
+  arena.used = height
   return renumbered
 }

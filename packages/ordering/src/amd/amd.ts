@@ -1,7 +1,9 @@
 import type { SparseMatrix } from '@cholla/core'
 import { checkSquare } from '@cholla/core/internal'
 import { checkSparse } from '@cholla/sparse/internal'
-import { graphOf } from '../graph.ts'
+import { graphOf, roomFor } from '../graph.ts'
+import { plainCopy } from '../portable/copies.ts'
+import { withArena } from '../portable/lend.ts'
 import { minimumDegree } from './minimum-degree.ts'
 
 /**
@@ -11,5 +13,5 @@ import { minimumDegree } from './minimum-degree.ts'
 export function amd(A: SparseMatrix): Int32Array {
   checkSparse('A', A)
   checkSquare('A', A)
-  return minimumDegree(graphOf(A))
+  return withArena(roomFor(A), (arena) => plainCopy(minimumDegree(graphOf(A, arena), { arena })))
 }

@@ -6,7 +6,7 @@ export function enlist(q: QuotientGraph, i: number, degree: number): void {
   const next = firstOfDegree[degree]
   nodes[i + Field.Degree] = degree
   nodes[i + Field.Next] = next
-  nodes[i + Field.Previous] = NONE
+  nodes[i + Field.Previous] = ~degree
   if (next !== NONE) nodes[next + Field.Previous] = i
   firstOfDegree[degree] = i
   if (degree < q.lowestDegree) q.lowestDegree = degree
@@ -16,8 +16,8 @@ export function delist({ nodes, firstOfDegree }: QuotientGraph, i: number): void
   const next = nodes[i + Field.Next]
   const previous = nodes[i + Field.Previous]
   if (next !== NONE) nodes[next + Field.Previous] = previous
-  if (previous !== NONE) nodes[previous + Field.Next] = next
-  else firstOfDegree[nodes[i + Field.Degree]] = next
+  if (previous >= 0) nodes[previous + Field.Next] = next
+  else firstOfDegree[~previous] = next
 }
 
 /** Removes a variable of the lowest degree from the lists. */

@@ -1,5 +1,4 @@
 /** Variables with the same neighbours stay alike until one is eliminated, so one of them can stand for all. */
-import { allocateIndices } from '@cholla/sparse/internal'
 import { discard, Field, NONE, type QuotientGraph } from './quotient-graph.ts'
 
 /** 2³² over the golden ratio: multiplying by it spreads nearby hashes over the high bits. */
@@ -9,7 +8,6 @@ const SPREAD = 0x9e3779b9 | 0
 export function clearTable(q: QuotientGraph, count: number): number {
   const bits = 33 - Math.clz32(count)
   const size = 1 << bits
-  if (q.table.length < size) q.table = allocateIndices(size)
   const { table } = q
   for (let slot = 0; slot < size; slot++) table[slot] = NONE
   return bits

@@ -1,49 +1,47 @@
 /** Approximate minimum degree, the method of Amestoy, Davis and Duff (SIAM J. Matrix Anal. Appl. 17, 1996). */
+import { stepsOn } from '../compiled.ts'
+import { denseDegree } from '../dense.ts'
 import type { Graph } from '../graph.ts'
-import { Workspace } from '../workspace.ts'
-import { enlist, takePivot } from './degree-lists.ts'
-import { formElement, measureElements } from './element.ts'
-import { emit, Field, type QuotientGraph, quotientGraphOf, RECORD } from './quotient-graph.ts'
-import { closeElement, updateDegrees, updateVariables } from './variables.ts'
+import { checkIndexable } from '../limits.ts'
+import type { Arena } from '../portable/arena.ts'
+import { listCapacity, type QuotientGraph, RECORD } from './quotient-graph.ts'
 
-export interface MinimumDegreeOptions {
-  /** Supplies the temporary arrays, and gets them back afterwards. */
-  workspace?: Workspace
-  /** Told now and then which part of the vertices is ordered. */
-  onProgress?: (fraction: number) => void
+export interface OrderingOptions {
+  /** Supplies the temporary arrays, and holds the result. */
+  readonly arena: Arena
+  /** Told now and then which part of the work is done. */
+  readonly onProgress?: (fraction: number) => void
 }
 
 /** Vertices between two reports of progress: some tens of milliseconds of work. */
 const REPORT_INTERVAL = 2 ** 15
 
+/** Vertices for each call of compiled code. An engine switches to its optimized form only between calls. */
+const BATCH = 2 ** 9
+
 /** The vertices of `graph` in the order of their elimination. */
-export function minimumDegree(graph: Graph, options: MinimumDegreeOptions = {}): Int32Array {
-  const { workspace = new Workspace(), onProgress } = options
-  const q = quotientGraphOf(graph, workspace)
-  enlistAll(q)
-  while (q.eliminated < q.total) {
-    onProgress?.(q.eliminated / q.total)
-    eliminateUpTo(q, Math.min(q.total, q.eliminated + REPORT_INTERVAL))
-  }
-  workspace.give(q.nodes, q.lists, q.firstOfDegree)
-  return q.order
+export function minimumDegree(graph: Graph, options: OrderingOptions): Int32Array {
+  const { arena } = options
+  checkRoom(graph)
+  const order = arena.take(graph.n)
+  const height = arena.used
+  const q = stepsOn(arena).quotientGraphOf(graph, denseDegree(graph, arena), order, arena)
+  stepsOn(arena).enlistAll(q)
+  eliminateAll(q, options)
+  arena.used = height
+  return order
 }
 
-export function enlistAll(q: QuotientGraph): void {
-  const { nodes } = q
-  for (let i = 0; i < q.firstHalo; i += RECORD) {
-    if (nodes[i + Field.Weight] > 0) enlist(q, i, nodes[i + Field.Degree])
-  }
+export function checkRoom({ n, start }: Graph): void {
+  checkIndexable('The minimum degree ordering', Math.max(listCapacity(start[n], n), RECORD * n))
 }
 
-export function eliminateUpTo(q: QuotientGraph, count: number): void {
-  while (q.eliminated < count) {
-    const pivot = takePivot(q)
-    formElement(q, pivot)
-    measureElements(q, pivot)
-    updateVariables(q, pivot)
-    emit(q, pivot)
-    closeElement(q, pivot)
-    updateDegrees(q, pivot)
+export function eliminateAll(q: QuotientGraph, { arena, onProgress }: OrderingOptions): void {
+  for (let report = 0; q.eliminated < q.total; ) {
+    if (q.eliminated >= report) {
+      onProgress?.(q.eliminated / q.total)
+      report = q.eliminated + REPORT_INTERVAL
+    }
+    stepsOn(arena).eliminateUpTo(q, Math.min(q.total, q.eliminated + BATCH))
   }
 }

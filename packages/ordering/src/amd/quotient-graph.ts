@@ -5,10 +5,8 @@
  * For a variable i, Aᵢ is its adjacent variables and Eᵢ its adjacent elements. For an element e, Lₑ is its variables.
  * |S| is the total weight of a set of variables.
  */
-import { allocateIndices } from '@cholla/sparse/internal'
-import { denseDegree } from '../dense.ts'
 import type { Graph } from '../graph.ts'
-import { checkIndexable, type Workspace } from '../workspace.ts'
+import type { Arena, Real } from '../portable/arena.ts'
 
 /**
  * The fields of a node lie side by side, since nodes are visited in no order and each visit should cost one cache
@@ -23,7 +21,7 @@ export enum Field {
   Weight = 3,
   /** An upper bound on the weight of a variable's neighbours in the filled graph. */
   Degree = 4,
-  /** Links in the list of the variables of one degree. */
+  /** Links in the list of the variables of one degree. The first has `~degree` for the one before it. */
   Next = 5,
   Previous = 6,
   /** A ring through the vertices that a variable stands for. */
@@ -55,12 +53,12 @@ export interface QuotientGraph {
   /** No variable has a degree below this. */
   lowestDegree: number
   /** A hash table of the variables of the newest element. */
-  table: Int32Array
+  readonly table: Int32Array
   /** The vertices eliminated so far are the first `eliminated` of `order`. */
   readonly order: Int32Array
   eliminated: number
   /** The vertices to eliminate. The dense ones follow them in `order`. */
-  readonly total: number
+  total: number
   /** The weight of all variables. */
   weightLeft: number
   /** Variables from this node on count in the degrees of others, but are never eliminated and are in no degree list. */
@@ -68,48 +66,40 @@ export interface QuotientGraph {
 }
 
 /** The quotient graph of `graph` without the vertices of a degree above `limit`, with empty degree lists. */
-export function quotientGraphOf(graph: Graph, workspace: Workspace, limit: number = denseDegree(graph)): QuotientGraph {
-  const { n, neighbours } = graph
-  const capacity = listCapacity(neighbours.length, n)
-  checkIndexable('The minimum degree ordering', Math.max(capacity, RECORD * n))
-  const nodes = workspace.take(RECORD * n)
-  const lists = workspace.take(capacity)
-  const order = allocateIndices(n)
-  const total = setAsideDense(graph, limit, nodes, order)
-  const free = copyEdges(graph, nodes, lists, total < n)
-  const firstOfDegree = workspace.take(n).fill(NONE)
-  return beforeElimination({
-    nodes,
-    lists,
-    free,
-    firstOfDegree,
-    order,
-    total,
-    weightLeft: total,
-    firstHalo: RECORD * n,
-  })
+export function quotientGraphOf(graph: Graph, limit: number, order: Int32Array, arena: Arena): QuotientGraph {
+  const { n, start } = graph
+  const q = emptyQuotientGraph(n, start[n], n, order, arena)
+  q.total = setAsideDense(graph, limit, q.nodes, order)
+  q.weightLeft = q.total
+  q.free = copyEdges(graph, q.nodes, q.lists, q.total < n)
+  return q
 }
 
 /** The length of `lists` for `entries` neighbours in all, where no degree exceeds `weight`. */
-export function listCapacity(entries: number, weight: number): number {
+export function listCapacity(entries: number, weight: number): Real {
   return Math.ceil((1 + SLACK) * entries) + weight
 }
 
-export function beforeElimination(parts: Omit<QuotientGraph, 'lowestDegree' | 'table' | 'eliminated'>): QuotientGraph {
-  const { nodes, lists, free, firstOfDegree, order, total, weightLeft, firstHalo } = parts
-  const table = allocateIndices(0)
+/** Room for `count` nodes of a total `weight`, of which the first `order.length` are to be eliminated. */
+export function emptyQuotientGraph(
+  count: number,
+  entries: number,
+  weight: number,
+  order: Int32Array,
+  arena: Arena,
+): QuotientGraph {
   return {
-    nodes,
-    lists,
-    free,
-    firstOfDegree,
+    nodes: arena.take(RECORD * count),
+    lists: arena.take(listCapacity(entries, weight) | 0),
+    free: entries,
+    firstOfDegree: arena.take(weight).fill(NONE),
     lowestDegree: 0,
-    table,
+    table: arena.take(4 * count + 2),
     order,
     eliminated: 0,
-    total,
-    weightLeft,
-    firstHalo,
+    total: order.length,
+    weightLeft: weight,
+    firstHalo: RECORD * order.length,
   }
 }
 

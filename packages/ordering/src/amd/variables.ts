@@ -87,6 +87,7 @@ export function updateDegrees(q: QuotientGraph, p: number): void {
   const start = nodes[p + Field.Start]
   for (let at = start, end = start + nodes[p + Field.Variables]; at < end; at++) {
     const i = lists[at]
-    if (i < firstHalo) enlist(q, i, Math.min(weightLeft, nodes[i + Field.Degree] + size) - nodes[i + Field.Weight])
+    const weight = nodes[i + Field.Weight]
+    if (i < firstHalo) enlist(q, i, Math.min(weightLeft, nodes[i + Field.Degree] + size) - weight)
   }
 }

@@ -8,9 +8,11 @@
 import type { SparseMatrix } from '@cholla/core'
 import { allocateIndices, canonical, checkSparse, toGeneral } from '@cholla/sparse/internal'
 import { enlist } from '../amd/degree-lists.ts'
-import { eliminateUpTo } from '../amd/minimum-degree.ts'
-import { beforeElimination, Field, NONE, type QuotientGraph, quotientGraphOf, RECORD } from '../amd/quotient-graph.ts'
-import { Workspace } from '../workspace.ts'
+import { checkRoom, eliminateAll } from '../amd/minimum-degree.ts'
+import { Field, NONE, type QuotientGraph, RECORD } from '../amd/quotient-graph.ts'
+import { stepsOn } from '../compiled.ts'
+import { roomFor } from '../graph.ts'
+import { withArena } from '../portable/lend.ts'
 import { columnsLeftOut, type Incidence, incidenceOf } from './incidence.ts'
 
 /**
@@ -23,12 +25,16 @@ export function colamd(A: SparseMatrix): Int32Array {
   const incidence = incidenceOf(pattern)
   const leftOut = columnsLeftOut(pattern, incidence)
   const total = A.cols - leftOut.length
-  const q = beforeElimination({ ...quotientGraphOf(incidence, new Workspace(), Infinity), total, weightLeft: total })
-  makeRowsElements(q, incidence)
-  enlistColumns(q, incidence)
-  eliminateUpTo(q, total)
+  checkRoom(incidence)
   const order = allocateIndices(A.cols)
-  order.set(q.order.subarray(0, total))
+  withArena(roomFor({ colPtr: incidence.start, rowIndex: pattern.rowIndex }), (arena) => {
+    const whole = stepsOn(arena).quotientGraphOf(incidence, incidence.n, arena.take(incidence.n), arena)
+    const q = { ...whole, total, weightLeft: total }
+    makeRowsElements(q, incidence)
+    enlistColumns(q, incidence)
+    eliminateAll(q, { arena })
+    order.set(q.order.subarray(0, total))
+  })
   order.set(leftOut, total)
   return order
 }

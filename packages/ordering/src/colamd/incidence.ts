@@ -1,9 +1,10 @@
 /** The part of a matrix that steers a column ordering: all but its dense rows and columns. */
 import { allocateIndices, type Pattern } from '@cholla/sparse/internal'
+import { runningSum } from '../adjacency.ts'
 import { ascendingOrder } from '../counting-sort.ts'
 import { denseLength } from '../dense.ts'
-import { type Graph, runningSum } from '../graph.ts'
-import { checkIndexable } from '../workspace.ts'
+import type { Graph } from '../graph.ts'
+import { checkIndexable } from '../limits.ts'
 
 /** Vertex j is column j, and vertex `cols + i` is row i. Each entry that is kept joins its row and its column. */
 export interface Incidence extends Graph {

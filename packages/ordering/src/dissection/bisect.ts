@@ -1,8 +1,9 @@
 /** The two ways to a separator of a connected graph. */
-import { type Coarsening, coarsen } from './coarsen.ts'
+import type { Real } from '../portable/arena.ts'
+import { coarsen } from './coarsen.ts'
 import { type Sweep, sweepFrom } from './grow.ts'
 import { Refiner } from './refine.ts'
-import { bestOf, type Separator, type Tools, type WeightedGraph } from './separator.ts'
+import { keepBetter, noSeparator, type Separator, type Tools, type WeightedGraph } from './separator.ts'
 
 /** Coarsening ends at this many vertices, where starting separators cost little. */
 const COARSEST_SIZE = 60
@@ -26,43 +27,33 @@ const SWEEPS = 2
 
 /** Coarsens the graph, separates the coarsest, and refines that separator at every level on the way back. */
 export function multilevelSeparator(graph: WeightedGraph, tools: Tools): Separator {
-  const { arena, random } = tools
-  const refiner = new Refiner(graph.n, arena)
-  const grown = (coarsest: WeightedGraph): Separator =>
-    bestOf(STARTS, coarsest.n, arena, () =>
-      refiner.refine(coarsest, sweepFrom(coarsest, random.below(coarsest.n), arena).side),
-    )
-  const once = (fine: WeightedGraph): Separator => throughLevels(fine, COARSEST_SIZE, grown, refiner, tools)
-  if (graph.n < REPEAT_FROM_SIZE) return once(graph)
-  const repeated = (middle: WeightedGraph): Separator => {
-    // An expander keeps most of its edges as it shrinks, so that repeats are not cheap.
-    const isCheap = REPEATS * middle.start[middle.n] < graph.start[graph.n]
-    return bestOf(isCheap ? REPEATS : 1, middle.n, arena, () => once(middle))
-  }
-  return throughLevels(graph, graph.n / REPEAT_SHRINKAGE, repeated, refiner, tools)
+  const refiner = new Refiner(graph.n, tools.arena)
+  if (graph.n < REPEAT_FROM_SIZE) return throughLevels(graph, COARSEST_SIZE, 0, refiner, tools)
+  return throughLevels(graph, graph.n / REPEAT_SHRINKAGE, graph.start[graph.n], refiner, tools)
 }
 
-function throughLevels(
-  graph: WeightedGraph,
-  size: number,
-  separate: (coarsest: WeightedGraph) => Separator,
-  refiner: Refiner,
-  tools: Tools,
-): Separator {
-  const maxWeight = Math.ceil((MAX_WEIGHT_RATIO * graph.totalWeight) / size) | 0
-  const levels: Coarsening[] = []
-  let coarsest = graph
-  for (let isStalled = false; coarsest.n > size && !isStalled; ) {
-    const level = coarsen(coarsest, maxWeight, tools)
-    isStalled = level.coarse.n > STALLED_SHARE * coarsest.n
-    levels.push(level)
-    coarsest = level.coarse
+/** Goes down to `size` vertices. From there on, repeated searches may take up to `budget` list entries in all. */
+function throughLevels(graph: WeightedGraph, size: Real, budget: number, refiner: Refiner, tools: Tools): Separator {
+  if (graph.n <= size) return atLastLevel(graph, budget, refiner, tools)
+  const { coarse, coarseOf } = coarsen(graph, Math.ceil((graph.totalWeight / size) * MAX_WEIGHT_RATIO) | 0, tools)
+  const { side } =
+    coarse.n > STALLED_SHARE * graph.n
+      ? atLastLevel(coarse, budget, refiner, tools)
+      : throughLevels(coarse, size, budget, refiner, tools)
+  return refiner.refine(graph, project(side, coarseOf))
+}
+
+/** The best of several searches through further levels or, without a budget for those, of several grown separators. */
+function atLastLevel(graph: WeightedGraph, budget: number, refiner: Refiner, tools: Tools): Separator {
+  const { arena, random } = tools
+  // An expander keeps most of its edges as it shrinks, so that repeats are not cheap.
+  const attempts = budget === 0 ? STARTS : graph.start[graph.n] < budget / REPEATS ? REPEATS : 1
+  const best = noSeparator(graph.n, arena)
+  for (let attempt = 0, height = arena.used; attempt < attempts; attempt++, arena.used = height) {
+    if (budget > 0) keepBetter(best, throughLevels(graph, COARSEST_SIZE, 0, refiner, tools))
+    else keepBetter(best, refiner.refine(graph, sweepFrom(graph, random.below(graph.n), arena).side))
   }
-  let separator = separate(coarsest)
-  for (let k = levels.length - 1; k >= 0; k--) {
-    separator = refiner.refine(k > 0 ? levels[k - 1].coarse : graph, project(separator.side, levels[k].coarseOf))
-  }
-  return separator
+  return best
 }
 
 /** Overwrites `coarseOf` with the side of each fine vertex. */
@@ -77,10 +68,12 @@ function project(coarseSide: Int32Array, coarseOf: Int32Array): Int32Array {
  */
 export function levelSeparator(graph: WeightedGraph, first: Sweep, { arena }: Tools): Separator {
   const refiner = new Refiner(graph.n, arena)
+  const best = noSeparator(graph.n, arena)
   let { farthest } = first
-  return bestOf(SWEEPS, graph.n, arena, () => {
+  for (let attempt = 0, height = arena.used; attempt < SWEEPS; attempt++, arena.used = height) {
     const sweep = sweepFrom(graph, farthest, arena)
     farthest = sweep.farthest
-    return refiner.refine(graph, sweep.side)
-  })
+    keepBetter(best, refiner.refine(graph, sweep.side))
+  }
+  return best
 }

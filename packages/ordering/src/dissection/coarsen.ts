@@ -1,5 +1,5 @@
 /** A graph of about half the size, by heavy-edge matching (Karypis and Kumar, SIAM J. Sci. Comput. 20, 1998). */
-import type { Arena } from './arena.ts'
+import type { Arena, Real } from '../portable/arena.ts'
 import type { Random } from './random.ts'
 import type { Tools, WeightedGraph } from './separator.ts'
 
@@ -46,7 +46,7 @@ function matchHeavyEdges(graph: WeightedGraph, order: Int32Array, maxWeight: num
     if (mate[v] !== NONE) continue
     const room = maxWeight - weights[v]
     let best = v
-    let bestRating = 0
+    let bestRating: Real = 0
     for (let at = start[v], end = start[v + 1]; at < end; at++) {
       const u = neighbours[at]
       if (mate[u] !== NONE || weights[u] > room) continue
@@ -90,8 +90,10 @@ function contract(fine: WeightedGraph, mate: Int32Array, coarseOf: Int32Array, n
   const weights = arena.take(n)
   const neighbours = arena.take(capacity)
   const edgeWeights = arena.take(capacity)
-  const coarse = { n, start, neighbours, edgeWeights, weights, totalWeight: fine.totalWeight }
+  const coarse: WeightedGraph = { n, start, neighbours, edgeWeights, weights, totalWeight: fine.totalWeight }
+  const height = arena.used
   mergePairs(fine, mate, coarseOf, coarse, arena.take(n).fill(NONE))
+  arena.used = height
   return coarse
 }
 

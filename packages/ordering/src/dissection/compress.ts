@@ -1,17 +1,12 @@
 /** The graph that is dissected: without dense rows, and with one vertex for each set of indistinguishable ones. */
-import { sharedArray } from '@cholla/scheduler/internal'
-import { allocateIndices } from '@cholla/sparse/internal'
-import { denseDegree } from '../dense.ts'
+import type { HaloGraph } from '../amd/halo.ts'
 import type { Graph } from '../graph.ts'
+import type { Arena } from '../portable/arena.ts'
 import { scramble } from './random.ts'
 
-/** Every thread can read it. The weight of a vertex is the number of original ones in its group. */
-export interface CompressedGraph extends Graph {
-  readonly weights: Int32Array
-}
-
 export interface Compression {
-  readonly compressed: CompressedGraph
+  /** The weight of a vertex is the number of original ones in its group. There is no halo. */
+  readonly compressed: HaloGraph
   /** The compressed vertex of each original one, or `DENSE`. */
   readonly groupOf: Int32Array
 }
@@ -19,15 +14,20 @@ export interface Compression {
 const DENSE = -1
 const UNGROUPED = -2
 
-export function compress(graph: Graph): Compression {
-  const groupOf = allocateIndices(graph.n).fill(UNGROUPED)
-  const leaders = findGroups(graph, neighbourhoodHashes(graph), groupOf)
-  return { compressed: graphOfGroups(graph, leaders, groupOf), groupOf }
+/** A vertex with more than `limit` neighbours is dense. */
+export function compress(graph: Graph, limit: number, arena: Arena): Compression {
+  const groupOf = arena.take(graph.n).fill(UNGROUPED)
+  const height = arena.used
+  const count = findGroups(graph, limit, neighbourhoodHashes(graph, arena), groupOf)
+  arena.used = height
+  if (count < graph.n) return { compressed: graphOfGroups(graph, count, groupOf, arena), groupOf }
+  const { n, start, neighbours } = graph
+  return { compressed: { n, start, neighbours, weights: arena.take(n).fill(1) }, groupOf }
 }
 
 /** A hash of each vertex together with its neighbours. */
-function neighbourhoodHashes({ n, start, neighbours }: Graph): Int32Array {
-  const hashes = allocateIndices(n)
+function neighbourhoodHashes({ n, start, neighbours }: Graph, arena: Arena): Int32Array {
+  const hashes = arena.take(n)
   for (let v = 0; v < n; v++) {
     let hash = scramble(v)
     for (let at = start[v], end = start[v + 1]; at < end; at++) hash = (hash + scramble(neighbours[at])) | 0
@@ -36,23 +36,20 @@ function neighbourhoodHashes({ n, start, neighbours }: Graph): Int32Array {
   return hashes
 }
 
-/** Fills `groupOf`, and returns the first vertex of each group. The others are among its neighbours. */
-function findGroups(graph: Graph, hashes: Int32Array, groupOf: Int32Array): Int32Array {
+/** Fills `groupOf`, and counts the groups. The first vertex of each, its leader, has the others among its neighbours. */
+function findGroups(graph: Graph, limit: number, hashes: Int32Array, groupOf: Int32Array): number {
   const { n, start, neighbours } = graph
-  const limit = denseDegree(graph)
-  const leaders = allocateIndices(n)
   let count = 0
   for (let v = 0; v < n; v++) {
     if (start[v + 1] - start[v] > limit) groupOf[v] = DENSE
     if (groupOf[v] !== UNGROUPED) continue
     for (let at = start[v], end = start[v + 1]; at < end; at++) {
       const u = neighbours[at]
-      if (u > v && hashes[u] === hashes[v] && areIndistinguishable(graph, v, u)) groupOf[u] = count
+      if (hashes[u] === hashes[v] && u > v && areIndistinguishable(graph, v, u)) groupOf[u] = count
     }
-    groupOf[v] = count
-    leaders[count++] = v
+    groupOf[v] = count++
   }
-  return leaders.subarray(0, count)
+  return count
 }
 
 /** Whether the adjacent vertices v and u have the same neighbours apart from each other. */
@@ -66,13 +63,18 @@ function areIndistinguishable({ start, neighbours }: Graph, v: number, u: number
   return true
 }
 
-function graphOfGroups(graph: Graph, leaders: Int32Array, groupOf: Int32Array): CompressedGraph {
-  const n = leaders.length
-  const capacity = leaders.reduce((sum, v) => sum + graph.start[v + 1] - graph.start[v], 0)
-  const start = sharedArray(Int32Array, n + 1)
-  const neighbours = sharedArray(Int32Array, capacity)
-  const weights = sharedArray(Int32Array, n)
-  for (let v = 0; v < graph.n; v++) if (groupOf[v] !== DENSE) weights[groupOf[v]]++
+function graphOfGroups(graph: Graph, n: number, groupOf: Int32Array, arena: Arena): HaloGraph {
+  const leaders = arena.take(n)
+  const weights = arena.take(n).fill(0)
+  let capacity = 0
+  for (let v = 0; v < graph.n; v++) {
+    if (groupOf[v] === DENSE || weights[groupOf[v]]++ > 0) continue
+    leaders[groupOf[v]] = v
+    capacity += graph.start[v + 1] - graph.start[v]
+  }
+  const start = arena.take(n + 1)
+  const neighbours = arena.take(capacity)
+  start[0] = 0
   for (let group = 0, free = 0; group < n; group++) {
     const v = leaders[group]
     // A list that has a member of a group has its leader, so each group first appears after all lower ones.
@@ -85,15 +87,15 @@ function graphOfGroups(graph: Graph, leaders: Int32Array, groupOf: Int32Array): 
   return { n, start, neighbours, weights }
 }
 
-/** The order of the original vertices for an order of the groups, with the dense ones last. */
-export function expand({ compressed: { n, weights }, groupOf }: Compression, groupOrder: Int32Array): Int32Array {
-  const next = allocateIndices(n)
+/** Writes the order of the original vertices for an order of the groups, with the dense ones last. */
+export function expand(compression: Compression, groupOrder: Int32Array, order: Int32Array, arena: Arena): void {
+  const { compressed, groupOf } = compression
+  const { n, weights } = compressed
+  const next = arena.take(n)
   let placed = 0
   for (let k = 0; k < n; k++) {
     next[groupOrder[k]] = placed
     placed += weights[groupOrder[k]]
   }
-  const order = allocateIndices(groupOf.length)
   for (let v = 0; v < groupOf.length; v++) order[groupOf[v] === DENSE ? placed++ : next[groupOf[v]]++] = v
-  return order
 }

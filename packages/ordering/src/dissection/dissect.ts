@@ -1,18 +1,21 @@
 /** Nested dissection of a whole graph, on one thread or several. */
 import { GraphBuilder, runGraph, type TaskGraph } from '@cholla/scheduler'
 import { sharedArray } from '@cholla/scheduler/internal'
+import type { HaloGraph } from '../amd/halo.ts'
+import { checkRoom, type OrderingOptions } from '../amd/minimum-degree.ts'
+import { stepsOn } from '../compiled.ts'
+import { denseDegree } from '../dense.ts'
 import type { Graph } from '../graph.ts'
-import { type CompressedGraph, compress, expand } from './compress.ts'
-import { Dissector, LEAF_SIZE, MAX_TRIALS, trialsOf } from './dissector.ts'
-import type { Arrangement, Part } from './parts.ts'
+import { sharedCopy } from '../portable/copies.ts'
+import { Dissector } from './dissector.ts'
+import { LEAF_SIZE, MAX_TRIALS, trialsOf } from './divide.ts'
+import type { Part } from './parts.ts'
 import { roundRunner, type Task } from './round.ts'
 import program from './worker.ts?bundled'
 
-export interface DissectOptions {
+export interface DissectOptions extends OrderingOptions {
   readonly threads: number
   readonly seed?: number
-  /** Told now and then which part of the work is done. */
-  readonly onProgress?: (fraction: number) => void
 }
 
 /** Vertices and list entries that take some tens of milliseconds. Less does not repay the start of a worker. */
@@ -21,38 +24,59 @@ const PARALLEL_SIZE = 100_000
 /** Parts are divided until there are about this many for each thread, so that the threads finish together. */
 const PARTS_PER_THREAD = 4
 
+let dissections = 0
+
 /** The vertices of `graph` in the order of their elimination, which does not depend on the threads. */
-export function dissect(graph: Graph, { threads, seed = 0, onProgress }: DissectOptions): Int32Array {
+export function dissect(graph: Graph, options: DissectOptions): Int32Array {
+  const { arena, seed = 0, onProgress } = options
+  checkRoom(graph)
   onProgress?.(0)
-  const compression = compress(graph)
-  const { n, start } = compression.compressed
-  const arrangement = naturalArrangement(compression.compressed)
-  if (n + start[n] >= PARALLEL_SIZE) dissectInRounds(arrangement, seed, threads, onProgress)
-  else if (n > 0) new Dissector(arrangement, seed).finish({ begin: 0, end: n })
-  return expand(compression, arrangement.order)
+  const order = arena.take(graph.n)
+  const height = arena.used
+  const compression = stepsOn(arena).compress(graph, denseDegree(graph, arena), arena)
+  const { compressed } = compression
+  const { n, start } = compressed
+  const groupOrder = sharedArray(Int32Array, n)
+  for (let v = 0; v < n; v++) groupOrder[v] = v
+  const top = arena.used
+  if (n + start[n] >= PARALLEL_SIZE) dissectInRounds(compressed, groupOrder, options)
+  else if (n > 0) new Dissector(compressed, groupOrder, seed, arena).finish({ begin: 0, end: n })
+  arena.used = top
+  stepsOn(arena).expand(compression, groupOrder, order, arena)
+  arena.used = height
+  return order
 }
 
-function naturalArrangement(graph: CompressedGraph): Arrangement {
-  const order = sharedArray(Int32Array, graph.n)
-  const position = sharedArray(Int32Array, graph.n)
-  for (let v = 0; v < graph.n; v++) order[v] = position[v] = v
-  return { graph, order, position }
+function sharedGraph({ n, start, neighbours, weights }: HaloGraph): HaloGraph {
+  return {
+    n,
+    start: sharedCopy(start),
+    neighbours: sharedCopy(neighbours.subarray(0, start[n])),
+    weights: sharedCopy(weights),
+  }
 }
 
-function dissectInRounds(
-  arrangement: Arrangement,
-  seed: number,
-  threads: number,
-  onProgress: DissectOptions['onProgress'],
-): void {
-  const { n } = arrangement.graph
-  const dissector = new Dissector(arrangement, seed)
+function dissectInRounds(own: HaloGraph, order: Int32Array, options: DissectOptions): void {
+  const { arena, threads, seed = 0, onProgress } = options
+  const { n } = own
+  const dissection = dissections++
+  const dissector = new Dissector(own, order, seed, arena)
+  const graph = threads > 1 ? sharedGraph(own) : own
   const sides = sharedArray(Int8Array, MAX_TRIALS * n)
   const endOfPart = sharedArray(Int32Array, n)
   const smallSize = Math.max(LEAF_SIZE, n / (PARTS_PER_THREAD * threads))
   const isSmall = (part: Part): boolean => sizeOf(part) <= smallSize
   const run = (tasks: Task[], report?: (fraction: number) => void): void => {
-    const round = { arrangement, seed, tasks, costs: sharedArray(Float64Array, tasks.length), sides, endOfPart }
+    const round = {
+      dissection,
+      graph,
+      order,
+      seed,
+      tasks,
+      costs: sharedArray(Float64Array, tasks.length),
+      sides,
+      endOfPart,
+    }
     const helpers = { program, job: round }
     runGraph(taskGraphOf(tasks), { run: roundRunner(round, dissector), helpers, threads, onProgress: report })
   }

@@ -1,11 +1,11 @@
 /** Separators from breadth-first search: at any moment, the queue separates the visited vertices from the unseen. */
-import type { Arena } from './arena.ts'
+import type { Arena, Real } from '../portable/arena.ts'
 import { costOf, Side, type WeightedGraph } from './separator.ts'
 
 export interface Sweep {
   /** The cheapest separator that the queue ever was. */
   readonly side: Int32Array
-  readonly cost: number
+  readonly cost: Real
   /** The vertex that was reached last, and so lies farthest from the root. */
   readonly farthest: number
   /** Whether the search reached every vertex. If not, the separator means nothing. */

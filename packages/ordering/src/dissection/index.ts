@@ -2,7 +2,9 @@ import type { SparseMatrix } from '@cholla/core'
 import { checkChoice, checkObject, checkSquare, invalidArgument } from '@cholla/core/internal'
 import { checkThreads } from '@cholla/scheduler/internal'
 import { checkSparse } from '@cholla/sparse/internal'
-import { graphOf } from '../graph.ts'
+import { graphOf, roomFor } from '../graph.ts'
+import { plainCopy } from '../portable/copies.ts'
+import { withArena } from '../portable/lend.ts'
 import { dissect } from './dissect.ts'
 
 export interface NestedDissectionOptions {
@@ -25,5 +27,6 @@ export function nestedDissection(A: SparseMatrix, options: NestedDissectionOptio
   if (typeof seed !== 'number' || seed >>> 0 !== seed) {
     throw invalidArgument('seed', 'a whole number from 0 to 2³² − 1', seed)
   }
-  return dissect(graphOf(A), { threads: checkThreads(options.threads), seed })
+  const threads = checkThreads(options.threads)
+  return withArena(roomFor(A), (arena) => plainCopy(dissect(graphOf(A, arena), { arena, threads, seed })))
 }

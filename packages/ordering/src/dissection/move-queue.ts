@@ -1,4 +1,4 @@
-import type { Arena } from './arena.ts'
+import type { Arena } from '../portable/arena.ts'
 
 export const NONE = -1
 
@@ -13,10 +13,10 @@ export class MoveQueue {
   private readonly next: Int32Array
   private readonly previous: Int32Array
   private readonly loss: Int32Array
-  private shift = 0
+  private shift: number = 0
   /** No bucket outside this range holds a vertex. */
-  private lowest = BUCKETS
-  private highest = 0
+  private lowest: number = BUCKETS
+  private highest: number = 0
 
   constructor(n: number, arena: Arena) {
     this.first = arena.take(BUCKETS).fill(NONE)

@@ -3,21 +3,32 @@
  * Its neighbours outside are all in separators, which no longer move, so threads can work on different parts at once.
  */
 import type { HaloGraph } from '../amd/halo.ts'
-import type { Arena } from './arena.ts'
-import type { CompressedGraph } from './compress.ts'
+import type { Arena } from '../portable/arena.ts'
 import type { WeightedGraph } from './separator.ts'
 
+/** One thread's copy of the graph, and of the order of the part that it has entered. */
 export interface Arrangement {
-  readonly graph: CompressedGraph
+  readonly graph: HaloGraph
   readonly order: Int32Array
-  /** The inverse of `order`. */
+  /** The inverse of `order` within the part, and the number of vertices for those outside it. */
   readonly position: Int32Array
+  /** A zero for each vertex, between steps. */
+  readonly haloIndex: Int32Array
+  readonly seed: number
 }
 
 /** Vertex k of a part is `order[begin + k]`. */
 export interface Part {
   readonly begin: number
   readonly end: number
+}
+
+export function enterPart({ order, position }: Arrangement, { begin, end }: Part): void {
+  for (let k = begin; k < end; k++) position[order[k]] = k
+}
+
+export function leavePart({ graph, order, position }: Arrangement, { begin, end }: Part): void {
+  for (let k = begin; k < end; k++) position[order[k]] = graph.n
 }
 
 function countEntries({ graph: { start }, order }: Arrangement, { begin, end }: Part): number {
@@ -28,7 +39,7 @@ function countEntries({ graph: { start }, order }: Arrangement, { begin, end }: 
 
 export function subgraphOf(arrangement: Arrangement, part: Part, arena: Arena): WeightedGraph {
   const { graph, order, position } = arrangement
-  const { start: allStart, neighbours: allNeighbours } = graph
+  const { start: allStart, neighbours: allNeighbours, weights: allWeights } = graph
   const { begin } = part
   const n = part.end - begin
   const start = arena.take(n + 1)
@@ -39,7 +50,7 @@ export function subgraphOf(arrangement: Arrangement, part: Part, arena: Arena): 
   for (let k = 0; k < n; k++) {
     const v = order[begin + k]
     start[k] = free
-    weights[k] = graph.weights[v]
+    weights[k] = allWeights[v]
     totalWeight += weights[k]
     for (let at = allStart[v], end = allStart[v + 1]; at < end; at++) {
       const u = position[allNeighbours[at]] - begin
@@ -50,9 +61,9 @@ export function subgraphOf(arrangement: Arrangement, part: Part, arena: Arena): 
   return { n, start, neighbours, edgeWeights: arena.take(free).fill(1), weights, totalWeight }
 }
 
-/** The part with the separator vertices next to it. `haloIndex` has a zero for each vertex, before and after. */
-export function haloGraphOf(arrangement: Arrangement, part: Part, haloIndex: Int32Array, arena: Arena): HaloGraph {
-  const { graph, order, position } = arrangement
+/** The part with the separator vertices next to it. */
+export function haloGraphOf(arrangement: Arrangement, part: Part, arena: Arena): HaloGraph {
+  const { graph, order, position, haloIndex } = arrangement
   const { begin } = part
   const n = part.end - begin
   const start = arena.take(n + 1)
@@ -75,9 +86,9 @@ export function haloGraphOf(arrangement: Arrangement, part: Part, haloIndex: Int
     }
   }
   start[n] = free
+  for (let k = n; k < count; k++) haloIndex[vertices[k]] = 0
   const weights = arena.take(count)
   for (let k = 0; k < count; k++) weights[k] = graph.weights[vertices[k]]
-  for (let k = n; k < count; k++) haloIndex[vertices[k]] = 0
   return { n, start, neighbours, weights }
 }
 
@@ -90,7 +101,7 @@ export function permutePart({ order, position }: Arrangement, { begin }: Part, l
   }
 }
 
-/** Sorts the part by labels below `count`, keeping the order among equals. Returns where each label ends in `order`. */
+/** Sorts the part by labels below `count`, keeping the order among equals. Returns where each label starts in `order`. */
 export function sortPart(
   arrangement: Arrangement,
   part: Part,
@@ -98,12 +109,12 @@ export function sortPart(
   count: number,
   arena: Arena,
 ): Int32Array {
-  const next = arena.take(count + 1).fill(0)
+  const starts = arena.take(count).fill(0)
   const local = arena.take(labels.length)
-  for (let k = 0; k < labels.length; k++) next[labels[k] + 1]++
-  next[0] = part.begin
-  for (let label = 0; label < count; label++) next[label + 1] += next[label]
-  for (let k = 0; k < labels.length; k++) local[next[labels[k]]++ - part.begin] = k
+  for (let k = 0; k < labels.length; k++) starts[labels[k]]++
+  starts[0] += part.begin
+  for (let label = 1; label < count; label++) starts[label] += starts[label - 1]
+  for (let k = labels.length - 1; k >= 0; k--) local[--starts[labels[k]] - part.begin] = k
   permutePart(arrangement, part, local)
-  return next.subarray(0, count)
+  return starts
 }

@@ -10,15 +10,17 @@ export function scramble(value: number): number {
 
 /** A stream of random numbers that depends on its keys alone. */
 export class Random {
-  private readonly state = new Int32Array(1)
+  private state: number = 0
 
-  restart(...keys: number[]): void {
-    this.state[0] = keys.reduce((hash, key) => scramble((hash + GOLDEN) ^ key), 0)
+  /** Makes all later numbers depend on `key` too. */
+  mix(key: number): Random {
+    this.state = scramble((this.state + GOLDEN) ^ key)
+    return this
   }
 
   /** One of 0 … limit − 1. */
   below(limit: number): number {
-    this.state[0] += GOLDEN
-    return ((scramble(this.state[0]) >>> 0) * 2 ** -32 * limit) | 0
+    this.state = (this.state + GOLDEN) | 0
+    return (((scramble(this.state) >>> 2) / (1 << 30)) * limit) | 0
   }
 }

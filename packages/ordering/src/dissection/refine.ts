@@ -3,7 +3,7 @@
  * side, and pulls its neighbours on the other side into the separator. A pass moves towards one side only, goes on
  * through losses for a while, and then returns to the best state that it saw.
  */
-import type { Arena } from './arena.ts'
+import type { Arena, Real } from '../portable/arena.ts'
 import { MoveQueue, NONE } from './move-queue.ts'
 import { costOf, MAX_SHARE, type Separator, Side, type WeightedGraph } from './separator.ts'
 
@@ -19,10 +19,10 @@ export class Refiner {
   private readonly queue: MoveQueue
   /** The vertices of the separator are the first `size`. */
   private readonly members: Int32Array
-  private size = 0
+  private size: number = 0
   /** The vertices that changed sides in this pass, in order. Each does so at most twice. */
   private readonly log: Int32Array
-  private logged = 0
+  private logged: number = 0
   /** The weight on each `Side`. */
   private readonly load: Int32Array
 
@@ -44,7 +44,7 @@ export class Refiner {
     return { side, cost: this.cost() }
   }
 
-  private cost(): number {
+  private cost(): Real {
     const { load } = this
     return costOf(load[Side.Left], load[Side.Right], load[Side.Middle])
   }

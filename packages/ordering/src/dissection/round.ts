@@ -4,8 +4,10 @@
  * finished by one task.
  */
 import type { TaskRunner } from '@cholla/scheduler'
-import { type Dissector, MAX_TRIALS, trialsOf } from './dissector.ts'
-import type { Arrangement, Part } from './parts.ts'
+import type { HaloGraph } from '../amd/halo.ts'
+import type { Dissector } from './dissector.ts'
+import { MAX_TRIALS, trialsOf } from './divide.ts'
+import type { Part } from './parts.ts'
 
 export type Task =
   | { readonly kind: 'finish'; readonly parts: readonly Part[] }
@@ -15,7 +17,10 @@ export type Task =
 
 /** All arrays are shared. */
 export interface Round {
-  readonly arrangement: Arrangement
+  /** The same for all rounds of one dissection, and for no other. */
+  readonly dissection: number
+  readonly graph: HaloGraph
+  readonly order: Int32Array
   readonly seed: number
   readonly tasks: readonly Task[]
   /** What each trial task found: the cost of its separator, or `Infinity`. */
@@ -31,9 +36,9 @@ export function roundRunner(round: Round, dissector: Dissector): TaskRunner {
     const task = round.tasks[index]
     if (task.kind === 'finish') for (const part of task.parts) dissector.finish(part)
     else if (task.kind === 'trial') {
-      const separator = dissector.trial(task.part, task.trial)
-      round.costs[index] = separator?.cost ?? Infinity
-      if (separator) sidesOf(round, task.part, task.trial).set(separator.side)
+      const { side, cost } = dissector.trial(task.part, task.trial)
+      round.costs[index] = cost
+      sidesOf(round, task.part, task.trial).set(side)
     } else for (const { begin, end } of splitByBest(round, dissector, task.part, index)) round.endOfPart[begin] = end
   }
 }
@@ -44,11 +49,8 @@ function sidesOf({ sides }: Round, { begin, end }: Part, trial: number): Int8Arr
 }
 
 function splitByBest(round: Round, dissector: Dissector, part: Part, index: number): Part[] {
-  const costs = round.costs.subarray(index - trialsOf(part, round.arrangement.graph.n), index)
+  const costs = round.costs.subarray(index - trialsOf(part, round.graph.n), index)
   const least = Math.min(...costs)
   if (least === Infinity) return dissector.divide(part)
-  dissector.arena.used = 0
-  const side = dissector.arena.take(part.end - part.begin)
-  side.set(sidesOf(round, part, costs.indexOf(least)))
-  return dissector.split(part, side)
+  return dissector.split(part, sidesOf(round, part, costs.indexOf(least)))
 }

@@ -1,12 +1,11 @@
 /** Vertex separators, and what makes one better than another. */
-import type { Arena } from './arena.ts'
+
+import type { Graph } from '../graph.ts'
+import type { Arena, Real } from '../portable/arena.ts'
 import type { Random } from './random.ts'
 
 /** A graph whose vertices and edges each stand for several of the matrix. Its lists are in no particular order. */
-export interface WeightedGraph {
-  readonly n: number
-  readonly start: Int32Array
-  readonly neighbours: Int32Array
+export interface WeightedGraph extends Graph {
   readonly edgeWeights: Int32Array
   readonly weights: Int32Array
   readonly totalWeight: number
@@ -28,7 +27,7 @@ export enum Side {
 export interface Separator {
   /** The `Side` of each vertex. */
   readonly side: Int32Array
-  cost: number
+  cost: Real
 }
 
 /** The part of the weight that a side may hold without a penalty. */
@@ -38,24 +37,19 @@ export const MAX_SHARE = 0.7
 const OVERWEIGHT_PENALTY = 20
 
 /** The ratio |S| / (|L| |R|), which accepts a split of 60 to 40 for a separator that is 4% smaller. */
-export function costOf(left: number, right: number, middle: number): number {
+export function costOf(left: number, right: number, middle: number): Real {
   const excess = Math.max(left, right) / (left + right + middle) - MAX_SHARE
   const ratio = middle / ((left + 0.5) * (right + 0.5))
   return excess > 0 ? ratio * (1 + OVERWEIGHT_PENALTY * excess) : ratio
 }
 
-/** The cheapest of `count` attempts, which may each leave what they like in the arena. */
-export function bestOf(count: number, n: number, arena: Arena, attempt: (index: number) => Separator): Separator {
-  if (count === 1) return attempt(0)
-  const best = { side: arena.take(n), cost: Infinity }
-  const height = arena.used
-  for (let index = 0; index < count; index++) {
-    const { side, cost } = attempt(index)
-    if (cost < best.cost) {
-      best.side.set(side)
-      best.cost = cost
-    }
-    arena.used = height
-  }
-  return best
+/** Room for the best of several separators of a graph of n vertices. */
+export function noSeparator(n: number, arena: Arena): Separator {
+  return { side: arena.take(n), cost: Infinity }
+}
+
+export function keepBetter(best: Separator, { side, cost }: Separator): void {
+  if (cost >= best.cost) return
+  best.side.set(side)
+  best.cost = cost
 }

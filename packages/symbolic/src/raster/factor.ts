@@ -1,7 +1,7 @@
 /** The true pattern of L as pixels and as totals, for any permutation and without listing its entries. */
-import { graphOf, type Pattern, Workspace } from '@cholla/ordering/internal'
-import { columnCounts, totalsOf } from '../counts.ts'
-import { eliminationTree, NONE, postorderedTree, subtreeSizes } from '../tree.ts'
+import { Arena, graphOf, type Pattern } from '@cholla/ordering/internal'
+import { countColumns, type Totals, totalsOf } from '../counts.ts'
+import { eliminationTree, NONE, subtreeSizes } from '../tree.ts'
 import { emptyRaster, pixelsOf, type Raster } from './raster.ts'
 
 /** The elimination tree, cut into chains: upward paths that each stay in one column of pixels. */
@@ -13,10 +13,8 @@ interface Chains {
 }
 
 /** The entries of L and the operations of a real factorization, in near-linear time however large L is. */
-export function factorTotals(pattern: Pattern, permutation: Int32Array): { nnzL: number; flops: number } {
-  const workspace = new Workspace()
-  const graph = graphOf(pattern)
-  return totalsOf(columnCounts(graph, postorderedTree(graph, permutation, workspace), workspace))
+export function factorTotals(pattern: Pattern, permutation: Int32Array): Totals {
+  return totalsOf(countColumns(graphOf(pattern), permutation, new Arena()).counts)
 }
 
 /**
@@ -26,16 +24,16 @@ export function factorTotals(pattern: Pattern, permutation: Int32Array): { nnzL:
  * falls into one pixel, so it is counted in one step.
  */
 export function factorRaster(pattern: Pattern, permutation: Int32Array, size: number): Raster {
-  const workspace = new Workspace()
+  const arena = new Arena()
   const graph = graphOf(pattern)
   const { n, start, neighbours } = graph
   const raster = emptyRaster(n, n, { width: size, height: size })
   const { width, counts } = raster
   const pixelOf = pixelsOf(n, width)
-  const { pivotOf, parent } = eliminationTree(graph, permutation, workspace)
-  const { top, length } = chainsOf(parent, pixelOf, workspace)
-  const lastRow = workspace.take(n).fill(NONE) // By chain: the last row that reached it,
-  const covered = workspace.take(n) //            and how many of its nodes, from the top, that row has dealt with
+  const { pivotOf, parent } = eliminationTree(graph, permutation, arena)
+  const { top, length } = chainsOf(parent, pixelOf, arena)
+  const lastRow = arena.take(n).fill(NONE) // By chain: the last row that reached it,
+  const covered = arena.take(n) //            and how many of its nodes, from the top, that row has dealt with
   for (let i = 0; i < n; i++) {
     const line = pixelOf[i] * width
     counts[line + pixelOf[i]]++
@@ -58,17 +56,16 @@ export function factorRaster(pattern: Pattern, permutation: Int32Array, size: nu
 }
 
 /** A node joins its parent's chain if it has most of that subtree, so a path meets at most pixels + log₂ n chains. */
-function chainsOf(parent: Int32Array, pixelOf: Int32Array, workspace: Workspace): Chains {
+function chainsOf(parent: Int32Array, pixelOf: Int32Array, arena: Arena): Chains {
   const n = parent.length
-  const sizes = subtreeSizes(parent, workspace.take(n))
-  const top = workspace.take(n)
-  const length = workspace.take(n)
+  const sizes = subtreeSizes(parent, arena.take(n))
+  const top = arena.take(n)
+  const length = arena.take(n)
   for (let j = n - 1; j >= 0; j--) {
     const above = parent[j]
     const joins = above !== NONE && pixelOf[above] === pixelOf[j] && 2 * sizes[j] >= sizes[above]
     top[j] = joins ? top[above] : j
     length[j] = joins ? length[above] + 1 : 1
   }
-  workspace.give(sizes)
   return { top, length }
 }

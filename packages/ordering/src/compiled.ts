@@ -1,0 +1,8 @@
+import { STEPS } from './generated/steps.ts'
+import type { Arena } from './portable/arena.ts'
+import * as steps from './steps.ts'
+
+/** The steps of the orderings, in WebAssembly if the arena lies there. */
+export function stepsOn(arena: Arena): typeof steps {
+  return arena.steps(steps, STEPS)
+}

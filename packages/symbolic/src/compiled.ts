@@ -1,0 +1,8 @@
+import type { Arena } from '@cholla/ordering/internal'
+import { STEPS } from './generated/steps.ts'
+import * as steps from './steps.ts'
+
+/** The steps of an analysis, in WebAssembly if the arena lies there. */
+export function stepsOn(arena: Arena): typeof steps {
+  return arena.steps(steps, STEPS)
+}
