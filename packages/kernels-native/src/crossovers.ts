@@ -1,12 +1,30 @@
 /**
- * The least work, in real multiply-adds, for which the library beats the built-in kernels. A call into it costs about
- * half a microsecond. They are constants, and apply to sizes alone, so every thread of every run takes the same path.
+ * Which path an operation takes. Everything here is a constant that applies to sizes alone, never a timing or an
+ * address, so every thread of every run takes the same path and gets the same bits.
  */
-export const CROSSOVER = {
-  product: 8_000,
-  rankUpdate: 8_000,
-  trsm: 8_000,
-  potrf: 8_000,
-  gemv: 2_000,
-  solve: 4_000,
-} as const
+import type { DType } from '@cholla/core'
+import { flopWeight, isSingle } from '@cholla/core/internal'
+
+/**
+ * The least multiply-adds in `float64` for which OpenBLAS's AVX2 kernels beat the SIMD kernels: a call into the library
+ * costs about 0.5 µs, and a solve makes two. They hold for operands in the scratch, where the factorizations keep their
+ * small blocks. `gemv` mostly gets operands from elsewhere, which the SIMD kernels must copy.
+ */
+const CROSSOVERS = { product: 4000, gemmt: 60_000, rankUpdate: 12_000, trsm: 4000, potrf: 6000, gemv: 500, solve: 8000 }
+
+export type Crossovers = Readonly<Record<keyof typeof CROSSOVERS, number>>
+
+/** The same in multiply-adds of `dtype`. */
+export function crossoversOf(dtype: DType): Crossovers {
+  const cost = flopWeight(dtype) / (isSingle(dtype) ? 2 : 1)
+  return Object.fromEntries(Object.entries(CROSSOVERS).map(([kernel, work]) => [kernel, work / cost])) as Crossovers
+}
+
+/** A larger triangle is halved, so that most of a solve is `gemm`. That gains a quarter at order 384. */
+export const TRSM_LEAF = 64
+
+/** Up to this order LAPACK's `potrf` is faster than halving. */
+export const POTRF_LEAF = 128
+
+/** The library forms diagonal blocks of `gemmt` whole. At this order the wasted half costs as much as more calls would. */
+export const GEMMT_LEAF = 48
