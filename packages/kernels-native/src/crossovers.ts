@@ -10,7 +10,7 @@ import { flopWeight, isSingle } from '@cholla/core/internal'
  * costs about 0.5 µs, and a solve makes two. They hold for operands in the scratch, where the factorizations keep their
  * small blocks. `gemv` mostly gets operands from elsewhere, which the SIMD kernels must copy.
  */
-const CROSSOVERS = { product: 4000, gemmt: 60_000, rankUpdate: 12_000, trsm: 4000, potrf: 6000, gemv: 500, solve: 8000 }
+const CROSSOVERS = { product: 4000, gemmt: 30_000, rankUpdate: 12_000, trsm: 4000, potrf: 6000, gemv: 500, solve: 8000 }
 
 export type Crossovers = Readonly<Record<keyof typeof CROSSOVERS, number>>
 
@@ -23,8 +23,6 @@ export function crossoversOf(dtype: DType): Crossovers {
 /** A larger triangle is halved, so that most of a solve is `gemm`. That gains a quarter at order 384. */
 export const TRSM_LEAF = 64
 
-/** Up to this order LAPACK's `potrf` is faster than halving. */
-export const POTRF_LEAF = 128
-
-/** The library forms diagonal blocks of `gemmt` whole. At this order the wasted half costs as much as more calls would. */
-export const GEMMT_LEAF = 48
+/** The built-in kernels take diagonal blocks up to these orders, whose halves would be too small for the library. */
+export const POTRF_LEAF = 64
+export const GEMMT_LEAF = 32

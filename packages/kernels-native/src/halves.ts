@@ -1,6 +1,6 @@
 /** Operations on a triangle, by halving it. The block between the halves, which is most of the work, is a product. */
 import type { DenseMatrix, Scalar, Triangle } from '@cholla/core'
-import { block, copyInto, view, zeros } from '@cholla/core/internal'
+import { block } from '@cholla/core/internal'
 import type { KernelSet, TriangleProductForm, TriangularForm } from '@cholla/kernels'
 import type { Blas } from './blas.ts'
 import { GEMMT_LEAF, POTRF_LEAF, TRSM_LEAF } from './crossovers.ts'
@@ -29,14 +29,10 @@ function cut(a: DenseMatrix, byRows: boolean): [DenseMatrix, DenseMatrix] {
 
 /** Each method checks its whole operands first, so that a refusal leaves them as they were. */
 export class Halves {
-  private readonly square: DenseMatrix
-
   constructor(
     private readonly blas: Blas,
     private readonly base: KernelSet,
-  ) {
-    this.square = zeros(base.dtype, GEMMT_LEAF, GEMMT_LEAF)
-  }
+  ) {}
 
   trsm(t: DenseMatrix, b: DenseMatrix, form: TriangularForm): void {
     const { blas } = this
@@ -59,10 +55,10 @@ export class Halves {
     this.trsm(isForward ? t2 : t1, late, form)
   }
 
-  /** A library without LAPACK leaves only the smallest diagonal blocks to the built-in kernel. */
+  /** For a library without LAPACK. */
   potrf(a: DenseMatrix, triangle: Triangle): number {
     const { blas } = this
-    if (a.rows <= POTRF_LEAF) return blas.potrf(a, triangle) ?? this.base.potrf(a, triangle)
+    if (a.rows <= POTRF_LEAF) return this.base.potrf(a, triangle)
     checkOperand('A', blas.dtype, a, a.rows, a.rows)
     const [a11, a21, a22] = split(a, triangle)
     const transposed = triangle !== 'lower'
@@ -83,10 +79,7 @@ export class Halves {
     checkOperand('A', blas.dtype, a, order, depth, form.a)
     checkOperand('B', blas.dtype, b, depth, order, form.b)
     if (order <= GEMMT_LEAF) {
-      const whole = view(blas.dtype, order, order, this.square.data.fill(0))
-      if (beta !== 0) copyInto(c, whole, triangle)
-      blas.gemm(alpha, a, b, beta, whole, form)
-      copyInto(whole, c, triangle)
+      this.base.gemmt(alpha, a, b, beta, c, form)
       return
     }
     const [c1, between, c2] = split(c, triangle)

@@ -44,7 +44,8 @@ export function createKernels(library: Library, base: KernelSet): Replacements {
       else halves.trsm(t, b, form)
     },
     potrf(a, triangle): number {
-      return a.rows ** 3 / 6 < least.potrf ? base.potrf(a, triangle) : halves.potrf(a, triangle)
+      if (a.rows ** 3 / 6 < least.potrf) return base.potrf(a, triangle)
+      return blas.potrf(a, triangle) ?? halves.potrf(a, triangle)
     },
     forwardSolve(panel, x): void {
       if (panel.rows * panel.cols < least.solve) base.forwardSolve(panel, x)
