@@ -154,6 +154,9 @@ importers:
         specifier: ^6.0.0
         version: 6.0.0
     devDependencies:
+      '@cholla/kernels-native':
+        specifier: workspace:^
+        version: link:../../packages/kernels-native
       '@types/cli-progress':
         specifier: ^3.11.6
         version: 3.11.6
@@ -163,6 +166,15 @@ importers:
       fast-png:
         specifier: ^8.0.0
         version: 8.0.0
+
+  examples/custom-kernel:
+    dependencies:
+      '@cholla/kernels':
+        specifier: workspace:^
+        version: link:../../packages/kernels
+      cholla:
+        specifier: workspace:^
+        version: link:../../packages/cholla
 
   packages/cholla:
     dependencies:

@@ -19,6 +19,7 @@ const NODE_PACKAGES = new Set(['kernels-native', 'mpi', 'cli', 'bench'])
 export interface Manifest {
   name: string
   dependencies?: Record<string, string>
+  peerDependencies?: Record<string, string>
   exports?: Record<string, unknown>
 }
 
@@ -33,9 +34,9 @@ const rowOf = (name: string): number => ROWS.findIndex((row) => row.includes(sho
 const isOurs = (name: string): boolean => name === 'cholla' || name.startsWith('@cholla/')
 
 /** What is wrong with the dependencies that a package declares. */
-export function dependencyFaults({ name, dependencies = {} }: Manifest): string[] {
+export function dependencyFaults({ name, dependencies, peerDependencies }: Manifest): string[] {
   if (rowOf(name) < 0) return [`${name} is in no row`]
-  return Object.keys(dependencies).flatMap((dependency) => {
+  return Object.keys({ ...dependencies, ...peerDependencies }).flatMap((dependency) => {
     const mayNeedNode = NODE_PACKAGES.has(shortName(name))
     if (!isOurs(dependency)) return mayNeedNode ? [] : [`${name} has the third-party dependency ${dependency}`]
     if (rowOf(dependency) >= rowOf(name)) return [`${name} depends on ${dependency}, which is not in a lower row`]
@@ -53,7 +54,7 @@ export function importFault(owner: Manifest, { file, specifier }: Import, all: M
   if ((isBuiltin(specifier) || specifier.endsWith('/node')) && !mayNeedNode) return 'needs Node'
   if (isBuiltin(specifier)) return undefined
   const [, name, subpath] = /^((?:@[^/]+\/)?[^/]+)(.*)$/.exec(specifier) ?? []
-  if (!owner.dependencies?.[name]) return 'is not a declared dependency'
+  if (!owner.dependencies?.[name] && !owner.peerDependencies?.[name]) return 'is not a declared dependency'
   const exported = all.find((manifest) => manifest.name === name)?.exports
   return exported && !exported[`.${subpath}`] ? 'is not an entry point' : undefined
 }

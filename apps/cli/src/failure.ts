@@ -36,7 +36,9 @@ function printFailure(failure: Failure, json: boolean): void {
 
 /** The library advises an option such as `triangle: 'lower'`, which is a flag here. */
 function inCommandTerms(message: string): string {
-  return message.replace(/\b(triangle|ordering|kernels|dtype): '([\w-]+)'(?: or '([\w-]+)')?/g, (_, name, ...values) =>
-    values[1] ? `--${name} ${values[0]} or --${name} ${values[1]}` : `--${name} ${values[0]}`,
-  )
+  return message
+    .replace('as `library`', 'with --blas')
+    .replace(/\b(triangle|ordering|kernels|dtype): '([\w-]+)'(?: or '([\w-]+)')?/g, (_, name, ...values) =>
+      values[1] ? `--${name} ${values[0]} or --${name} ${values[1]}` : `--${name} ${values[0]}`,
+    )
 }

@@ -3,6 +3,7 @@ import { writeMatrix } from 'cholla/node'
 import { type Command, Option } from 'commander'
 import { checkDestination } from '../destination.ts'
 import { EXIT_NUMERICAL } from '../failure.ts'
+import { chosenKernels, KERNELS, type KernelFlags } from '../kernels.ts'
 import { forwardError, knownSystem } from '../known-solution.ts'
 import { loadMatrix, loadRightHandSide } from '../load.ts'
 import { type MatrixOptions, matrixCommand } from '../options.ts'
@@ -11,12 +12,10 @@ import { withProgress } from '../progress.ts'
 import { printSolveReport, type SolveReport } from '../solve-report.ts'
 import { summarize } from '../summary.ts'
 
-const KERNELS = ['simd', 'reference'] as const
 const PRECISIONS = ['double', 'mixed'] as const
 
-interface SolveFlags extends MatrixOptions {
+interface SolveFlags extends MatrixOptions, KernelFlags {
   output?: string
-  kernels?: (typeof KERNELS)[number]
   precision?: (typeof PRECISIONS)[number]
 }
 
@@ -25,6 +24,7 @@ export function addSolve(program: Command): void {
     .description('solve A x = b and check the answer')
     .argument('[b]', 'a file of right-hand sides; without it, solve for a known x')
     .addOption(new Option('--kernels <name>', 'the kernel set').choices(KERNELS))
+    .option('--blas <library>', 'for native kernels: openblas, mkl, accelerate or a path')
     .addOption(
       new Option('--precision <name>', 'mixed factors in single precision and refines to double').choices(PRECISIONS),
     )
@@ -46,9 +46,10 @@ function isInaccurate({ warnings }: Pick<SolveReport, 'warnings'>): boolean {
 async function run(
   nameOfA: string,
   nameOfB: string | undefined,
-  { dtype, ordering, triangle, threads, kernels, precision, output }: SolveFlags,
+  { dtype, ordering, triangle, threads, precision, output, ...flags }: SolveFlags,
   showProgress?: ProgressListener,
 ): Promise<SolveReport> {
+  const kernels = await chosenKernels(flags)
   const started = performance.now()
   const a = await loadMatrix(nameOfA, dtype, showProgress)
   const { b, solution } =
