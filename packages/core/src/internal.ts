@@ -1,5 +1,6 @@
 /** For the other Cholla packages. Nothing here is a stable interface. */
 export * from './arguments.ts'
+export { copyNumbers } from './copy.ts'
 export { defaultDType, isComplexScalar } from './dense.ts'
 export * from './dtype.ts'
 export * from './errors.ts'

@@ -1,4 +1,5 @@
 /** Unchecked operations on dense views, for code that has validated its arguments. */
+import { copyFourColumns, copyNumbers } from './copy.ts'
 import { allocate, type DType, type Values, widthOf } from './dtype.ts'
 import type { DenseMatrix, Triangle } from './matrix.ts'
 
@@ -11,7 +12,12 @@ export function view<D extends DType>(
   offset = 0,
   ld: number = Math.max(1, rows),
 ): DenseMatrix<D> {
-  return { format: 'dense', dtype, rows, cols, data, offset, ld }
+  return { format: 'dense', dtype, rows: small(rows), cols: small(cols), data, offset: small(offset), ld: small(ld) }
+}
+
+/** A count that was rounded, or read from a `Float64Array`, may be boxed. One such would slow every later view. */
+function small(count: number): number {
+  return (count | 0) === count ? count | 0 : count
 }
 
 export function zeros<D extends DType>(dtype: D, rows: number, cols: number): DenseMatrix<D> {
@@ -29,13 +35,8 @@ export function block<D extends DType>(
   return view(a.dtype, rows, cols, a.data, a.offset + row + col * a.ld, a.ld)
 }
 
-/** Below this many numbers a loop beats `set`, whose `subarray` costs an allocation. */
-const SHORT_COPY = 40
-
-export function copyNumbers(source: Values, from: number, target: Values, to: number, count: number): void {
-  if (count < SHORT_COPY) for (let k = 0; k < count; k++) target[to + k] = source[from + k]
-  else target.set(source.subarray(from, from + count), to)
-}
+/** Up to this many numbers a column is too short for the processor to fetch ahead. */
+const SHORT_COLUMN = 400
 
 /** Copies `source`, or one triangle of it with the diagonal, into a `target` of the same shape and width. */
 export function copyInto(source: DenseMatrix, target: DenseMatrix, triangle?: Triangle): void {
@@ -45,7 +46,19 @@ export function copyInto(source: DenseMatrix, target: DenseMatrix, triangle?: Tr
     copyNumbers(source.data, width * source.offset, target.data, width * target.offset, width * rows * cols)
     return
   }
-  for (let j = 0; j < cols; j++) {
+  let j = 0
+  if (
+    !triangle &&
+    width * rows <= SHORT_COLUMN &&
+    source.data instanceof Float64Array &&
+    target.data instanceof Float64Array
+  ) {
+    for (; j + 4 <= cols; j += 4) {
+      const [from, to] = [width * (source.offset + j * source.ld), width * (target.offset + j * target.ld)]
+      copyFourColumns(source.data, from, width * source.ld, target.data, to, width * target.ld, width * rows)
+    }
+  }
+  for (; j < cols; j++) {
     const first = triangle === 'lower' ? j : 0
     const end = triangle === 'upper' ? Math.min(j + 1, rows) : rows
     const from = source.offset + first + j * source.ld

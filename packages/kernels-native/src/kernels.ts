@@ -19,6 +19,7 @@ export function createKernels(library: Library, base: KernelSet): Replacements {
   const least = crossoversOf(base.dtype)
 
   return {
+    copiesOperands: false,
     gemm(alpha, a, b, beta, c, form): void {
       if (c.cols * a.rows * a.cols < least.product) base.gemm(alpha, a, b, beta, c, form)
       else blas.gemm(alpha, a, b, beta, c, form)

@@ -26,6 +26,10 @@ export function subtractProduct(at: i32, aRe: Real, aIm: Real, bRe: Real, bIm: R
   else setEntry(at, realAt(at) - aRe * bRe, 0)
 }
 
+export function addProduct(sum: v128, x: v128, y: v128): v128 {
+  return v128.add<Real>(sum, v128.mul<Real>(x, y))
+}
+
 /** (re, im) for every complex entry of a vector. */
 export function pairs(re: Real, im: Real): v128 {
   const first = v128.replace_lane<Real>(v128.splat<Real>(re), 1, im)

@@ -73,9 +73,11 @@ export function extendAdd(rows: i32, cols: i32, firstRow: i32, firstCol: i32, sh
 
 /** With the panel A, on C from row `first` on. */
 export function forwardSolve(first: i32): void {
+  forgetViews()
   substituteForward(a, c.at + first * ENTRY)
 }
 
 export function backwardSolve(first: i32): void {
+  forgetViews()
   substituteBackward(a, c.at + first * ENTRY)
 }

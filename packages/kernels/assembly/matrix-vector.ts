@@ -1,6 +1,7 @@
 /** Products of a matrix and one vector, four columns at a time. */
 import { COMPLEX, Real } from './dtype'
 import {
+  addProduct,
   ENTRY,
   firstEntries,
   imaginaryAt,
@@ -74,7 +75,9 @@ function imaginaryFactor(alphaRe: Real, alphaIm: Real, at: i32): v128 {
 export function addDots(alphaRe: Real, alphaIm: Real, a: View, x: i32, y: i32): void {
   const sign: Real = a.conjugate ? -1 : 1
   const end = x + a.rows * ENTRY
-  for (let j = 0; j < a.cols; j++) {
+  let j = 0
+  for (; !COMPLEX && j + 4 <= a.cols; j += 4) addFourDots(alphaRe, a.at + j * a.across, a.across, x, end, y + j * ENTRY)
+  for (; j < a.cols; j++) {
     const toColumn = a.at + j * a.across - x
     // Two sums hide the latency of addition. For complex entries they gather the two parts.
     let first = i32x4.splat(0)
@@ -96,4 +99,29 @@ export function addDots(alphaRe: Real, alphaIm: Real, a: View, x: i32, y: i32): 
     const im: Real = COMPLEX ? sumOfLanes(v128.mul<Real>(second, pairs(1, sign))) : 0
     subtractProduct(y + j * ENTRY, -alphaRe, -alphaIm, re, im)
   }
+}
+
+/** For real entries. Four sums share each load of x. */
+function addFourDots(alpha: Real, from: i32, across: i32, x: i32, end: i32, y: i32): void {
+  let sum0 = i32x4.splat(0)
+  let sum1 = sum0
+  let sum2 = sum0
+  let sum3 = sum0
+  for (; x + VECTOR <= end; x += VECTOR, from += VECTOR) {
+    const v = v128.load(x)
+    sum0 = addProduct(sum0, v128.load(from), v)
+    sum1 = addProduct(sum1, v128.load(from + across), v)
+    sum2 = addProduct(sum2, v128.load(from + 2 * across), v)
+    sum3 = addProduct(sum3, v128.load(from + 3 * across), v)
+  }
+  const mask = firstEntries((end - x) / ENTRY)
+  const rest = v128.and(v128.load(x), mask)
+  inline.always(finishDot(alpha, addProduct(sum0, v128.and(v128.load(from), mask), rest), y))
+  inline.always(finishDot(alpha, addProduct(sum1, v128.and(v128.load(from + across), mask), rest), y + ENTRY))
+  inline.always(finishDot(alpha, addProduct(sum2, v128.and(v128.load(from + 2 * across), mask), rest), y + 2 * ENTRY))
+  inline.always(finishDot(alpha, addProduct(sum3, v128.and(v128.load(from + 3 * across), mask), rest), y + 3 * ENTRY))
+}
+
+function finishDot(alpha: Real, sum: v128, y: i32): void {
+  store<Real>(y, realAt(y) + alpha * inline.always(sumOfLanes(sum)))
 }

@@ -1,6 +1,6 @@
 /** The loop that does nearly all the arithmetic. It is real; `pack.ts` lays complex operands out to suit it. */
 import { Real } from './dtype'
-import { ENTRY, firstEntries, PER_VECTOR, REAL, storeMasked, VECTOR } from './entries'
+import { addProduct, ENTRY, firstEntries, PER_VECTOR, REAL, storeMasked, VECTOR } from './entries'
 import { View } from './view'
 
 /** Eight sums, six operands and one product fill the 15 vector registers that V8 has on x64. One more halves the speed. */
@@ -75,10 +75,6 @@ export function multiplyStrips(alpha: Real, a: Strips, b: Strips, steps: i32, ac
       }
     }
   }
-}
-
-function addProduct(sum: v128, x: v128, y: v128): v128 {
-  return v128.add<Real>(sum, v128.mul<Real>(x, y))
 }
 
 /** Masking the old value, rather than multiplying it by zero, also clears a NaN. */

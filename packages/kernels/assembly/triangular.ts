@@ -28,6 +28,10 @@ export function solveLeft(t: View, lower: bool, unit: bool, b: View): void {
 
 function solveUpper(u: View, unit: bool, b: View): void {
   const n = u.cols
+  if (!COMPLEX && n === TILE_COLS) {
+    substituteFourColumns(u, unit, b)
+    return
+  }
   if (n <= TILE_COLS) {
     for (let j = 0; j < n; j++) substituteColumn(u, unit, b, j)
     return
@@ -84,5 +88,47 @@ function substituteColumn(u: View, unit: bool, b: View, j: i32): void {
     if (j > 2) x = v128.sub<Real>(x, times(v128.load(at + 2 * across), re2, im2))
     if (ENTRY === VECTOR || left >= PER_VECTOR) v128.store(at + target, times(x, re, im))
     else storeMasked(at + target, times(x, re, im), firstEntries(left))
+  }
+}
+
+function inverseOfDiagonal(u: View, unit: bool, j: i32): v128 {
+  return v128.splat<Real>(unit ? 1 : 1 / realAt(u.address(j, j)))
+}
+
+function subtractTimes(x: v128, y: v128, factor: v128): v128 {
+  return v128.sub<Real>(x, v128.mul<Real>(y, factor))
+}
+
+/** The same for four real columns in one pass, whose ten factors just fit the registers. */
+function substituteFourColumns(u: View, unit: bool, b: View): void {
+  const d0 = inline.always(inverseOfDiagonal(u, unit, 0))
+  const d1 = inline.always(inverseOfDiagonal(u, unit, 1))
+  const d2 = inline.always(inverseOfDiagonal(u, unit, 2))
+  const d3 = inline.always(inverseOfDiagonal(u, unit, 3))
+  const u01 = inline.always(realFactor(u, 0, 1))
+  const u02 = inline.always(realFactor(u, 0, 2))
+  const u12 = inline.always(realFactor(u, 1, 2))
+  const u03 = inline.always(realFactor(u, 0, 3))
+  const u13 = inline.always(realFactor(u, 1, 3))
+  const u23 = inline.always(realFactor(u, 2, 3))
+  const across = b.across
+  for (let at = b.at, left = b.rows; left > 0; at += VECTOR, left -= PER_VECTOR) {
+    const x0 = v128.mul<Real>(v128.load(at), d0)
+    const x1 = v128.mul<Real>(subtractTimes(v128.load(at + across), x0, u01), d1)
+    const x2 = v128.mul<Real>(subtractTimes(subtractTimes(v128.load(at + 2 * across), x0, u02), x1, u12), d2)
+    const partial = subtractTimes(subtractTimes(v128.load(at + 3 * across), x0, u03), x1, u13)
+    const x3 = v128.mul<Real>(subtractTimes(partial, x2, u23), d3)
+    if (left >= PER_VECTOR) {
+      v128.store(at, x0)
+      v128.store(at + across, x1)
+      v128.store(at + 2 * across, x2)
+      v128.store(at + 3 * across, x3)
+    } else {
+      const mask = firstEntries(left)
+      storeMasked(at, x0, mask)
+      storeMasked(at + across, x1, mask)
+      storeMasked(at + 2 * across, x2, mask)
+      storeMasked(at + 3 * across, x3, mask)
+    }
   }
 }

@@ -82,6 +82,8 @@ export interface KernelSet<D extends DType = DType> {
   readonly dtype: D
   /** 2²⁰ entries that belong to this thread, on which the kernels need no copy. Every user overwrites them. */
   readonly scratch: Values<D>
+  /** Whether large operands elsewhere are copied for each call, so that it pays to keep a tile in the scratch. */
+  readonly copiesOperands: boolean
   /** C = α op(A) op(B) + β C */
   gemm(alpha: Scalar, a: DenseMatrix<D>, b: DenseMatrix<D>, beta: Scalar, c: DenseMatrix<D>, form: ProductForm): void
   /** The same in one triangle of a square C. The other is neither read nor written. */

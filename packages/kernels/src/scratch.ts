@@ -15,6 +15,6 @@ function paddedRows(rows: number): number {
  * sides are aligned alike, and otherwise by bytes, which matters for `float32`.
  */
 export function viewLike<D extends DType>(a: DenseMatrix<D>, values: Values<D>, first: number): DenseMatrix<D> {
-  const ld = paddedRows(a.rows)
+  const ld = a.ld === a.rows ? a.ld : paddedRows(a.rows) // A compact matrix is copied in one piece.
   return view(a.dtype, a.rows, a.cols, values, first + ((first ^ a.offset) & 1), ld + ((ld ^ a.ld) & 1))
 }

@@ -37,48 +37,80 @@ export interface Storage extends Panels {
   readonly layout: Layout
 }
 
-/** Columns of a lower triangle, from their diagonal down. */
-export interface BlockColumn {
-  /** Where its first entry is on that diagonal. */
-  readonly first: number
+/** A block of a front, or of an update matrix, and where its first entry lies there. */
+export interface Piece {
+  readonly row: number
+  readonly col: number
   readonly matrix: DenseMatrix
 }
 
-/** Block column t of the large front f. */
-export function blockColumn({ dtype, layout, data }: Storage, f: number, tiling: Tiling, t: number): DenseMatrix {
+/** Columns of L: a square on the diagonal, and then the pieces below it. */
+export type BlockColumn = readonly Piece[]
+
+/** A tile of the large front f. */
+export function tileOf(
+  { dtype, layout, data }: Storage,
+  f: number,
+  tiling: Tiling,
+  row: number,
+  col: number,
+): DenseMatrix {
   const { bounds, pivotTiles } = tiling
-  const offset =
-    t < pivotTiles
-      ? layout.panelAt[f] + blockColumnEntries(tiling, 0, t)
-      : layout.updateAt[f] + blockColumnEntries(tiling, pivotTiles, t)
-  return view(dtype, bounds[bounds.length - 1] - bounds[t], tileSize(tiling, t), data, offset)
+  const column =
+    col < pivotTiles
+      ? layout.panelAt[f] + blockColumnEntries(tiling, 0, col)
+      : layout.updateAt[f] + blockColumnEntries(tiling, pivotTiles, col)
+  const cols = tileSize(tiling, col)
+  return view(dtype, tileSize(tiling, row), cols, data, column + (bounds[row] - bounds[col]) * cols)
 }
 
-/** The columns of L that front f holds. */
-export function panelsOf({ dtype, fronts, layout, data, inverse }: Panels, f: number): BlockColumn[] {
-  const rows = rowCount(fronts, f)
-  const whole = view(dtype, rows, pivotCount(fronts, f), data, layout.panelAt[f])
-  if (!isLarge(fronts, f)) return [{ first: 0, matrix: whole }]
+/** The columns of L that front f holds, unless it is a large front of a Cholesky factor. */
+export function panelOf({ dtype, fronts, layout, data }: Panels, f: number): DenseMatrix {
+  return view(dtype, rowCount(fronts, f), pivotCount(fronts, f), data, layout.panelAt[f])
+}
+
+/** Columns `col` to `end` − 1 of a panel. */
+export function columnsOf(panel: DenseMatrix, col: number, end: number): BlockColumn {
+  const diagonal = { row: col, col, matrix: block(panel, col, col, end - col, end - col) }
+  if (end === panel.rows) return [diagonal]
+  return [diagonal, { row: end, col, matrix: block(panel, end, col, panel.rows - end, end - col) }]
+}
+
+/** The columns of L that any front holds. */
+export function blockColumnsOf(panels: Panels, f: number): BlockColumn[] {
+  const { dtype, fronts, layout, data, inverse } = panels
+  if (!isLarge(fronts, f)) return [columnsOf(panelOf(panels, f), 0, pivotCount(fronts, f))]
   const tiling = frontTiling(fronts, f)
-  return tiling.bounds.slice(0, tiling.pivotTiles).map((first, t) => {
-    const shape = [rows - first, tileSize(tiling, t)] as const
-    const offset = whole.offset + blockColumnEntries(tiling, 0, t)
-    return { first, matrix: inverse ? block(whole, first, first, ...shape) : view(dtype, ...shape, data, offset) }
+  const { bounds, pivotTiles } = tiling
+  return bounds.slice(0, pivotTiles).map((col, t) => {
+    if (inverse) return columnsOf(panelOf(panels, f), col, bounds[t + 1])
+    const [offset, cols] = [layout.panelAt[f] + blockColumnEntries(tiling, 0, t), tileSize(tiling, t)]
+    return bounds.slice(t, -1).map((row, k) => ({
+      row,
+      col,
+      matrix: view(dtype, tileSize(tiling, t + k), cols, data, offset + (row - col) * cols),
+    }))
   })
 }
 
-/** The update matrix that front f has stored for a parent in another unit. */
-export function storedUpdateOf(storage: Storage, f: number): BlockColumn[] {
+/** What front f has stored of its update matrix in rows `top` to `bottom` − 1 and columns `left` to `right` − 1, or more. */
+export function storedUpdateOf(storage: Storage, f: number, { top, bottom, left, right }: Extent): Piece[] {
   const { dtype, fronts, layout, data } = storage
   const order = boundaryCount(fronts, f)
-  if (!isLarge(fronts, f)) return [{ first: 0, matrix: view(dtype, order, order, data, layout.updateAt[f]) }]
+  if (!isLarge(fronts, f)) return [{ row: 0, col: 0, matrix: view(dtype, order, order, data, layout.updateAt[f]) }]
   const tiling = frontTiling(fronts, f)
-  const { bounds, pivotTiles } = tiling
-  return bounds.slice(pivotTiles, -1).map((start, k) => ({
-    first: start - bounds[pivotTiles],
-    matrix: blockColumn(storage, f, tiling, pivotTiles + k),
-  }))
+  const starts = tiling.bounds.map((bound) => bound - pivotCount(fronts, f))
+  const pieces: Piece[] = []
+  for (let col = tiling.pivotTiles; starts[col] < right; col++) {
+    for (let row = col; starts[col + 1] > left && starts[row] < bottom; row++) {
+      if (starts[row + 1] > top)
+        pieces.push({ row: starts[row], col: starts[col], matrix: tileOf(storage, f, tiling, row, col) })
+    }
+  }
+  return pieces
 }
+
+export type Extent = Readonly<Record<'top' | 'bottom' | 'left' | 'right', number>>
 
 /** Writes the rows of front f, in the order of elimination, to the start of `rows`. */
 export function listRows(fronts: FrontRows, f: number, rows: Int32Array): void {

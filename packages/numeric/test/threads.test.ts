@@ -6,7 +6,7 @@ import { gallery } from '@cholla/sparse'
 import { analyze } from '@cholla/symbolic'
 import { ALL_DTYPES, errorOf, randomDense, randomSparseDefinite, repeatUntilShared, sameBits } from '@cholla/testing'
 import { expect, onTestFinished, test } from 'vitest'
-import { sparseCholesky } from '../src/index.ts'
+import { sparseCholesky, sparseLdl } from '../src/index.ts'
 
 const PROBLEMS = [
   ['laplace2d:120', () => gallery('laplace2d:120'), 6],
@@ -32,6 +32,28 @@ test.each(PROBLEMS)('%s has the same bits on one to four threads', (_, make, rep
     expect(sameBits(factor.solve(b).data, x)).toBe(true)
   }
 })
+
+test.each([
+  ['Cholesky', sparseCholesky, () => gallery('laplace2d:170')],
+  ['Cholesky in complex64', sparseCholesky, () => randomSparseDefinite('complex64', 3300, 3)],
+  ['LDL', sparseLdl, () => shifted(gallery('laplace3d:19'), -1)],
+])('one right-hand side has the same bits on any number of threads: %s', (_, factorize, make) => {
+  const a = make()
+  const b = randomDense(a.dtype, a.rows, 1)
+  const alone = factorize(a, { threads: 1 })
+  expect(alone.stats.nnzL).toBeGreaterThan(5e5) // A smaller solve takes no helper.
+  const x = alone.solve(b).data
+  for (const threads of [2, 4]) {
+    const factor = factorize(a, { threads })
+    for (let k = 0; k < 20; k++) expect(sameBits(factor.solve(b).data, x)).toBe(true)
+  }
+})
+
+function shifted(a, shift) {
+  const values = a.values.slice()
+  for (let j = 0; j < a.cols; j++) values[a.colPtr[j]] += shift
+  return { ...a, values }
+}
 
 test('of many bad pivots the same one is reported on any number of threads', () => {
   const a = gallery('laplace3d:19')

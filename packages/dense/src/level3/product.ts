@@ -51,7 +51,7 @@ export function multiplyTile(kernels: KernelSet, product: Product, { row, col, r
   const triangle = row === col ? product.triangle : undefined
   const depth = columnsOf(a)
   const home = block(c, row, col, rows, cols)
-  const tile = depth > LEAF_SIZE ? viewLike(home, kernels.scratch, 0) : home
+  const tile = depth > LEAF_SIZE && kernels.copiesOperands ? viewLike(home, kernels.scratch, 0) : home
   if (tile !== home && product.beta !== 0) copyInto(home, tile, triangle)
   const cuts = depth > 0 ? [...evenBounds(0, depth, LEAF_SIZE), depth] : [0, 0]
   for (let k = 1; k < cuts.length; k++) {

@@ -18,9 +18,10 @@ export function runTileTask(kernels: KernelSet, matrix: TiledMatrix, task: TileT
   const { row, col, from, to } = task
   const home = matrix.tile(row, col)
   const triangle = row === col ? 'lower' : undefined
-  const tile = viewLike(home, kernels.scratch, 0)
-  if (from === 0 && matrix.assemble) matrix.assemble(row, col, tile)
-  else copyInto(home, tile, triangle)
+  const isNew = from === 0 && matrix.assemble !== undefined
+  const tile = isNew || kernels.copiesOperands ? viewLike(home, kernels.scratch, 0) : home
+  if (isNew) matrix.assemble?.(row, col, tile)
+  else if (tile !== home) copyInto(home, tile, triangle)
 
   for (let p = from; p < to; p++) {
     if (row === col)
@@ -32,6 +33,6 @@ export function runTileTask(kernels: KernelSet, matrix: TiledMatrix, task: TileT
     if (row === col) failed = kernels.potrf(tile, 'lower')
     else kernels.trsm(matrix.tile(col, col), tile, RIGHT_LOWER_ADJOINT) // Lᵢⱼ = Aᵢⱼ Lⱼⱼ⁻ᴴ
   }
-  copyInto(tile, home, triangle)
+  if (tile !== home) copyInto(tile, home, triangle)
   return failed < 0 ? failed : matrix.tiling.bounds[col] + failed
 }

@@ -12,6 +12,7 @@ export function createReferenceKernels(dtype: DType): KernelSet {
     name: 'reference',
     dtype,
     scratch,
+    copiesOperands: false,
     gemm,
     gemmt,
     gemv,

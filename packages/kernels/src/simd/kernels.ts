@@ -63,6 +63,7 @@ export function createSimdKernels(dtype: DType): KernelSet {
     name: 'simd',
     dtype,
     scratch: stage.values,
+    copiesOperands: true,
 
     gemm(alpha, a, b, beta, c, form): void {
       input(0, a, form.a)

@@ -1,16 +1,17 @@
 /** Reading results out of a factor's storage. */
-import type { SparseMatrix } from '@cholla/core'
-import { allocate, widthOf } from '@cholla/core/internal'
+import type { DenseMatrix, SparseMatrix, Values } from '@cholla/core'
+import { allocate, block, copyInto, view, widthOf } from '@cholla/core/internal'
+import { LEAF_SIZE } from '@cholla/kernels'
 import { csc } from '@cholla/sparse/internal'
 import { factorPattern, rowCount, type Structure } from '@cholla/symbolic/internal'
-import { listRows, longestFront, panelsOf, type Storage } from '../storage.ts'
+import { type BlockColumn, blockColumnsOf, listRows, longestFront, type Storage } from '../storage.ts'
 
 /** Σ log lⱼⱼ */
 export function logDiagonal(storage: Storage): number {
   const width = widthOf(storage.dtype)
   let total = 0
   for (let f = 0; f < storage.fronts.count; f++) {
-    for (const { matrix } of panelsOf(storage, f)) {
+    for (const [{ matrix }] of blockColumnsOf(storage, f)) {
       for (let j = 0; j < matrix.cols; j++)
         total += Math.log(matrix.data[width * (matrix.offset + j * (matrix.ld + 1))])
     }
@@ -28,12 +29,15 @@ export function extractLower(storage: Storage, structure: Structure): SparseMatr
   const shownAs = new Int32Array(n)
   for (let k = 0; k < n; k++) shownAs[permutation[k]] = k
   const rows = new Int32Array(longestFront(fronts))
+  const room = allocate(dtype, rows.length * Math.min(rows.length, LEAF_SIZE))
   const positionOf = new Int32Array(n)
 
   for (let f = 0; f < fronts.count; f++) {
     listRows(fronts, f, rows)
     for (let i = 0; i < rowCount(fronts, f); i++) positionOf[shownAs[order[rows[i]]]] = i
-    for (const { first, matrix } of panelsOf(storage, f)) {
+    for (const pieces of blockColumnsOf(storage, f)) {
+      const first = pieces[0].col
+      const matrix = stacked(pieces, rowCount(fronts, f) - first, room)
       for (let j = 0; j < matrix.cols; j++) {
         const column = shownAs[order[rows[first + j]]]
         for (let at = colPtr[column]; at < colPtr[column + 1]; at++) {
@@ -44,4 +48,12 @@ export function extractLower(storage: Storage, structure: Structure): SparseMatr
     }
   }
   return csc(dtype, { rows: n, cols: n, colPtr, rowIndex }, values, 'general')
+}
+
+/** A block column as one matrix, in `room`. */
+function stacked(pieces: BlockColumn, rows: number, room: Values): DenseMatrix {
+  const { dtype, cols } = pieces[0].matrix
+  const whole = view(dtype, rows, cols, room)
+  for (const { row, col, matrix } of pieces) copyInto(matrix, block(whole, row - col, 0, matrix.rows, cols))
+  return whole
 }

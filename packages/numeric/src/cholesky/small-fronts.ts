@@ -29,7 +29,7 @@ export class SmallFronts {
       const alignment = home % 2
       scratch.fill(0, 0, width * (alignment + entries))
       for (; f < batchEnd; f++) {
-        const failed = this.factorFront(run, f, (alignment + panelAt[f] - home) | 0)
+        const failed = this.factorFront(run, f, alignment + panelAt[f] - home)
         if (failed >= 0) return this.storage.fronts.firstColumn[f] + failed
       }
       copyNumbers(scratch, width * alignment, data, width * home, width * entries)

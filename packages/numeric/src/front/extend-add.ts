@@ -20,12 +20,14 @@ export function addStoredUpdate(
   const [left, right] = [rowsBefore(targetCol), rowsBefore(targetCol + target.cols)]
   if (top === bottom || left === right) return
 
-  for (const { first: corner, matrix } of storedUpdateOf(storage, child)) {
-    const col = Math.max(left, corner)
-    const row = Math.max(top, col)
-    const cols = Math.min(right, corner + matrix.cols) - col
-    if (cols <= 0 || row >= bottom) continue
-    const source = block(matrix, row - corner, col - corner, bottom - row, cols)
+  for (const piece of storedUpdateOf(storage, child, { top, bottom, left, right })) {
+    const { matrix } = piece
+    const col = Math.max(left, piece.col)
+    const row = Math.max(top, piece.row, col)
+    const rows = Math.min(bottom, piece.row + matrix.rows) - row
+    const cols = Math.min(right, piece.col + matrix.cols) - col
+    if (rows <= 0) continue
+    const source = block(matrix, row - piece.row, col - piece.col, rows, cols)
     kernels.extendAdd(source, target, { positions, first, row, col, targetRow, targetCol })
   }
 }

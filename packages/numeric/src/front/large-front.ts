@@ -1,9 +1,8 @@
-import type { DenseMatrix } from '@cholla/core'
-import { block, widthOf } from '@cholla/core/internal'
-import { type TiledMatrix, tileSize } from '@cholla/dense/internal'
+import { widthOf } from '@cholla/core/internal'
+import type { TiledMatrix } from '@cholla/dense/internal'
 import type { KernelSet } from '@cholla/kernels'
 import { frontTiling } from '@cholla/symbolic/internal'
-import { blockColumn, type Storage } from '../storage.ts'
+import { type Storage, tileOf } from '../storage.ts'
 import { type Originals, placeOriginals } from './assemble.ts'
 import { addStoredUpdate } from './extend-add.ts'
 
@@ -20,10 +19,7 @@ export function largeFront(
   return {
     tiling,
 
-    tile(row, col): DenseMatrix {
-      const column = blockColumn(storage, f, tiling, col)
-      return block(column, bounds[row] - bounds[col], 0, tileSize(tiling, row), column.cols)
-    },
+    tile: (row, col) => tileOf(storage, f, tiling, row, col),
 
     assemble(row, col, target): void {
       const width = widthOf(target.dtype)

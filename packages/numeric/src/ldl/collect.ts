@@ -33,7 +33,7 @@ export function collect(structure: Structure, storage: Storage, records: Records
   const { dtype, data } = storage
   const { eliminated, idsAt, ids } = records
   const width = widthOf(dtype)
-  const order = new Int32Array(n)
+  const order = sharedArray(Int32Array, n)
   const placeOf = new Int32Array(n)
   const d = view(isComplex(dtype) ? 'complex128' : 'float64', 3, n, new Float64Array(3 * width * n))
   let [delayed, entries, flops] = [0, 0, 0]

@@ -4,7 +4,7 @@ import { copyOf, widthOf } from '@cholla/core/internal'
 import type { PivotBlock } from '@cholla/dense/internal'
 import { sparse } from '@cholla/sparse'
 import { allocateIndices } from '@cholla/sparse/internal'
-import { listRows, longestFront, panelsOf } from '../storage.ts'
+import { listRows, longestFront, panelOf } from '../storage.ts'
 import { entryOf, type Pivoted, pivotAt } from './collect.ts'
 
 /** L without its zeros. */
@@ -16,16 +16,15 @@ export function unitLower({ panels, order, entries }: Pivoted, scale: Float64Arr
   let count = 0
   for (let f = 0; f < fronts.count; f++) {
     listRows(fronts, f, rows)
-    for (const { first, matrix } of panelsOf(panels, f)) {
-      for (let j = 0; j < matrix.cols; j++) {
-        for (let i = j, at = width * (matrix.offset + j + j * matrix.ld); i < matrix.rows; i++, at += width) {
-          if (matrix.data[at] === 0 && matrix.data[at + width - 1] === 0) continue
-          row[count] = rows[first + i]
-          col[count] = rows[first + j]
-          const factor = scale[order[col[count]]] / scale[order[row[count]]]
-          for (let part = 0; part < width; part++) values[width * count + part] = factor * matrix.data[at + part]
-          count++
-        }
+    const matrix = panelOf(panels, f)
+    for (let j = 0; j < matrix.cols; j++) {
+      for (let i = j, at = width * (matrix.offset + j + j * matrix.ld); i < matrix.rows; i++, at += width) {
+        if (matrix.data[at] === 0 && matrix.data[at + width - 1] === 0) continue
+        row[count] = rows[i]
+        col[count] = rows[j]
+        const factor = scale[order[col[count]]] / scale[order[row[count]]]
+        for (let part = 0; part < width; part++) values[width * count + part] = factor * matrix.data[at + part]
+        count++
       }
     }
   }

@@ -8,7 +8,7 @@ import { type KernelSet, LEAF_SIZE } from '@cholla/kernels'
 import { PLAIN, RIGHT_LOWER, RIGHT_LOWER_ADJOINT, TIMES_ADJOINT } from '@cholla/kernels/internal'
 import type { TaskRunner } from '@cholla/scheduler'
 import { isLarge } from '@cholla/symbolic/internal'
-import { type BlockColumn, listRows, longestFront, type Panels, panelsOf } from '../storage.ts'
+import { type BlockColumn, blockColumnsOf, columnsOf, listRows, longestFront, type Panels } from '../storage.ts'
 import { divideByPivots } from './diagonal.ts'
 import { PanelWindow } from './panel-window.ts'
 
@@ -40,10 +40,10 @@ class GroupSolve {
 
   run(): void {
     const { kernels, storage } = this
-    const up = new PanelWindow(kernels, storage, 1)
+    const up = new PanelWindow(kernels, storage, 1, 0, storage.fronts.count)
     for (let f = 0; f < storage.fronts.count; f++) for (const panel of this.enter(f, up)) this.forward(panel)
     if (storage.inverse) divideByPivots(storage.inverse, this.x, -1)
-    const down = new PanelWindow(kernels, storage, -1)
+    const down = new PanelWindow(kernels, storage, -1, 0, storage.fronts.count)
     for (let f = storage.fronts.count - 1; f >= 0; f--) {
       for (const panel of this.enter(f, down).reverse()) this.backward(panel)
     }
@@ -51,30 +51,38 @@ class GroupSolve {
 
   private enter(f: number, window: PanelWindow): BlockColumn[] {
     listRows(this.storage.fronts, f, this.rows)
-    return isLarge(this.storage.fronts, f) ? panelsOf(this.storage, f) : [{ first: 0, matrix: window.panel(f) }]
+    if (isLarge(this.storage.fronts, f)) return blockColumnsOf(this.storage, f)
+    const panel = window.panel(f)
+    return [columnsOf(panel, 0, panel.cols)]
   }
 
-  private forward({ first, matrix: panel }: BlockColumn): void {
-    const { rows, cols } = panel
-    const x1 = this.gather(0, first, cols)
-    this.kernels.trsm(block(panel, 0, 0, cols, cols), x1, RIGHT_LOWER_ADJOINT) // X1ᴴ = X1ᴴ L11⁻ᴴ
-    this.scatter(x1, first)
-    for (let i = cols; i < rows; i += LEAF_SIZE) {
-      const x2 = this.gather(cols, first + i, Math.min(LEAF_SIZE, rows - i))
-      this.kernels.gemm(-1, x1, block(panel, i, 0, x2.cols, cols), 1, x2, TIMES_ADJOINT) // X2ᴴ −= X1ᴴ L21ᴴ
-      this.scatter(x2, first + i)
+  private forward(column: BlockColumn): void {
+    const { col, matrix: l11 } = column[0]
+    const x1 = this.gather(0, col, l11.cols)
+    this.kernels.trsm(l11, x1, RIGHT_LOWER_ADJOINT) // X1ᴴ = X1ᴴ L11⁻ᴴ
+    this.scatter(x1, col)
+    for (let k = 1; k < column.length; k++) {
+      const { row, matrix } = column[k]
+      for (let i = 0; i < matrix.rows; i += LEAF_SIZE) {
+        const x2 = this.gather(l11.cols, row + i, Math.min(LEAF_SIZE, matrix.rows - i))
+        this.kernels.gemm(-1, x1, block(matrix, i, 0, x2.cols, l11.cols), 1, x2, TIMES_ADJOINT) // X2ᴴ −= X1ᴴ L21ᴴ
+        this.scatter(x2, row + i)
+      }
     }
   }
 
-  private backward({ first, matrix: panel }: BlockColumn): void {
-    const { rows, cols } = panel
-    const x1 = this.gather(0, first, cols)
-    for (let i = cols; i < rows; i += LEAF_SIZE) {
-      const x2 = this.gather(cols, first + i, Math.min(LEAF_SIZE, rows - i))
-      this.kernels.gemm(-1, x2, block(panel, i, 0, x2.cols, cols), 1, x1, PLAIN) // X1ᴴ −= X2ᴴ L21
+  private backward(column: BlockColumn): void {
+    const { col, matrix: l11 } = column[0]
+    const x1 = this.gather(0, col, l11.cols)
+    for (let k = 1; k < column.length; k++) {
+      const { row, matrix } = column[k]
+      for (let i = 0; i < matrix.rows; i += LEAF_SIZE) {
+        const x2 = this.gather(l11.cols, row + i, Math.min(LEAF_SIZE, matrix.rows - i))
+        this.kernels.gemm(-1, x2, block(matrix, i, 0, x2.cols, l11.cols), 1, x1, PLAIN) // X1ᴴ −= X2ᴴ L21
+      }
     }
-    this.kernels.trsm(block(panel, 0, 0, cols, cols), x1, RIGHT_LOWER) // X1ᴴ = X1ᴴ L11⁻¹
-    this.scatter(x1, first)
+    this.kernels.trsm(l11, x1, RIGHT_LOWER) // X1ᴴ = X1ᴴ L11⁻¹
+    this.scatter(x1, col)
   }
 
   /** Copies the unknowns of `count` rows of the front, from row `first` on, to the scratch from column `place` on. */

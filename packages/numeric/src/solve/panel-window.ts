@@ -8,7 +8,7 @@ import type { Panels } from '../storage.ts'
 /** A solve keeps its right-hand sides in the scratch before this entry. */
 const WINDOW_START = MAX_PANEL_ROWS
 
-/** Brings the panels of small fronts into the scratch many at a time, for a sweep up (1) or down (−1) the tree. */
+/** Brings the panels of small fronts into the scratch many at a time, for a sweep up (1) or down (−1) a range of fronts. */
 export class PanelWindow {
   /** The window holds entries `start` to `end` − 1 of the factor. `start` is even, so that `float32` copies fast. */
   private start = 0
@@ -18,6 +18,8 @@ export class PanelWindow {
     private readonly kernels: KernelSet,
     private readonly storage: Panels,
     private readonly direction: 1 | -1,
+    private readonly firstFront: number,
+    private readonly endFront: number,
   ) {}
 
   panel(f: number): DenseMatrix {
@@ -31,7 +33,7 @@ export class PanelWindow {
       if (!this.isBesideNeighbours(f, end)) return view(dtype, rows, cols, data, start)
       this.moveTo(start, end)
     }
-    return view(dtype, rows, cols, this.kernels.scratch, (WINDOW_START + start - this.start) | 0)
+    return view(dtype, rows, cols, this.kernels.scratch, WINDOW_START + start - this.start)
   }
 
   private isBesideNeighbours(f: number, end: number): boolean {
@@ -40,11 +42,15 @@ export class PanelWindow {
   }
 
   private moveTo(start: number, end: number): void {
-    const { dtype, data } = this.storage
+    const { dtype, data, layout } = this.storage
     const width = widthOf(dtype)
-    const from = this.direction > 0 ? start : Math.max(0, Math.min(start, end - PANEL_BATCH))
+    const from =
+      this.direction > 0 ? start : Math.min(start, Math.max(layout.panelAt[this.firstFront], end - PANEL_BATCH))
     this.start = from - (from % 2)
-    this.end = this.direction < 0 ? end : Math.min(data.length / width, Math.max(end, start + PANEL_BATCH))
+    this.end =
+      this.direction < 0
+        ? end
+        : Math.max(end, Math.min(layout.panelAt[this.endFront], data.length / width, start + PANEL_BATCH))
     copyNumbers(data, width * this.start, this.kernels.scratch, width * WINDOW_START, width * (this.end - this.start))
   }
 }

@@ -6,6 +6,7 @@ import { LEAF_SIZE } from '@cholla/kernels'
 import { SCRATCH_ENTRIES } from '@cholla/kernels/internal'
 import { sharedArray } from '@cholla/scheduler/internal'
 import type { Fronts } from '../fronts.ts'
+import { cutTree } from './pieces.ts'
 import { boundaryCount, isLarge, pivotCount, rowCount, updateEntries } from './shape.ts'
 
 /** A run collects panels at the start of the scratch, and stores them when it has this many entries. */
@@ -18,9 +19,6 @@ const STACK_START = 2 * WORK_AREA
 /** A run costs this at most, or the total over `TARGET_RUNS` if that is more: enough to hide the cost of a task. */
 const RUN_FLOPS = 4e6
 const TARGET_RUNS = 512
-
-/** Runs that wait for others are merged only up to this part of the limit, since merging delays their free parts. */
-const DEPENDENT_SHARE = 1 / 8
 
 /** What a front costs besides its arithmetic, and each of its entries, in operations of a fast kernel. */
 const FLOPS_PER_FRONT = 1e4
@@ -38,55 +36,23 @@ function frontCost(fronts: Fronts, f: number): number {
   return arithmetic + FLOPS_PER_ENTRY * rows * (rows + pivotCount(fronts, f)) * 0.5 + FLOPS_PER_FRONT
 }
 
-/** Consecutive fronts that stay together: a whole small subtree, which waits for nothing, or else a single front. */
-interface Piece {
-  readonly first: number
-  readonly cost: number
-  readonly kind: 'subtree' | 'dependent' | 'large'
-}
-
 export function groupIntoUnits(fronts: Fronts): Units {
+  const cost = new Float64Array(fronts.count)
   let total = 0
-  for (let f = 0; f < fronts.count; f++) total += frontCost(fronts, f)
-  const limit = Math.max(RUN_FLOPS, total / TARGET_RUNS)
-  const merged: Piece[] = []
-  forEachPiece(fronts, limit, (piece) => {
-    const last = merged.at(-1)
-    const joint = last && join(last, piece, limit)
-    if (joint) merged[merged.length - 1] = joint
-    else merged.push(piece)
-  })
-  return splitOverflowing(fronts, merged)
-}
-
-function forEachPiece(fronts: Fronts, limit: number, visit: (piece: Piece) => void): void {
-  const { count, parent } = fronts
-  const subtreeCost = new Float64Array(count)
-  for (let f = 0; f < count; f++) {
-    subtreeCost[f] += isLarge(fronts, f) ? Infinity : frontCost(fronts, f)
-    if (parent[f] >= 0) subtreeCost[parent[f]] += subtreeCost[f]
+  for (let f = 0; f < fronts.count; f++) {
+    cost[f] = frontCost(fronts, f)
+    total += cost[f]
+    if (isLarge(fronts, f)) cost[f] = Infinity
   }
-  for (let f = 0, first = 0; f < count; f++) {
-    if (parent[f] >= 0 && subtreeCost[parent[f]] <= limit) continue
-    if (subtreeCost[f] <= limit) visit({ first, cost: subtreeCost[f], kind: 'subtree' })
-    else visit({ first, cost: frontCost(fronts, f), kind: isLarge(fronts, f) ? 'large' : 'dependent' })
-    first = f + 1
-  }
-}
-
-function join(a: Piece, b: Piece, limit: number): Piece | undefined {
-  if (a.kind === 'large' || b.kind === 'large') return undefined
-  const kind = a.kind === 'subtree' && b.kind === 'subtree' ? 'subtree' : 'dependent'
-  const cost = a.cost + b.cost
-  return cost <= (kind === 'subtree' ? limit : limit * DEPENDENT_SHARE) ? { first: a.first, cost, kind } : undefined
+  return splitOverflowing(fronts, cutTree(fronts.parent, cost, Math.max(RUN_FLOPS, total / TARGET_RUNS)))
 }
 
 /** Ends a run early wherever its waiting update matrices would not fit in the scratch. */
-function splitOverflowing(fronts: Fronts, pieces: readonly Piece[]): Units {
+function splitOverflowing(fronts: Fronts, starts: readonly number[]): Units {
   const firstFront: number[] = []
   const cost: number[] = []
-  pieces.forEach(({ first }, k) => {
-    const end = pieces[k + 1]?.first ?? fronts.count
+  starts.forEach((first, k) => {
+    const end = starts[k + 1] ?? fronts.count
     for (let f = first, start = first, waiting = 0; f < end; f++) {
       if (f === first || waiting + updateEntries(fronts, f) > SCRATCH_ENTRIES - STACK_START) {
         firstFront.push(f)
