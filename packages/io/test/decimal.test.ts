@@ -1,14 +1,15 @@
 import { seededRandom } from '@cholla/testing'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { readDecimal } from '../src/text/decimal.ts'
+import { LOOKAHEAD, readDecimal } from '../src/text/decimal.ts'
 
 const encoder = new TextEncoder()
 const target = new Float64Array(1)
 
 /** The number, if all of `text` is one. */
 function read(text: string): number | undefined {
-  return readDecimal(encoder.encode(`${text}\n`), 0, target, 0) === text.length ? target[0] : undefined
+  const { buffer } = encoder.encode(`${text}\n${'7'.repeat(LOOKAHEAD)}`)
+  return readDecimal(new DataView(buffer), 0, target, 0) === text.length ? target[0] : undefined
 }
 
 const misread = (texts: string[]) => texts.filter((text) => !Object.is(read(text), Number(text)))
@@ -25,10 +26,24 @@ test("Fortran's D marks an exponent, on the fast and the slow path", () => {
   expect(['1.5D+02', '1.5d-2', '-1.0D-300'].map(read)).toEqual([150, 0.015, -1e-300])
 })
 
-test.each(['-', '.', '+.', 'e5', '.e5', '1e', '1e+', '1.2.3', '--1', '0x10', '1_000', '1f5'])(
-  '%s is no number',
-  (text) => expect(read(text)).toBeUndefined(),
-)
+test.each([
+  '-',
+  '.',
+  '+.',
+  'e5',
+  '.e5',
+  '1e',
+  '1e+',
+  '1.2.3',
+  '--1',
+  '0x10',
+  '1_000',
+  '1f5',
+  '1/2',
+  '12:3',
+  '1²',
+  '1é1',
+])('%s is no number', (text) => expect(read(text)).toBeUndefined())
 
 test('any double reads back from any precision as Number reads it', () => {
   const property = fc.property(fc.double({ noNaN: true, noDefaultInfinity: true }), fc.nat(34), (value, digits) => {

@@ -9,6 +9,24 @@ const GENERAL = 'matrix coordinate real general'
 const SYMMETRIC = 'matrix coordinate real symmetric'
 const CLEAN = file(SYMMETRIC, '% café', '3 3 4', '1 1 4.5', '2 1 -1e-3', '2 2 3', '3 3 2.5e+02')
 
+test('a line means the same, or fails the same, on the fast loop as on the scanner', async () => {
+  const word = fc.constantFrom(...'1 2 3 3 03 0 4 +2 2.0 -1 1.5 2e1 1e 1x nan 4294967297 1,5 %'.split(' '))
+  const line = fc.array(fc.tuple(fc.constantFrom('', ' ', ' ', ' ', ' \t'), word), { minLength: 2, maxLength: 4 })
+  const field = fc.constantFrom('real', 'pattern', 'complex')
+  const symmetry = fc.constantFrom('general', 'symmetric')
+  const ending = fc.constantFrom('', ' ', '\r')
+  const property = fc.asyncProperty(line, field, symmetry, ending, async (words, field, symmetry, ending) => {
+    const first = { real: '2 1 7', pattern: '2 1', complex: '2 1 7 8' }[field]
+    // The fast loop stops at a comment, and starts again only after the next entry.
+    const read = (...lines: string[]) =>
+      parseMatrix(
+        file(`matrix coordinate ${field} ${symmetry}`, '3 3 2', ...lines, words.flat().join('') + ending),
+      ).catch((error) => error.message)
+    expect(await read('%', first)).toEqual(await read(first, '%'))
+  })
+  await fc.assert(property, { numRuns: 500 })
+})
+
 describe('each kind of file', () => {
   const KINDS: [kind: string, lines: string, rows: string][] = [
     [GENERAL, '2 3 3|2 3 5|1 1 1|2 3 .5', '[[1,0,0],[0,0,5.5]]'],

@@ -1,6 +1,7 @@
-/** From triplets to compressed columns, by counting sorts. */
+/** From triplets to compressed columns, by a counting sort into the columns and then a sort of each. */
 import { ChollaError, type DType, type SparseMatrix, type Symmetry, type Values } from '@cholla/core'
-import { allocate, widthOf } from '@cholla/core/internal'
+import { allocate, isValuesOf, widthOf } from '@cholla/core/internal'
+import { type Columns, sortNearlySorted, sumDuplicates } from './columns.ts'
 import { allocateIndices, bucketStarts, columnIndices, csc, type Pattern } from './csc.ts'
 
 /** Entries whose indices are known to be in range. `row` and `col` have one element an entry, and none to spare. */
@@ -14,6 +15,8 @@ export interface Triplets<D extends DType = DType> {
   readonly symmetry: Symmetry
 }
 
+type Positions = Pick<Triplets, 'row' | 'col'>
+
 /** Makes the error for triplets `first` < `second`, which give one position of a symmetric matrix in both triangles. */
 export type MirrorRefusal = (first: number, second: number) => Error
 
@@ -22,16 +25,56 @@ export type MirrorRefusal = (first: number, second: number) => Error
  * the matrix is general, an entry above the diagonal moves to its mirror image.
  */
 export function compress<D extends DType>(triplets: Triplets<D>, refusal?: MirrorRefusal): SparseMatrix<D> {
-  const { row, col } = triplets.symmetry === 'general' ? triplets : foldedToLower(triplets)
-  const starts = bucketStarts(col, triplets.cols)
-  let order = stableSort(col, starts)
-  if (!rowsAscend(row, starts, order))
-    order = stableSort(col, starts, stableSort(row, bucketStarts(row, triplets.rows)))
-  if (row !== triplets.row) refuseMirrored(triplets, order, refusal)
-  const pattern = distinctPositions(triplets, row, starts, order)
-  const values = allocate(triplets.dtype, pattern.rowIndex.length)
-  for (let part = 0; part < widthOf(triplets.dtype); part++) sumDuplicates(triplets, order, part, values)
-  return csc(triplets.dtype, pattern, values, triplets.symmetry)
+  const { dtype, rows, cols, symmetry } = triplets
+  const { row, col } = symmetry === 'general' ? triplets : foldedToLower(triplets)
+  const columns: Columns = {
+    width: widthOf(dtype),
+    colPtr: bucketStarts(col, cols),
+    rowIndex: allocateIndices(row.length),
+    values: allocate('float64', widthOf(dtype) * row.length),
+  }
+  const byRow = (): Int32Array => stableSort(row, rows)
+  scatter(triplets, { row, col }, columns)
+  if (!sortNearlySorted(columns)) scatter(triplets, { row, col }, columns, byRow())
+  const count = sumDuplicates(columns)
+  if (count < row.length && row !== triplets.row && triplets.row.some((i, k) => i > triplets.col[k])) {
+    refuseMirrored(triplets, stableSort(col, cols, byRow()), refusal)
+  }
+  const rowIndex = count < row.length ? columns.rowIndex.slice(0, count) : columns.rowIndex
+  return csc(dtype, { rows, cols, colPtr: columns.colPtr, rowIndex }, fitted(dtype, columns.values, count), symmetry)
+}
+
+/** As `compress`, for triplets that the caller gives up. If they are in order, their arrays become the matrix's. */
+export function compressOwned<D extends DType>(
+  triplets: Triplets<D> & { readonly values: Float64Array },
+  refusal?: MirrorRefusal,
+): SparseMatrix<D> {
+  const { dtype, rows, cols, row, col, values, symmetry } = triplets
+  const colPtr = startsIfCanonical(row, col, cols, symmetry !== 'general')
+  if (colPtr === undefined) return compress(triplets, refusal)
+  return csc(dtype, { rows, cols, colPtr, rowIndex: row }, fitted(dtype, values, row.length), symmetry)
+}
+
+/** Where each column starts, if the entries run down the columns without a repeat, and none is out of its triangle. */
+function startsIfCanonical(row: Int32Array, col: Int32Array, cols: number, isLower: boolean): Int32Array | undefined {
+  const colPtr = allocateIndices(cols + 1)
+  let k = 0
+  for (let j = 0; j < cols; j++) {
+    for (let previous = isLower ? j - 1 : -1; k < col.length && col[k] <= j; previous = row[k++]) {
+      if (col[k] < j || row[k] <= previous) return undefined
+    }
+    colPtr[j + 1] = k
+  }
+  return colPtr
+}
+
+/** The first `count` entries of `values`, in `dtype`: the same array if it is just that. */
+function fitted<D extends DType>(dtype: D, values: Float64Array, count: number): Values<D> {
+  const length = widthOf(dtype) * count
+  if (isValuesOf(dtype, values) && values.length === length) return values
+  const copy = allocate(dtype, count)
+  copy.set(values.subarray(0, length))
+  return copy
 }
 
 /** `a` with its rows sorted and its duplicates summed: `a` itself if it is so already. */
@@ -52,7 +95,7 @@ function isCanonical({ cols, colPtr, rowIndex }: Pattern): boolean {
 }
 
 /** The positions in the lower triangle: the given arrays if none is above the diagonal. */
-function foldedToLower({ row, col }: Triplets): Pick<Triplets, 'row' | 'col'> {
+function foldedToLower({ row, col }: Triplets): Positions {
   let k = 0
   while (k < row.length && row[k] >= col[k]) k++
   if (k === row.length) return { row, col }
@@ -64,22 +107,31 @@ function foldedToLower({ row, col }: Triplets): Pick<Triplets, 'row' | 'col'> {
   return folded
 }
 
+/** Puts each entry in the column of its `positions`. Within a column they follow `order`, or else the order given. */
+function scatter(triplets: Triplets, { row, col }: Positions, columns: Columns, order?: Int32Array): void {
+  const { width, rowIndex, values } = columns
+  const given = triplets.values
+  const isHermitian = triplets.symmetry === 'hermitian'
+  const next = columns.colPtr.slice()
+  for (let position = 0; position < row.length; position++) {
+    const k = order === undefined ? position : order[position]
+    const p = next[col[k]]++
+    rowIndex[p] = row[k]
+    values[width * p] = given[width * k]
+    if (width === 1) continue
+    values[2 * p + 1] = isHermitian && row[k] !== triplets.row[k] ? 0 - given[2 * k + 1] : given[2 * k + 1]
+  }
+}
+
 /** The triplets' numbers by ascending key. Those with equal keys keep the order that they have in `previous`. */
-function stableSort(keys: Int32Array, starts: Int32Array, previous?: Int32Array): Int32Array {
-  const next = starts.slice()
+function stableSort(keys: Int32Array, buckets: number, previous?: Int32Array): Int32Array {
+  const next = bucketStarts(keys, buckets)
   const order = allocateIndices(keys.length)
   for (let position = 0; position < keys.length; position++) {
     const k = previous === undefined ? position : previous[position]
     order[next[keys[k]]++] = k
   }
   return order
-}
-
-function rowsAscend(row: Int32Array, starts: Int32Array, order: Int32Array): boolean {
-  for (let j = 0; j + 1 < starts.length; j++) {
-    for (let p = starts[j] + 1, end = starts[j + 1]; p < end; p++) if (row[order[p]] < row[order[p - 1]]) return false
-  }
-  return true
 }
 
 function refuseMirrored({ row, col, symmetry }: Triplets, order: Int32Array, refusal?: MirrorRefusal): void {
@@ -95,35 +147,5 @@ function refuseMirrored({ row, col, symmetry }: Triplets, order: Int32Array, ref
       `Entries (${i}, ${j}) and (${j}, ${i}) are both given, but a ${symmetry} matrix takes each from one triangle ` +
         "only. Drop one triangle, or pass both triangles with symmetry 'general'",
     )
-  }
-}
-
-function distinctPositions({ rows, cols }: Triplets, row: Int32Array, starts: Int32Array, order: Int32Array): Pattern {
-  const colPtr = allocateIndices(cols + 1)
-  const rowIndex = allocateIndices(order.length)
-  let count = 0
-  for (let j = 0; j < cols; j++) {
-    for (let p = starts[j], end = starts[j + 1], previous = -1; p < end; p++) {
-      const i = row[order[p]]
-      if (i !== previous) rowIndex[count++] = i
-      previous = i
-    }
-    colPtr[j + 1] = count
-  }
-  return { rows, cols, colPtr, rowIndex: count < order.length ? rowIndex.slice(0, count) : rowIndex }
-}
-
-/** Fills in the real (`part` 0) or imaginary (`part` 1) parts of `sums`. */
-function sumDuplicates(triplets: Triplets, order: Int32Array, part: number, sums: Values): void {
-  const { dtype, row, col, values, symmetry } = triplets
-  const width = widthOf(dtype)
-  const conjugatesUpper = part === 1 && symmetry === 'hermitian'
-  for (let p = 0, to = part; p < order.length; to += width) {
-    const k = order[p++]
-    const i = row[k]
-    const j = col[k]
-    let sum = values[width * k + part]
-    while (p < order.length && row[order[p]] === i && col[order[p]] === j) sum += values[width * order[p++] + part]
-    sums[to] = conjugatesUpper && i < j ? 0 - sum : sum
   }
 }

@@ -1,6 +1,6 @@
 /** For the other Cholla packages. Nothing here is a stable interface. */
 export { checkFiniteEntries, checkMatrix, checkSparse, notAMatrix } from './check.ts'
-export { canonical, compress, type MirrorRefusal, type Triplets } from './compress.ts'
+export { canonical, compressOwned, type MirrorRefusal, type Triplets } from './compress.ts'
 export { allocateIndices, csc, type Pattern, SYMMETRIES } from './csc.ts'
 export { hermitianLower, lowerPattern, symmetricLower } from './hermitian.ts'
 export { type DoubleMatrix, joinParts, narrowResult, promotedDType, splitParts, widenOperand } from './operands.ts'

@@ -2,7 +2,7 @@ import { errorOf, randomPermutation, scrambled, storedEntries } from '@cholla/te
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { sparse } from '../src/index.ts'
-import { canonical, checkSparse, compress } from '../src/internal.ts'
+import { canonical, checkSparse, compressOwned } from '../src/internal.ts'
 import { anySparse } from './arbitraries.ts'
 
 const init = { rows: 3, cols: 3, row: [2, 0, 2, 1], col: [0, 0, 0, 2], values: [1, 2, 3, 0] }
@@ -44,6 +44,15 @@ test('any order, and either triangle for each entry, give the same matrix', () =
   )
 })
 
+test.each(['float64', 'complex64'] as const)('long columns in no order are sorted and summed in %s', (dtype) => {
+  const [n, width] = [300, dtype === 'float64' ? 1 : 2]
+  const row = [...randomPermutation(n, 1), ...randomPermutation(n, 2)]
+  const valuesOf = (rows: number[], factor: number) => rows.flatMap((i) => [factor * i, factor].slice(0, width))
+  const a = sparse({ rows: n, cols: 2, row, col: row.map(() => 1), values: valuesOf(row, 1), dtype })
+  const sorted = [...Array(n).keys()]
+  expect([[...a.colPtr], [...a.rowIndex], [...a.values]]).toEqual([[0, 0, n], sorted, valuesOf(sorted, 2)])
+})
+
 test('canonical sorts and sums, and leaves a canonical matrix alone', () => {
   fc.assert(
     fc.property(anySparse, (a) => {
@@ -78,7 +87,8 @@ test.each([
 
 test('a reader can word the refusal of a mirrored entry itself', () => {
   const triplets = { ...init, dtype: 'float64', symmetry: 'symmetric', row: Int32Array.of(2, 0, 2, 0) }
-  expect(() => compress(triplets, (first, second) => new Error(`triplets ${first}, ${second}`))).toThrow('2, 3')
+  const owned = { ...triplets, col: Int32Array.from(init.col), values: Float64Array.from(init.values) }
+  expect(() => compressOwned(owned, (first, second) => new Error(`triplets ${first}, ${second}`))).toThrow('2, 3')
 })
 
 test.each([

@@ -7,6 +7,8 @@ import type { Scanner } from '../text/scanner.ts'
 export interface Body {
   /** Makes room for `capacity` entries in all. */
   reserve(capacity: number): void
+  /** Reads entries from number `k` on, while their lines are plain and there is room. Gives the number of the next. */
+  readPlainEntries?(scanner: Scanner, k: number): number
   /** Reads entry number `k` from the scanner's line. */
   readEntry(scanner: Scanner, k: number): void
   finish(dtype: DType): Matrix

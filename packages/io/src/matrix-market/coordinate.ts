@@ -1,11 +1,14 @@
 import type { ChollaError, DType, SparseMatrix } from '@cholla/core'
 import { isComplex, widthOf } from '@cholla/core/internal'
-import { compress, type Triplets } from '@cholla/sparse/internal'
+import { compressOwned, type Triplets } from '@cholla/sparse/internal'
 import { parseError } from '../errors.ts'
 import type { Scanner } from '../text/scanner.ts'
 import { type Body, grown, readValue, withImaginaryZeros } from './body.ts'
 import type { Header } from './header.ts'
+import { readPlainEntries } from './plain-entries.ts'
 import { mirrorSigns } from './symmetry.ts'
+
+type Listed = Triplets & { readonly values: Float64Array }
 
 /** One entry a line, with its indices. Unless the matrix is general, an entry also stands for its mirror image. */
 export class CoordinateBody implements Body {
@@ -30,6 +33,16 @@ export class CoordinateBody implements Body {
     this.values = grown(this.values, this.width * capacity)
   }
 
+  readPlainEntries(scanner: Scanner, k: number): number {
+    const { object, field, symmetry, rows, cols } = this.header
+    if (object === 'vector') return k
+    const numbers = field === 'pattern' ? 0 : this.width
+    // Until the triangle is known only the diagonal is plain.
+    const below = symmetry === 'general' || this.side > 0
+    const above = symmetry === 'general' || this.side < 0
+    return readPlainEntries(scanner, { rows, cols, numbers, below, above }, this.row, this.col, this.values, k)
+  }
+
   readEntry(scanner: Scanner, k: number): void {
     const { header } = this
     const i = readIndex(scanner, 'the row index', header.rows)
@@ -47,16 +60,16 @@ export class CoordinateBody implements Body {
     const values = widens ? withImaginaryZeros(this.values) : this.values
     const listed = { dtype, rows, cols, row: this.row, col: this.col, values }
     const refusal = (first: number, second: number): ChollaError => this.bothTriangles(first, second)
-    if (symmetry === 'general') return compress({ ...listed, symmetry })
+    if (symmetry === 'general') return compressOwned({ ...listed, symmetry })
 
     if (symmetry === 'skew-symmetric' || (symmetry === 'hermitian' && this.hasComplexDiagonal())) {
       // No triangular storage can hold these. Folding them into one serves only to find a position given twice.
-      if (this.strayLines.length > 0) compress({ ...listed, symmetry: 'symmetric' }, refusal)
-      return compress(withMirrorImages({ ...listed, symmetry: 'general' }, mirrorSigns(symmetry)))
+      if (this.strayLines.length > 0) compressOwned({ ...listed, symmetry: 'symmetric' }, refusal)
+      return compressOwned(withMirrorImages({ ...listed, symmetry: 'general' }, mirrorSigns(symmetry)))
     }
     // Real values make the two symmetries one, so they take the name that Cholesky needs.
     const stored = this.width === 2 ? symmetry : widens ? 'hermitian' : 'symmetric'
-    return compress({ ...listed, symmetry: stored }, refusal)
+    return compressOwned({ ...listed, symmetry: stored }, refusal)
   }
 
   private noteSide(side: number, k: number, line: number): void {
@@ -93,7 +106,7 @@ function readIndex(scanner: Scanner, what: string, size: number): number {
 }
 
 /** Adds the mirror image of each entry off the diagonal. */
-function withMirrorImages(listed: Triplets & { values: Float64Array }, signs: readonly number[]): Triplets {
+function withMirrorImages(listed: Listed, signs: readonly number[]): Listed {
   const width = widthOf(listed.dtype)
   const count = listed.row.length
   const total = listed.row.reduce((sum, i, k) => (i === listed.col[k] ? sum : sum + 1), count)

@@ -50,6 +50,7 @@ function readBlock(scanner: Scanner, header: Header, body: Body, tally: { count:
     body.readEntry(scanner, tally.count++)
     if (scanner.hasWord()) throw scanner.error(tooManyWords(header, scanner.word()))
     scanner.skipLine()
+    tally.count = body.readPlainEntries?.(scanner, tally.count) ?? tally.count
   }
 }
 

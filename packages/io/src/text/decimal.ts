@@ -3,7 +3,7 @@
  * ones are scaled in double-double arithmetic (Dekker), and accepted when the error bound cannot change the rounding.
  * The few that remain go to `Number`.
  */
-import { isDigit, MINUS, PLUS, POINT } from './ascii.ts'
+import { isDigit, leadingDigits, MINUS, PLUS, POINT, valueOfDigits } from './ascii.ts'
 
 /** Whole numbers of this many digits are exact in a double. The digits are gathered in two such parts. */
 const PART_DIGITS = 15
@@ -24,49 +24,59 @@ const SPLITTER = 2 ** 27 + 1
 const powerHigh = new Float64Array(2 * MAX_EXPONENT + 1)
 const powerLow = new Float64Array(2 * MAX_EXPONENT + 1)
 
+/** Digits are read four at a time, so this many bytes must follow the one that ends a number. */
+export const LOOKAHEAD = 3
+
 /**
  * Reads the number that starts at `start` into `target[index]`, and returns its end, or `start` if there is none.
  * The result goes into an array because returning a double from a call allocates.
  */
-export function readDecimal(bytes: Uint8Array, start: number, target: Float64Array, index: number): number {
-  const first = isSign(bytes[start]) ? start + 1 : start
+export function readDecimal(text: DataView, start: number, target: Float64Array, index: number): number {
+  const sign = text.getUint8(start)
+  const first = start + +isSign(sign)
   let at = first
   let point = -1
   let head = 0
   let tail = 0
   let tailDigits = 0
-  // The head takes digits until it has PART_DIGITS significant ones, and the tail takes the rest.
-  for (; ; at++) {
-    const digit = bytes[at] - 0x30
-    if (digit >= 0 && digit <= 9) {
-      if (head < 1e14) head = 10 * head + digit
+  // The head takes digits while it stays below 10^PART_DIGITS, and the tail takes the rest.
+  for (;;) {
+    const word = text.getInt32(at, true)
+    const count = leadingDigits(word)
+    if (count > 0) {
+      const digits = valueOfDigits(word, count)
+      if (head < 1e11) head = head * EXACT_POWERS[count] + digits
       else {
-        tail = 10 * tail + digit
-        tailDigits++
+        tail = tail * EXACT_POWERS[count] + digits
+        tailDigits += count
       }
-    } else if (bytes[at] === POINT && point < 0) point = at
-    else break
+      at += count
+    }
+    if (count === 4) continue
+    if (point >= 0 || text.getUint8(at) !== POINT) break
+    point = at++
   }
   if (at - first === (point < 0 ? 0 : 1)) return start
   let exponent = point < 0 ? 0 : point + 1 - at
 
-  if (isExponentMark(bytes[at])) {
-    const sign = bytes[++at]
-    if (isSign(sign)) at++
-    if (!isDigit(bytes[at])) return start
+  if (isExponentMark(text.getUint8(at))) {
+    const exponentSign = text.getUint8(++at)
+    at += +isSign(exponentSign)
+    if (!isDigit(text.getUint8(at))) return start
     let written = 0
-    for (; isDigit(bytes[at]); at++) written = 10 * written + (bytes[at] - 0x30)
-    exponent += sign === MINUS ? -written : written
+    for (; isDigit(text.getUint8(at)); at++) written = 10 * written + (text.getUint8(at) - 0x30)
+    exponent += (1 - 2 * +(exponentSign === MINUS)) * written
   }
 
   const size = tail === 0 ? scale(head, 0, 0, exponent + tailDigits) : scale(head, tail, tailDigits, exponent)
-  if (Number.isNaN(size)) target[index] = readSlowly(bytes, start, at)
-  else target[index] = bytes[start] === MINUS ? -size : size
+  // Signs are as good as random, so arithmetic beats a branch.
+  target[index] = Number.isNaN(size) ? readSlowly(text, start, at) : (1 - 2 * +(sign === MINUS)) * size
   return at
 }
 
+/** The two signs differ by 2, so one test finds both. */
 function isSign(byte: number): boolean {
-  return byte === MINUS || byte === PLUS
+  return ((byte - PLUS) & ~(MINUS - PLUS)) === 0
 }
 
 /** E, or Fortran's D, in either case. */
@@ -124,6 +134,6 @@ function powerOfTwo(exponent: number): number {
   return Number(1n << BigInt(exponent))
 }
 
-function readSlowly(bytes: Uint8Array, start: number, end: number): number {
-  return Number(new TextDecoder().decode(bytes.subarray(start, end)).replace(/d/i, 'e'))
+function readSlowly({ buffer, byteOffset }: DataView, start: number, end: number): number {
+  return Number(new TextDecoder().decode(new Uint8Array(buffer, byteOffset + start, end - start)).replace(/d/i, 'e'))
 }

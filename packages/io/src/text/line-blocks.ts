@@ -1,19 +1,23 @@
 import { UnreadableInput } from '../errors.ts'
 import { CHUNK_BYTES, type Chunks } from '../input/chunks.ts'
 import { CARRIAGE_RETURN, isLineBreak, LINE_FEED } from './ascii.ts'
+import { LOOKAHEAD } from './decimal.ts'
 
 /** The format allows 1024 characters. This leaves room for any comment, and bounds the memory that a line can take. */
 const MAX_LINE_BYTES = 2 ** 24
 
-/** Regroups text into blocks of whole lines. Each ends in a line break, so that a scan needs no bounds check. */
+/**
+ * Regroups text into blocks of whole lines. Each ends in a line break, so that a scan needs no bounds check, and its
+ * buffer has `LOOKAHEAD` more bytes.
+ */
 export async function* lineBlocks(text: Chunks): Chunks {
   let buffer = new Uint8Array(0)
   let held = 0
   for await (const chunk of text) {
     if (held > MAX_LINE_BYTES) throw new UnreadableInput(`the line is longer than ${MAX_LINE_BYTES / 2 ** 20} MiB`)
     const length = held + chunk.length
-    if (length >= buffer.length) {
-      const larger = new Uint8Array(length + Math.max(held, Math.min(length, CHUNK_BYTES)) + 1)
+    if (length + LOOKAHEAD >= buffer.length) {
+      const larger = new Uint8Array(length + Math.max(held, Math.min(length, CHUNK_BYTES)) + 1 + LOOKAHEAD)
       larger.set(buffer.subarray(0, held))
       buffer = larger
     }

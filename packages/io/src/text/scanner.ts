@@ -9,8 +9,12 @@ import { lineBlocks } from './line-blocks.ts'
 export class Scanner {
   /** The line of the cursor, from 1. */
   line = 1
-  private bytes: Uint8Array = new Uint8Array(0)
-  private at = 0
+  /** The block, which ends in a line break. */
+  bytes: Uint8Array = new Uint8Array(0)
+  /** The same memory, for reading four bytes at once. */
+  words: DataView = new DataView(this.bytes.buffer)
+  /** The cursor's place in the block. */
+  at = 0
   private readonly blocks: Chunks
   private readonly single = new Float64Array(1)
 
@@ -24,6 +28,7 @@ export class Scanner {
       const next = await this.blocks.next()
       if (next.done) return false
       this.bytes = next.value
+      this.words = new DataView(this.bytes.buffer, this.bytes.byteOffset)
       this.at = 0
       return true
     } catch (error) {
@@ -98,14 +103,14 @@ export class Scanner {
   /** Reads a real number into `target[index]`. */
   real(what: string, target: Float64Array, index: number): void {
     this.skipBlanks()
-    const end = readDecimal(this.bytes, this.at, target, index)
+    const end = readDecimal(this.words, this.at, target, index)
     if (end > this.at && endsWord(this.bytes[end])) this.at = end
     else target[index] = this.nonFinite(what)
   }
 
   /** One with a sign, or in the form `3.0e+00`, as programs write that have only one kind of number. */
   private unusualInteger(what: string): number {
-    const end = readDecimal(this.bytes, this.at, this.single, 0)
+    const end = readDecimal(this.words, this.at, this.single, 0)
     const [value] = this.single
     if (end === this.at || !endsWord(this.bytes[end]) || !Number.isInteger(value)) {
       throw this.unexpectedWord(what, 'a whole number')
