@@ -1,6 +1,4 @@
-import { createReadStream } from 'node:fs'
-import { pipeline } from 'node:stream'
-import { createGunzip } from 'node:zlib'
+import { type FileHandle, open } from 'node:fs/promises'
 import { ChollaError, type DType, type Matrix } from '@cholla/core'
 import { CHUNK_BYTES, type Chunks, chunksOf } from '../input/chunks.ts'
 import { brokenGzip } from '../input/gzip.ts'
@@ -21,20 +19,42 @@ export async function readMatrix<D extends DType = DType>(
   }
 }
 
+/** Two buffers take turns: the system fills one while the other is parsed. */
 async function* fileChunks(file: string): Chunks {
+  let handle: FileHandle | undefined
   try {
-    yield* chunksOf(createReadStream(file, { highWaterMark: CHUNK_BYTES }))
+    handle = await open(file)
+    const buffers = [new Uint8Array(CHUNK_BYTES), new Uint8Array(CHUNK_BYTES)]
+    let reading = handle.read(buffers[0], 0, CHUNK_BYTES)
+    for (let turn = 1; ; turn = 1 - turn) {
+      const { buffer, bytesRead } = await reading
+      if (bytesRead === 0) return
+      reading = handle.read(buffers[turn], 0, CHUNK_BYTES)
+      // A failure is met at the next turn, and does not matter if the parser stops before that.
+      reading.catch(() => {})
+      yield buffer.subarray(0, bytesRead)
+    }
   } catch (error) {
     throw fileError('read', file, error)
+  } finally {
+    // Closing waits for the read in progress, which on a pipe may never end.
+    handle?.close().catch(() => {})
   }
 }
 
 /** Node's `DecompressionStream` is slower than this, and unpacks far ahead of its reader. */
 async function* gunzipWithZlib(packed: Chunks): Chunks {
+  const { pipeline } = process.getBuiltinModule('node:stream')
+  const { createGunzip } = process.getBuiltinModule('node:zlib')
   try {
     // A failure of either stage reaches the reader of the last one, which leaves nothing for the callback to do.
-    yield* chunksOf(pipeline(packed, createGunzip({ chunkSize: CHUNK_BYTES }), () => {}))
+    yield* chunksOf(pipeline(copiesOf(packed), createGunzip({ chunkSize: CHUNK_BYTES }), () => {}))
   } catch (error) {
     throw error instanceof ChollaError ? error : brokenGzip(error)
   }
+}
+
+/** For a stream, which holds on to a chunk after it has asked for the next. */
+async function* copiesOf(chunks: Chunks): Chunks {
+  for await (const chunk of chunks) yield chunk.slice()
 }

@@ -1,9 +1,6 @@
-import { randomBytes } from 'node:crypto'
-import { constants, createWriteStream } from 'node:fs'
-import { access, chmod, realpath, rename, rm, stat } from 'node:fs/promises'
+/** Streams, zlib and crypto are loaded on first use: importing them would slow the start of a script that only reads. */
+import { access, chmod, constants, realpath, rename, rm, stat } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
-import { pipeline } from 'node:stream/promises'
-import { createGzip } from 'node:zlib'
 import type { Matrix } from '@cholla/core'
 import { formatMatrix, type WriteOptions } from '../matrix-market/format.ts'
 import { checkedPath, fileError } from './paths.ts'
@@ -12,6 +9,8 @@ import { checkedPath, fileError } from './paths.ts'
 export async function writeMatrix(path: string | URL, matrix: Matrix, options: WriteOptions = {}): Promise<void> {
   const file = checkedPath(path)
   const chunks = formatMatrix(matrix, options)
+  const { pipeline } = process.getBuiltinModule('node:stream/promises')
+  const { createGzip } = process.getBuiltinModule('node:zlib')
   try {
     await writeWhole(file, (output) =>
       /\.gz$/i.test(file) ? pipeline(chunks, createGzip(), output) : pipeline(chunks, output),
@@ -23,6 +22,8 @@ export async function writeMatrix(path: string | URL, matrix: Matrix, options: W
 
 /** Fills a new file beside `file`, and renames it once it is on the disk. A link to a file and its mode are kept. */
 async function writeWhole(file: string, fill: (output: NodeJS.WritableStream) => Promise<void>): Promise<void> {
+  const { randomBytes } = process.getBuiltinModule('node:crypto')
+  const { createWriteStream } = process.getBuiltinModule('node:fs')
   const existing = await stat(file).catch(() => undefined)
   // A pipe or a device must not be replaced, and a folder refuses to open.
   if (existing && !existing.isFile()) return fill(createWriteStream(file))
