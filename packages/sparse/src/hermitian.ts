@@ -14,7 +14,7 @@ import { canonical } from './compress.ts'
 import { csc, type Pattern } from './csc.ts'
 import { sizeAt } from './norm.ts'
 import { conjugateInPlace, transposeStored } from './transpose.ts'
-import { firstFromRow, triangleOf, withSymmetricPattern } from './triangles.ts'
+import { firstFromRow, lowerIfSymmetric, triangleOf, withSymmetricPattern } from './triangles.ts'
 
 /**
  * Checks that `a` is square, well formed, finite and Hermitian up to rounding, and returns its canonical lower triangle
@@ -27,9 +27,12 @@ export function hermitianLower<D extends DType>(
   a: SparseMatrix<D>,
   triangle?: Triangle,
 ): SparseMatrix<D> {
-  const read = entriesToRead(name, a, triangle)
+  const sorted = checkedSquare(name, a, triangle)
+  const hasBoth = a.symmetry === 'general' && triangle === undefined
+  const exact = hasBoth && !isComplex(a.dtype) ? lowerIfSymmetric(sorted) : undefined
+  const read = exact ?? entriesToRead(sorted, triangle)
   checkFiniteEntries(name, read)
-  if (a.symmetry === 'general' && triangle === undefined) checkMirrorImages(read, -1)
+  if (hasBoth && !exact) checkMirrorImages(read, -1)
   const lower = lowerOf(read, triangle)
   if (!isComplex(a.dtype)) return csc(a.dtype, lower, lower.values, 'symmetric')
   if (a.symmetry === 'symmetric') checkRealOffDiagonal(lower)
@@ -42,7 +45,7 @@ export function symmetricLower<D extends DType>(
   a: SparseMatrix<D>,
   triangle?: Triangle,
 ): SparseMatrix<D> {
-  const read = entriesToRead(name, a, triangle)
+  const read = entriesToRead(checkedSquare(name, a, triangle), triangle)
   checkFiniteEntries(name, read)
   if (a.symmetry === 'hermitian') checkRealOffDiagonal(read)
   if (a.symmetry === 'general' && triangle === undefined) checkMirrorImages(read, 1)
@@ -52,18 +55,22 @@ export function symmetricLower<D extends DType>(
 
 /** The pattern of `hermitianLower(name, a, triangle)`, whatever the values are. It may share the arrays of `a`. */
 export function lowerPattern(name: string, a: SparseMatrix, triangle?: Triangle): Pattern {
-  const { rows, cols, colPtr, rowIndex } = lowerOf(entriesToRead(name, a, triangle), triangle)
+  const { rows, cols, colPtr, rowIndex } = lowerOf(entriesToRead(checkedSquare(name, a, triangle), triangle), triangle)
   return { rows, cols, colPtr, rowIndex }
 }
 
-/** The canonical entries that count, where the caller put them: one triangle, or both on a symmetric pattern. */
-function entriesToRead<D extends DType>(name: string, a: SparseMatrix<D>, triangle?: Triangle): SparseMatrix<D> {
+/** `a` in canonical form, once it is known to be well formed and square. */
+function checkedSquare<D extends DType>(name: string, a: SparseMatrix<D>, triangle?: Triangle): SparseMatrix<D> {
   const isCanonical = inspectSparse(name, a)
   checkSquare(name, a)
   if (triangle !== undefined) checkChoice('triangle', triangle, TRIANGLES)
-  const sorted = isCanonical ? a : canonical(a)
-  if (a.symmetry !== 'general') return sorted
-  return triangle === undefined ? withSymmetricPattern(sorted) : triangleOf(sorted, triangle)
+  return isCanonical ? a : canonical(a)
+}
+
+/** The entries that count, where the caller put them: one triangle, or both on a symmetric pattern. */
+function entriesToRead<D extends DType>(a: SparseMatrix<D>, triangle?: Triangle): SparseMatrix<D> {
+  if (a.symmetry !== 'general') return a
+  return triangle === undefined ? withSymmetricPattern(a) : triangleOf(a, triangle)
 }
 
 function lowerOf<D extends DType>(read: SparseMatrix<D>, triangle?: Triangle): SparseMatrix<D> {

@@ -1,6 +1,6 @@
 import type { DenseMatrix, Matrix, SparseMatrix, Values } from '@cholla/core'
 import { allocate, checkChoice, isComplex, modulus } from '@cholla/core/internal'
-import { checkMatrix } from './check.ts'
+import { checkMatrix, inspectSparse } from './check.ts'
 import { canonical } from './compress.ts'
 
 /** The largest column sum, the largest row sum, the root of the sum of squares, or the largest entry. */
@@ -10,13 +10,18 @@ const NORM_KINDS: readonly NormKind[] = ['one', 'infinity', 'frobenius', 'max']
 
 /** A norm of the whole matrix that `a` stands for. It overflows only if its true value does, and is NaN if an entry is. */
 export function norm(a: Matrix, kind: NormKind): number {
-  checkMatrix('A', a)
+  const matrix = checkedCanonical(a)
   checkChoice('The kind of norm', kind, NORM_KINDS)
-  const matrix = a.format === 'csc' ? canonical(a) : a
   if (kind === 'max') return largestEntry(matrix)
   if (kind === 'frobenius') return frobeniusNorm(matrix)
   const { rowSums, columnSums } = matrix.format === 'csc' ? sparseSums(matrix) : denseSums(matrix)
   return largestIn(kind === 'one' ? columnSums : rowSums, false, 0, kind === 'one' ? a.cols : a.rows)
+}
+
+function checkedCanonical(a: Matrix): Matrix {
+  if (a?.format === 'csc') return inspectSparse('A', a) ? a : canonical(a)
+  checkMatrix('A', a)
+  return a
 }
 
 interface Sums {
@@ -98,7 +103,11 @@ function sumOfSquares(values: Values, complex: boolean, start: number, end: numb
 
 function largestIn(values: Values, complex: boolean, start: number, end: number): number {
   let largest = 0
-  for (let p = start; p < end; p++) largest = Math.max(largest, sizeAt(values, complex, p))
+  for (let p = start; p < end; p++) {
+    const size = sizeAt(values, complex, p)
+    // `Math.max` is slow, and is needed only for a new largest entry or a NaN.
+    if (!(size <= largest)) largest = Math.max(largest, size)
+  }
   return largest
 }
 

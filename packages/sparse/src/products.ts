@@ -28,33 +28,53 @@ function addProduct(a: Matrix, x: Float64Array, y: Float64Array, lost: Float64Ar
     if (isComplex(a.dtype)) addComplexDense(a, x, y, lost)
     else addRealDense(a, x, y, lost)
   } else if (isComplex(a.dtype)) addComplexSparse(a, x, y, lost)
-  else addRealSparse(a, x, y, lost)
+  else if (a.symmetry === 'general') addRealSparse(a, x, y, lost)
+  else addRealSymmetric(a, x, y, lost)
   for (let i = 0; i < y.length; i++) {
     if (Number.isFinite(lost[i])) y[i] += lost[i]
     lost[i] = 0
   }
 }
 
-/** y[i] += term, keeping what the addition rounds off (Knuth's two-sum). */
+/** What a + b loses to rounding (Knuth's two-sum). */
+function roundedOff(a: number, b: number): number {
+  const sum = a + b
+  const added = sum - a
+  return a - (sum - added) + (b - added)
+}
+
+/** y[i] += term, keeping what the addition rounds off. */
 function accumulate(y: Float64Array, lost: Float64Array, i: number, term: number): void {
   const old = y[i]
-  const sum = old + term
-  const added = sum - old
-  lost[i] += old - (sum - added) + (term - added)
-  y[i] = sum
+  lost[i] += roundedOff(old, term)
+  y[i] = old + term
 }
 
 function addRealSparse(a: SparseMatrix, x: Float64Array, y: Float64Array, lost: Float64Array): void {
   const { cols, colPtr, rowIndex, values } = a
-  const mirrors = a.symmetry !== 'general'
   for (let j = 0; j < cols; j++) {
     const xj = x[j]
+    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) accumulate(y, lost, rowIndex[p], values[p] * xj)
+  }
+}
+
+/** Column j is also row j, whose sum stays in registers. */
+function addRealSymmetric(a: SparseMatrix, x: Float64Array, y: Float64Array, lost: Float64Array): void {
+  const { cols, colPtr, rowIndex, values } = a
+  for (let j = 0; j < cols; j++) {
+    const xj = x[j]
+    let yj = y[j]
+    let lostOfYj = lost[j]
     for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) {
       const i = rowIndex[p]
       const value = values[p]
-      accumulate(y, lost, i, value * xj)
-      if (mirrors && i !== j) accumulate(y, lost, j, value * x[i])
+      if (i !== j) accumulate(y, lost, i, value * xj)
+      const term = value * x[i]
+      lostOfYj += roundedOff(yj, term)
+      yj += term
     }
+    y[j] = yj
+    lost[j] = lostOfYj
   }
 }
 

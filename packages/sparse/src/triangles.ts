@@ -62,6 +62,36 @@ function hasSymmetricPattern({ cols, colPtr, rowIndex }: SparseMatrix): boolean 
   return true
 }
 
+/** The lower triangle of a real `a` that equals its transpose exactly, tested and copied in the same kind of walk. */
+export function lowerIfSymmetric<D extends DType>(a: SparseMatrix<D>): SparseMatrix<D> | undefined {
+  const { dtype, rows, cols, colPtr, rowIndex, values } = a
+  const capacity = Math.floor((rowIndex.length + Math.min(cols, rowIndex.length)) / 2)
+  const lowerRows = allocateIndices(capacity)
+  const lowerValues = allocate(dtype, capacity)
+  // Once the walk has passed column j, next[j] is free to hold its start in the result.
+  const next = colPtr.slice()
+  let count = 0
+  for (let j = 0; j < cols; j++) {
+    const start = count
+    for (let p = next[j], end = colPtr[j + 1]; p < end; p++) {
+      const i = rowIndex[p]
+      const q = next[i]++
+      if (i < j || q === colPtr[i + 1] || rowIndex[q] !== j || values[q] !== values[p]) return undefined
+      lowerRows[count] = i
+      lowerValues[count++] = values[p]
+    }
+    next[j] = start
+  }
+  next[cols] = count
+  const pattern = { rows, cols, colPtr: next, rowIndex: count < capacity ? lowerRows.slice(0, count) : lowerRows }
+  return csc(
+    dtype,
+    pattern,
+    count < capacity ? (lowerValues.slice(0, count) as typeof values) : lowerValues,
+    'symmetric',
+  )
+}
+
 /** The general matrix with the entries of `top`, and those of `bottom` wherever `top` has none. */
 function overlay<D extends DType>(top: SparseMatrix<D>, bottom: SparseMatrix<D>): SparseMatrix<D> {
   const { dtype, rows, cols } = top

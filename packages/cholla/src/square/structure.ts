@@ -19,19 +19,23 @@ export function mayBeMirrored(a: DenseMatrix, symmetry: 'hermitian' | 'symmetric
   return true
 }
 
-/** The real parts of the diagonal of a dense matrix, or of a canonical sparse lower triangle. */
+/** The real part of entry (j, j) of a dense matrix, or of a canonical sparse lower triangle. */
+function diagonalEntry(a: Matrix, j: number): number {
+  const width = widthOf(a.dtype)
+  if (a.format === 'dense') return a.data[width * (a.offset + j + j * a.ld)]
+  const p = a.colPtr[j]
+  return p < a.colPtr[j + 1] && a.rowIndex[p] === j ? a.values[width * p] : 0
+}
+
 export function diagonalOf(a: Matrix): Float64Array {
   const diagonal = new Float64Array(a.rows)
-  const width = widthOf(a.dtype)
-  for (let j = 0; j < a.rows; j++) {
-    if (a.format === 'dense') diagonal[j] = a.data[width * (a.offset + j + j * a.ld)]
-    else if (a.colPtr[j] < a.colPtr[j + 1] && a.rowIndex[a.colPtr[j]] === j) diagonal[j] = a.values[width * a.colPtr[j]]
-  }
+  for (let j = 0; j < a.rows; j++) diagonal[j] = diagonalEntry(a, j)
   return diagonal
 }
 
 export function hasPositiveDiagonal(a: Matrix): boolean {
-  return diagonalOf(a).every((entry) => entry > 0)
+  for (let j = 0; j < a.rows; j++) if (!(diagonalEntry(a, j) > 0)) return false
+  return true
 }
 
 /** The Hermitian matrix that one triangle of `a` defines. */
