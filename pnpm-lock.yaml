@@ -202,6 +202,9 @@ importers:
       '@cholla/scaling':
         specifier: workspace:^
         version: link:../scaling
+      '@cholla/scheduler':
+        specifier: workspace:^
+        version: link:../scheduler
       '@cholla/sparse':
         specifier: workspace:^
         version: link:../sparse

@@ -3,12 +3,14 @@ import { readFileSync } from 'node:fs'
 import type { Options } from 'tsup'
 import { bundledTextForEsbuild, SOURCE_CONDITION } from './bundled-text.ts'
 import { writeDeclarations } from './declarations.ts'
+import { type EntryPoints, linkForNode } from './link.ts'
 
 interface Manifest {
-  exports?: Record<string, Record<string, string>>
+  name: string
+  exports?: EntryPoints
 }
 
-const { exports }: Manifest = JSON.parse(readFileSync('package.json', 'utf8'))
+const { name, exports }: Manifest = JSON.parse(readFileSync('package.json', 'utf8'))
 
 const options: Options = {
   entry: exports ? Object.values(exports).map((entry) => entry[SOURCE_CONDITION]) : ['src/main.ts'],
@@ -17,7 +19,9 @@ const options: Options = {
   clean: true,
   removeNodeProtocol: false,
   onSuccess: async () => {
-    if (exports) writeDeclarations('src', 'dist')
+    if (!exports) return
+    writeDeclarations('src', 'dist')
+    await linkForNode(name, exports)
   },
   esbuildPlugins: [bundledTextForEsbuild],
 }
