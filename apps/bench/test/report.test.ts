@@ -92,6 +92,12 @@ describe('the report', () => {
     )
   })
 
+  it('gives a caveat once if all figures share it', () => {
+    const smallPrint = (...caveats: string[]) =>
+      textsOf(pageOf({ figures: caveats.map((caveat) => figure('a', 1, { atMost: 2 }, caveat)) }), 'small').join('')
+    expect([smallPrint('x', 'x'), smallPrint('x', 'y')]).toEqual(['x', 'xy'])
+  })
+
   it('draws only what was measured', () => {
     const axis = { label: 'n', log: true }
     const lines = (...ys: (number | null)[]): Chart => {

@@ -63,13 +63,22 @@ export function firstStart({ start }: Trace): number {
   return start.reduce((first, time) => Math.min(first, time), Infinity)
 }
 
-/** The simulated time of the call. What it did before its first task and after its last stays on one core. */
-export function replay({ trace, kinds, milliseconds }: Recording, priority: Priority, cores: number): number {
-  const { graph, start, end } = trace
-  const duration = end.map((time, task) => time - start[task])
-  const span = end.reduce((last, time) => Math.max(last, time), 0) - firstStart(trace)
+/** The tasks of a recording as they would run on `cores`. */
+export function simulatedTrace({ trace, kinds }: Recording, priority: Priority, cores: number): Trace {
+  const { graph } = trace
+  const duration = trace.end.map((time, task) => time - trace.start[task])
   const byKind = (s: number, t: number): number =>
     SIMPLE_ORDER.indexOf(kinds[s]) - SIMPLE_ORDER.indexOf(kinds[t]) || s - t
   const order = priority === 'simple' ? graph.order.slice().sort(byKind) : graph.order
-  return milliseconds - span + simulate(graph, duration, order, cores).makespan
+  const { start, core } = simulate(graph, duration, order, cores)
+  return { graph, start, end: start.map((time, task) => time + duration[task]), thread: core }
+}
+
+/** The simulated time of the call. What it did before its first task and after its last stays on one core. */
+export function replay(recording: Recording, priority: Priority, cores: number): number {
+  return recording.milliseconds - spanOf(recording.trace) + spanOf(simulatedTrace(recording, priority, cores))
+}
+
+function spanOf(trace: Trace): number {
+  return trace.end.reduce((last, time) => Math.max(last, time), 0) - firstStart(trace)
 }

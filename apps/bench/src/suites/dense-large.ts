@@ -11,7 +11,7 @@ import { systemFor } from '../problems/system.ts'
 
 const TARGET_ORDER = 4000
 const ORDERS = [250, 500, 1000, 2000, TARGET_ORDER]
-const QUICK_ORDERS = [500, 2000]
+const QUICK_ORDERS = [500, 1500]
 
 /** The most time that each of our sides may take over dpotrf with AVX2 kernels. */
 const TARGETS: Record<OurSide, number> = { wasm: 2.2, native: 1 }

@@ -17,8 +17,8 @@ const TARGETS = new Map([
   [1000, 4],
   [2000, 4],
 ])
-/** ml-matrix takes seconds beyond it. */
-const LARGEST_QUICK_ORDER = 1000
+/** Beyond it the runs of ml-matrix add up to seconds. */
+const LARGEST_QUICK_ORDER = 256
 
 const LIBRARIES = { cholla: 'Cholla', numpy: NUMPY_TS.name, mlMatrix: ML_MATRIX.name }
 const COLUMNS = { n: 'n', ...LIBRARIES, speed: 'Speed over\nthe faster peer' }

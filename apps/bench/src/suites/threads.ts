@@ -15,9 +15,11 @@ import type { Bench, Suite } from '../harness/suite.ts'
 import type { Timing } from '../harness/timing.ts'
 import { quickOrStandardSet } from '../problems/matrices.ts'
 import { systemFor } from '../problems/system.ts'
-import { firstStart, PRIORITIES, type Priority, type Recording, replay, tracedContender } from '../problems/traced.ts'
+import { firstStart, PRIORITIES, type Priority, type Recording, replay, simulatedTrace, tracedContender } from '../problems/traced.ts'
 
 const CORES = [2, 4, 8, 16, 32, 64]
+/** As many as the thesis measured. */
+const TARGET_CORES = 8
 
 /** The fastest run on one thread and on two, and the spread of all. */
 interface Runs {
@@ -54,8 +56,8 @@ export const threads: Suite = {
   async run(bench: Bench): Promise<Findings> {
     const set = quickOrStandardSet(bench.settings, ['laplace3d:50'], ['laplace3d:32'])
     const { rows, figure } = await bench.survey(set, (a, { name }) => measure(bench, name, a))
-    const onEight = (priority: Priority): string =>
-      `Simulation: speed-up on 8 cores, ${PRIORITIES[priority]} priorities`
+    const simulated = (priority: Priority): string =>
+      `Simulation: speed-up on ${TARGET_CORES} cores, ${PRIORITIES[priority]} priorities`
     const check = (source: string): string => `Simulation of 2 cores with the task times of ${source}: relative error`
     return {
       tables: [
@@ -64,15 +66,15 @@ export const threads: Suite = {
       ],
       figures: [
         figure('Speed-up on 2 real threads', geometricMean, realSpeedUp, { atLeast: 1.75 }),
-        figure(onEight('criticalPath'), geometricMean, (row) => speedUp(row, row.one, 'criticalPath', 8), {
+        figure(simulated('criticalPath'), geometricMean, (row) => speedUp(row, row.one, 'criticalPath', TARGET_CORES), {
           atLeast: 6.5,
         }),
-        figure(onEight('simple'), geometricMean, (row) => speedUp(row, row.one, 'simple', 8)),
+        figure(simulated('simple'), geometricMean, (row) => speedUp(row, row.one, 'simple', TARGET_CORES)),
         // The first tests the model of scheduling. The second also holds what two threads cost each other.
         figure(check('2 threads'), largest, (row) => errorOnTwo(row, row.two), { atMost: 0.05 }),
         figure(check('1 thread'), largest, (row) => errorOnTwo(row, row.one)),
       ],
-      charts: rows.flatMap((row): Chart[] => (row.two ? [timeline(row.matrix, row.two), speedUpChart(row)] : [])),
+      charts: rows.flatMap(chartsOf),
     }
   },
 }
@@ -122,6 +124,18 @@ function simulatedLines(row: Row): Record<keyof typeof SIMULATION_COLUMNS, strin
   }))
 }
 
+function chartsOf(row: Row): Chart[] {
+  const { matrix, one, two } = row
+  if (!one || !two) return []
+  const simulated = { ...one, trace: simulatedTrace(one, 'criticalPath', TARGET_CORES) }
+  const cores = Array.from({ length: TARGET_CORES }, (_, core) => `Core ${core + 1}`)
+  return [
+    speedUpChart(row),
+    timeline(`${matrix}: the tasks of a real refactor on two threads`, two, ['Calling thread', 'Worker']),
+    timeline(`${matrix}: a simulation of ${TARGET_CORES} cores, critical path priorities`, simulated, cores),
+  ]
+}
+
 function speedUpChart(row: Row): LinesChart {
   const counts = [1, ...CORES]
   const simulated = (Object.keys(PRIORITIES) as Priority[]).map((priority) => ({
@@ -144,12 +158,12 @@ function speedUpChart(row: Row): LinesChart {
   }
 }
 
-function timeline(matrix: string, { trace, kinds }: Recording): TimelineChart {
+function timeline(title: string, { trace, kinds }: Recording, threadNames: readonly string[]): TimelineChart {
   const origin = firstStart(trace)
   const tasks = kinds.map((kind, task) => ({ kind, start: trace.start[task] - origin, end: trace.end[task] - origin }))
-  const lanes = ['Calling thread', 'Worker'].map((name, thread) => ({
+  const lanes = threadNames.map((name, thread) => ({
     name,
     tasks: tasks.filter(({ kind }, task) => trace.thread[task] === thread && kind !== 'join'),
   }))
-  return { kind: 'timeline', title: `${matrix}: the tasks of a real refactor on two threads`, lanes }
+  return { kind: 'timeline', title, lanes }
 }

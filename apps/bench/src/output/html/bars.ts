@@ -61,7 +61,7 @@ export function phasesChart({ title, bars }: PhasesChart): HTMLElement | undefin
 export function timelineChart({ title, lanes }: TimelineChart): HTMLElement | undefined {
   const tasks = lanes.flatMap((lane) => lane.tasks)
   if (tasks.length === 0) return undefined
-  const { key, colourOf } = boxLegend(tasks.map(({ kind }) => kind))
+  const { key, colourOf } = boxLegend(tasks.map(({ kind }) => kind).sort())
   const span = tasks.reduce((latest, { end }) => Math.max(latest, end), 0)
   const pixel = span / TIMELINE_WIDTH
   const blocks = lanes.flatMap((lane, row) => merged(lane.tasks, pixel).map((task) => ({ ...task, row })))

@@ -11,6 +11,8 @@ const DASHES = { solid: undefined, dashed: '6 4', dotted: '2 3', box: undefined 
 
 /** Labels closer than this share of the axis would overlap. */
 const SMALLEST_TICK_GAP = 0.095
+/** Over a wider range, three labels to a decade would overlap. */
+const WIDEST_FINE_RANGE = 1e4
 /** A profile's axis runs this far past the worst ratio, so that the last step shows. */
 const PROFILE_MARGIN = 1.15
 
@@ -28,13 +30,14 @@ export function linesChart({ title, x, y, series }: LinesChart): HTMLElement | u
     .map((one, k) => ({ ...one, colour: REFERENCE_COLOUR, shape: k % 2 === 0 ? 'dashed' : 'dotted' }) as const)
 
   const xs = measured.flatMap(({ points }) => points.map((point) => point.x))
+  const ys = drawable.flatMap(({ points }) => points.map((point) => point.y))
   const ticks = spacedTicks(xs, x)
   const svg = drawing({
     ...FRAME,
-    x: { ...scaleOf(x), labelAnchor: 'center', inset: 8, ticks },
-    y: { ...scaleOf(y), nice: !y.log, ticks: 6, ...(y.log && { tickFormat: '~g', inset: 8 }) },
+    x: { ...scaleOf(x), inset: 8, ticks },
+    y: { ...scaleOf(y), nice: !y.log, ticks: 6, ...(y.log && { ticks: logTicks(ys), tickFormat: formatTick, inset: 8 }) },
     marks: [
-      axisX(ticks, { text: formatTick }),
+      axisX(ticks, { text: formatTick, labelAnchor: 'center', labelArrow: 'none' }),
       y.log ? null : ruleY([0]),
       ...[...references, ...measured].map((one) => line(one.points, { ...strokeOptions(one), sort: 'x' })),
       ...measured.map(({ name, points, colour }) => {
@@ -65,7 +68,7 @@ export function profileChart({ title, variants, problems }: ProfileChart): HTMLE
       ticks: 6,
       tickFormat: '~g',
     },
-    y: { ...scaleOf({ label: `Share of ${problems.length} problems` }), domain: [0, 1], ticks: 5, tickFormat: '%' },
+    y: { ...scaleOf({ label: `Performance profile: share of ${problems.length} ${problems.length === 1 ? 'problem' : 'problems'}` }), domain: [0, 1], ticks: 5, tickFormat: '%' },
     marks: [
       ruleY([0]),
       ...curves.map((one) => line(steps(one.ratios), { ...strokeOptions(one), curve: 'step-after' })),
@@ -95,6 +98,17 @@ function spacedTicks(values: readonly number[], { log }: Axis): number[] {
   const ticks = [last]
   for (const value of others) if (place(ticks[0]) - place(value) >= gap) ticks.unshift(value)
   return ticks
+}
+
+/** 1, 2 and 5 in each decade that the values reach, and 1 alone if they reach many. */
+function logTicks(values: readonly number[]): number[] {
+  const [least, most] = [Math.min(...values), Math.max(...values)]
+  const steps = most / least > WIDEST_FINE_RANGE ? [1] : [1, 2, 5]
+  const ticks: number[] = []
+  for (let power = Math.floor(Math.log10(least)); 10 ** power <= most; power++) {
+    ticks.push(...steps.map((step) => step * 10 ** power).filter((tick) => tick >= least && tick <= most))
+  }
+  return ticks.length > 1 ? ticks : [least, most]
 }
 
 function formatTick(value: number): string {

@@ -6,7 +6,7 @@ import { phasesChart, timelineChart } from './bars.ts'
 import { type Child, element, withAttributes } from './dom.ts'
 import { linesChart, profileChart } from './lines.ts'
 import { STYLE } from './style.ts'
-import { figureList, tableCard } from './tables.ts'
+import { figureCard, tableCard } from './tables.ts'
 
 export function formatPage(report: Report): string {
   const body = element('body', header(report), element('main', targets(report), ...report.suites.map(suiteSection)))
@@ -49,7 +49,7 @@ function header(report: Report): HTMLElement {
 function targets({ suites }: Report): Child {
   const cards = suites.flatMap((suite) => {
     const figures = suite.figures.filter(({ target }) => target)
-    return figures.length > 0 ? element('div.card.full', element('h3', linkTo(suite)), figureList(figures)) : []
+    return figures.length > 0 ? figureCard(linkTo(suite), figures) : []
   })
   if (cards.length === 0) return undefined
   const lead = `${formatTally(suites)}. A bar shows the value, and the mark across it the target.`
@@ -61,7 +61,7 @@ function suiteSection({ name, summary, figures, charts = [], tables, notes }: Su
   const cards = [
     ...charts.map(chartCard),
     ...tables.filter(({ rows }) => rows.length > 0).map(tableCard),
-    others.length > 0 && element('div.card.full', element('h3', 'Figures without a target'), figureList(others)),
+    others.length > 0 && figureCard('Figures without a target', others),
   ]
   const content = [
     element('h2', name),

@@ -56,6 +56,14 @@ nav a { padding: .2rem .75rem; border: 1px solid var(--rule); border-radius: 1re
   border: 1px solid var(--rule); border-radius: 8px; background: var(--card);
 }
 .full { grid-column: 1 / -1; }
+@media (min-width: 52rem) {
+  /* A chart without a neighbour takes the row, with its legend beside it. */
+  .half:nth-child(odd of .half):nth-last-child(1 of .half) {
+    grid-column: 1 / -1; display: grid; grid-template-columns: minmax(0, 36rem) auto; column-gap: 2rem; align-items: center;
+    & figcaption { grid-column: 1 / -1; }
+    & .legend { flex-direction: column; gap: .4rem; }
+  }
+}
 .scrolling { overflow-x: auto; }
 
 table { width: 100%; border-collapse: collapse; font-size: .92em; overflow-wrap: normal; }
@@ -77,6 +85,7 @@ tr > :first-child { padding-left: 0; }
 .figures .met { --verdict: var(--met); }
 .figures .missed { --verdict: var(--missed); }
 .name small { display: block; }
+h3 small { margin-left: .75rem; font-weight: 400; }
 .value { font-size: 1.1em; text-align: right; white-space: nowrap; }
 .target { color: var(--muted); white-space: nowrap; }
 .verdict { color: var(--verdict); font-size: .85em; font-weight: 700; text-transform: uppercase; white-space: nowrap; }

@@ -1,7 +1,7 @@
 /** Tables of results, and lists of figures. */
 import type { Cell, Figure, Table, Target } from '../../harness/results.ts'
 import { formatSpread, formatTarget, formatValue, isTextColumn, verdictOn } from '../format.ts'
-import { element, scrolling, withAttributes } from './dom.ts'
+import { type Child, element, scrolling, withAttributes } from './dom.ts'
 import { card } from './drawing.ts'
 
 export function tableCard(table: Table): HTMLElement {
@@ -20,8 +20,12 @@ function cellOf(cell: Cell, alignment: string): HTMLElement {
   return element(`td.${alignment}`, formatValue(cell), spread && element('small.spread', ` ${spread}`))
 }
 
-export function figureList(figures: readonly Figure[]): HTMLElement {
-  return element('ul.figures', ...figures.map(figureItem))
+/** A caveat that all figures share is given once, beside the heading. */
+export function figureCard(heading: Child, figures: readonly Figure[]): HTMLElement {
+  const { caveat } = figures[0]
+  const shared = caveat !== null && figures.every((figure) => figure.caveat === caveat) && caveat
+  const items = figures.map((figure) => figureItem(shared ? { ...figure, caveat: null } : figure))
+  return element('div.card.full', element('h3', heading, shared && element('small', shared)), element('ul.figures', ...items))
 }
 
 function figureItem(figure: Figure): HTMLElement {
