@@ -15,7 +15,15 @@ import type { Bench, Suite } from '../harness/suite.ts'
 import type { Timing } from '../harness/timing.ts'
 import { quickOrStandardSet } from '../problems/matrices.ts'
 import { systemFor } from '../problems/system.ts'
-import { firstStart, PRIORITIES, type Priority, type Recording, replay, simulatedTrace, tracedContender } from '../problems/traced.ts'
+import {
+  firstStart,
+  PRIORITIES,
+  type Priority,
+  type Recording,
+  replay,
+  simulatedTrace,
+  tracedContender,
+} from '../problems/traced.ts'
 
 const CORES = [2, 4, 8, 16, 32, 64]
 /** As many as the thesis measured. */

@@ -1,5 +1,5 @@
 /** Charts of lines: measured points, and performance profiles. */
-import { axisX, dot, line, type PlotOptions, ruleY, type ScaleOptions } from '@observablehq/plot'
+import { axisX, axisY, dot, line, type PlotOptions, ruleY, type ScaleOptions } from '@observablehq/plot'
 import { ratiosToBest } from '../../harness/profile.ts'
 import type { Axis, LinesChart, ProfileChart } from '../../harness/results.ts'
 import { formatNumber, printable } from '../format.ts'
@@ -35,10 +35,15 @@ export function linesChart({ title, x, y, series }: LinesChart): HTMLElement | u
   const svg = drawing({
     ...FRAME,
     x: { ...scaleOf(x), inset: 8, ticks },
-    y: { ...scaleOf(y), nice: !y.log, ticks: 6, ...(y.log && { ticks: logTicks(ys), tickFormat: formatTick, inset: 8 }) },
+    y: {
+      ...scaleOf(y),
+      nice: !y.log,
+      ticks: 6,
+      ...(y.log && { ticks: logTicks(ys), inset: 8 }),
+    },
     marks: [
       axisX(ticks, { text: formatTick, labelAnchor: 'center', labelArrow: 'none' }),
-      y.log ? null : ruleY([0]),
+      y.log ? axisY(logTicks(ys), { text: formatTick, labelArrow: 'none' }) : ruleY([0]),
       ...[...references, ...measured].map((one) => line(one.points, { ...strokeOptions(one), sort: 'x' })),
       ...measured.map(({ name, points, colour }) => {
         const title = (point: Point): string => `${printable(name)}: ${formatNumber(point.y)} at ${formatTick(point.x)}`
@@ -68,7 +73,14 @@ export function profileChart({ title, variants, problems }: ProfileChart): HTMLE
       ticks: 6,
       tickFormat: '~g',
     },
-    y: { ...scaleOf({ label: `Performance profile: share of ${problems.length} ${problems.length === 1 ? 'problem' : 'problems'}` }), domain: [0, 1], ticks: 5, tickFormat: '%' },
+    y: {
+      ...scaleOf({
+        label: `Performance profile: share of ${problems.length} ${problems.length === 1 ? 'problem' : 'problems'}`,
+      }),
+      domain: [0, 1],
+      ticks: 5,
+      tickFormat: '%',
+    },
     marks: [
       ruleY([0]),
       ...curves.map((one) => line(steps(one.ratios), { ...strokeOptions(one), curve: 'step-after' })),

@@ -25,7 +25,11 @@ export function figureCard(heading: Child, figures: readonly Figure[]): HTMLElem
   const { caveat } = figures[0]
   const shared = caveat !== null && figures.every((figure) => figure.caveat === caveat) && caveat
   const items = figures.map((figure) => figureItem(shared ? { ...figure, caveat: null } : figure))
-  return element('div.card.full', element('h3', heading, shared && element('small', shared)), element('ul.figures', ...items))
+  return element(
+    'div.card.full',
+    element('h3', heading, shared && element('small', shared)),
+    element('ul.figures', ...items),
+  )
 }
 
 function figureItem(figure: Figure): HTMLElement {
