@@ -80,6 +80,9 @@ importers:
       '@cholla/sparse':
         specifier: workspace:^
         version: link:../../packages/sparse
+      '@cholla/symbolic':
+        specifier: workspace:^
+        version: link:../../packages/symbolic
       '@observablehq/plot':
         specifier: ^0.6.19
         version: 0.6.19

@@ -10,6 +10,7 @@ import { parseHTML } from 'linkedom'
 import { afterAll, beforeAll, describe, expect, it } from 'vitest'
 import { bundledTextForEsbuild, SOURCE_CONDITION } from '../../../tooling/build/bundled-text.ts'
 import type { Report } from '../src/harness/run.ts'
+import { PROGRAM } from '../src/locations.ts'
 import { SUITES } from '../src/suites/index.ts'
 
 const app = fileURLToPath(new URL('..', import.meta.url))
@@ -185,6 +186,24 @@ describe('cholla-bench', () => {
       expect.stringMatching(/^lopsided is left out: .*not symmetric/),
       expect.stringMatching(/^wide is left out: .*square/),
       expect.stringMatching(/^saddle is left out: .*not positive definite/),
+    ])
+  })
+
+  it('times only our reader on files that CHOLMOD reads as another matrix', () => {
+    const folder = folderOf('kinds', {
+      'complex.mtx': '%%MatrixMarket matrix coordinate complex symmetric\n2 2 2\n1 1 4 1\n2 1 1 1\n',
+      'pattern.mtx': '%%MatrixMarket matrix coordinate pattern symmetric\n2 2 2\n1 1\n2 1\n',
+    })
+    const [{ rejected, notes, tables }] = report(`reading ${folder}`).suites
+    expect({ rejected, notes: notes.length }).toEqual({ rejected: [], notes: 2 })
+    expect(tables[0].rows).toMatchObject(Array(2).fill({ rate: expect.any(Number), peerRate: null }))
+  })
+
+  it('records tasks when it runs on the built packages too', () => {
+    const line = [PROGRAM, ...'threads laplace2d:6 --repeats 1 --json'.split(' ')]
+    const { suites } = JSON.parse(spawnSync(process.execPath, line, { encoding: 'utf8' }).stdout)
+    expect(suites).toMatchObject([
+      { rejected: [], charts: [{ kind: 'lines' }, { kind: 'timeline' }, { kind: 'timeline' }] },
     ])
   })
 

@@ -1,6 +1,6 @@
 import { GraphBuilder, type TaskGraph } from '@cholla/scheduler'
 import { gallery } from '@cholla/sparse'
-import { analyze } from 'cholla'
+import { analyze } from '@cholla/symbolic'
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { race } from '../src/harness/race.ts'

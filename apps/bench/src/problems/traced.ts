@@ -1,8 +1,12 @@
-/** Sparse factorizations whose tasks are recorded, and their replay on more cores. */
+/**
+ * Sparse factorizations whose tasks are recorded, and their replay on more cores. They bypass the facade, which is built
+ * with its own copy of the numeric package, and so keeps its task graphs to itself.
+ */
 import type { SparseMatrix } from '@cholla/core'
+import { sparseCholesky } from '@cholla/numeric'
 import { type TaskKind, taskKinds } from '@cholla/numeric/internal'
 import { type Trace, traceRuns } from '@cholla/scheduler/internal'
-import { type Analysis, cholesky } from 'cholla'
+import type { Analysis } from '@cholla/symbolic'
 import type { Contender, Runner, Trial } from '../harness/race.ts'
 import { onThreads } from '../harness/results.ts'
 import { timed } from '../harness/timing.ts'
@@ -34,7 +38,7 @@ export function tracedContender(
   return {
     name: `Cholla, ${onThreads(threads)}`,
     start(): Runner {
-      const factor = cholesky(system.a, { analysis, threads })
+      const factor = sparseCholesky(system.a, { analysis, threads })
       const { graph, kinds } = taskKinds(analysis)
       const versions = [doubled(system), system]
       let repeats = 0

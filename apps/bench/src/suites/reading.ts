@@ -1,5 +1,5 @@
 /** Reading Matrix Market text from the file cache into compressed columns. */
-import { mkdtemp, readFile, rm, stat, writeFile } from 'node:fs/promises'
+import { mkdtemp, open, readFile, rm, stat, writeFile } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { gunzipSync } from 'node:zlib'
@@ -16,6 +16,9 @@ import { type MatrixSource, QUICK_SET, quickOrStandardSet, SPEED_SET } from '../
 
 /** Either is enough. */
 const [LEAST_MEGABYTES_A_SECOND, LEAST_SPEED_OVER_PEER] = [100, 2]
+
+/** CHOLMOD makes up values for a pattern, and gives a complex symmetric matrix both triangles. */
+const READ_DIFFERENTLY = /pattern|complex\s+symmetric/i
 
 const COLUMNS = {
   matrix: 'Matrix',
@@ -53,9 +56,11 @@ async function measure(bench: Bench, source: MatrixSource, a: SparseMatrix): Pro
   const folder = await mkdtemp(join(tmpdir(), 'cholla-bench-'))
   try {
     const path = await plainFile(source, a, join(folder, 'a.mtx'))
+    const isComparable = !READ_DIFFERENTLY.test(await bannerOf(path))
+    if (!isComparable) bench.notes.push(`CHOLMOD is left out on ${source.name}: it reads such a file as another matrix`)
     const { ours, peer } = await bench.race(source.name, {
       ours: ourReader(path, a),
-      ...(bench.has(CHOLMOD) && { peer: cholmodReader(path, a) }),
+      ...(isComparable && bench.has(CHOLMOD) && { peer: cholmodReader(path, a) }),
     })
     const megabytes = (await stat(path)).size / MEGABYTE
     const [time, peerTime] = [ours?.times.read, peer?.times.read]
@@ -72,6 +77,12 @@ async function plainFile({ address }: MatrixSource, a: SparseMatrix, spare: stri
   else if (address.endsWith('.gz')) await writeFile(spare, gunzipSync(await readFile(address)))
   else return address
   return spare
+}
+
+async function bannerOf(path: string): Promise<string> {
+  const file = await open(path)
+  const { buffer, bytesRead } = await file.read().finally(() => file.close())
+  return buffer.toString('latin1', 0, bytesRead).split('\n')[0]
 }
 
 function ourReader(path: string, expected: Arrays): Contender {

@@ -1,6 +1,6 @@
 /** The speed-up on two real threads, and on more cores in a simulation. */
 import type { SparseMatrix } from '@cholla/core'
-import { analyze } from 'cholla'
+import { analyze } from '@cholla/symbolic'
 import {
   type Chart,
   type Findings,
