@@ -83,7 +83,7 @@ export function factorWorkspace(
 
 function factorByTiles(execution: Execution, a: StoredMatrix, onProgress?: (fraction: number) => void): number {
   const tiling = tilingFor(a)
-  const { graph, tasks } = factorPlan(tiling)
+  const { graph, tasks } = factorPlan(tiling, execution.threads)
   const failure = newFailureCell(execution.threads)
   const threads = execute(execution, PROGRAM, graph, { kind: 'factor', a, tiling, tasks, failure }, onProgress)
   if (firstFailure(failure) >= 0) throw notPositiveDefinite(firstFailure(failure))

@@ -41,7 +41,7 @@ export function eliminate(
   const tiling = tilingOf(a.rows, pivots)
   const builder = new GraphBuilder()
   const tasks: TileTask[] = []
-  addTileTasks(builder, tiling, [], (task) => tasks.push(task))
+  addTileTasks(builder, tiling, [], (task) => tasks.push(task), execution.threads)
   const failure = newFailureCell(execution.threads)
   const job = { kind: 'cholesky', a, tiling, tasks, failure } as const
   const threads = execute(execution, PROGRAM, builder.finish(), job, onProgress)

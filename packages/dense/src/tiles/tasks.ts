@@ -11,6 +11,9 @@ import { type Tiling, tileSize } from './tiling.ts'
  */
 const RANGE_GROWTH = 4
 
+/** A column with this many tiles for each thread keeps them all busy, so its tiles below the diagonal take one range. */
+const TILES_PER_THREAD = 2
+
 /** Loading and storing an entry of a tile takes about as long as this many operations. */
 const FLOPS_PER_COPY = 30
 
@@ -22,19 +25,25 @@ export interface TileTask {
   readonly to: number
 }
 
-/** Adds the tasks in an order that `builder` accepts, all after the tasks `after`. Gives the last task of each tile. */
+/**
+ * Adds the tasks in an order that `builder` accepts, all after the tasks `after`. Gives the last task of each tile.
+ * The ranges depend on `threads`, but the operations on a tile do not.
+ */
 export function addTileTasks(
   builder: GraphBuilder,
   tiling: Tiling,
   after: readonly number[],
   record: (task: TileTask) => void,
+  threads: number = Infinity,
 ): number[] {
   const count = tiling.bounds.length - 1
   const finished: number[][] = []
   for (let col = 0; col < count; col++) {
     finished.push([])
-    const cuts = rangeCuts(Math.min(col, tiling.pivotTiles))
+    const end = Math.min(col, tiling.pivotTiles)
+    const isTall = threads === 1 || count - col >= TILES_PER_THREAD * threads
     for (let row = col; row < count; row++) {
+      const cuts = isTall && (row > col || threads === 1) ? [0, end] : rangeCuts(end)
       let previous = after
       for (let k = 1; k < cuts.length; k++) {
         const task = { row, col, from: cuts[k - 1], to: cuts[k] }

@@ -9,7 +9,7 @@ export interface TilePlan {
 }
 
 /** A full triangle has the graph of full storage. In a band, a tile has so few updates that they make one task. */
-export function factorPlan(tiling: StoredTiling): TilePlan {
+export function factorPlan(tiling: StoredTiling, threads: number): TilePlan {
   if (tiling.firstColumn.some((col) => col > 0)) {
     return wavefront(
       tiling,
@@ -19,7 +19,7 @@ export function factorPlan(tiling: StoredTiling): TilePlan {
   }
   const builder = new GraphBuilder()
   const tasks: TileTask[] = []
-  addTileTasks(builder, tiling, [], (task) => tasks.push(task))
+  addTileTasks(builder, tiling, [], (task) => tasks.push(task), threads)
   return { graph: builder.finish(), tasks }
 }
 
