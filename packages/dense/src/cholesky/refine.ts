@@ -90,7 +90,8 @@ function refineColumn(system: System, x: Values, b: Float64Array): ErrorBounds {
     const corrected = x.map((value, at) => value + step[at])
     const next = measure(corrected)
     const [before, after] = [largest(current.correction), largest(next.correction)]
-    if (!(after < before)) break
+    // Once y is right to its last bits its corrections stop shrinking, though a step may still settle x.
+    if (!(after < before) && !isSettled(system, next)) break
     x.set(corrected)
     current = next
     iterations++
