@@ -1,6 +1,6 @@
 /** Checks of dense matrices that come from a caller. */
 import { checkChoice, checkCount } from './arguments.ts'
-import { arrayTypeOf, DTYPES, type DType, isValuesOf, unitRoundoff, widthOf } from './dtype.ts'
+import { arrayTypeOf, DTYPES, type DType, isValuesOf, unitRoundoff, type Values, widthOf } from './dtype.ts'
 import { ChollaError, invalidArgument, nonFiniteEntry } from './errors.ts'
 import type { DenseMatrix, Triangle } from './matrix.ts'
 
@@ -28,10 +28,21 @@ export function checkFinite(name: string, a: DenseMatrix, triangle?: Triangle): 
   for (let j = 0; j < cols; j++) {
     const column = width * (a.offset + j * a.ld)
     const end = column + width * (triangle === 'upper' ? Math.min(j + 1, rows) : rows)
-    for (let at = triangle === 'lower' ? column + width * j : column; at < end; at++) {
-      if (data[at] - data[at] !== 0) throw nonFiniteEntry(name, Math.floor((at - column) / width), j, data[at])
-    }
+    let at = triangle === 'lower' ? column + width * j : column
+    if (isAllFinite(data, at, end)) continue
+    while (Number.isFinite(data[at])) at++
+    throw nonFiniteEntry(name, Math.floor((at - column) / width), j, data[at])
   }
+}
+
+/** Zero times a number is zero unless that number is not finite, so one test serves four values. */
+export function isAllFinite(values: Values, start = 0, end: number = values.length): boolean {
+  let at = start
+  for (; at + 3 < end; at += 4) {
+    if (0 * values[at] + 0 * values[at + 1] + (0 * values[at + 2] + 0 * values[at + 3]) !== 0) return false
+  }
+  for (; at < end; at++) if (0 * values[at] !== 0) return false
+  return true
 }
 
 /**

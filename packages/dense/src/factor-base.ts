@@ -1,5 +1,5 @@
 import { ChollaError, type DenseMatrix, type DType, type FactorStats, type Operand, type ResultFor } from '@cholla/core'
-import { checkFinite, copyOperand, resultFor, staleFactor, view } from '@cholla/core/internal'
+import { checkFinite, copyOperand, isAllFinite, resultFor, staleFactor, view } from '@cholla/core/internal'
 import { estimateOneNorm } from '@cholla/refine'
 import { type Execution, executionFor } from './execution.ts'
 
@@ -47,6 +47,10 @@ export abstract class FactorBase<D extends DType> {
 
   /** ‖A‖₁ */
   protected abstract matrixNorm(): number
+
+  protected get order(): number {
+    return this.#order
+  }
 
   get stats(): FactorStats {
     return this.#stats as FactorStats
@@ -124,9 +128,7 @@ export function reciprocalCondition<D extends DType>(
 
 /** Refuses a result that has overflowed. It reads all of `data`. */
 export function checkInRange(what: string, { data, dtype }: Pick<DenseMatrix, 'data' | 'dtype'>): void {
-  for (let k = 0; k < data.length; k++) {
-    if (data[k] - data[k] === 0) continue
-    const message = `The ${what}, or a step towards it, overflows ${dtype}. Scale the problem, or check whether A is nearly singular`
-    throw new ChollaError('NON_FINITE', message)
-  }
+  if (isAllFinite(data)) return
+  const message = `The ${what}, or a step towards it, overflows ${dtype}. Scale the problem, or check whether A is nearly singular`
+  throw new ChollaError('NON_FINITE', message)
 }

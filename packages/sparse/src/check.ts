@@ -1,5 +1,5 @@
 /** Checks of sparse matrices that come from a caller. */
-import { ChollaError, type Matrix, type SparseMatrix, type Values } from '@cholla/core'
+import { ChollaError, type Matrix, type SparseMatrix } from '@cholla/core'
 import {
   arrayTypeOf,
   checkChoice,
@@ -8,6 +8,7 @@ import {
   checkSquare,
   DTYPES,
   invalidArgument,
+  isAllFinite,
   isValuesOf,
   nonFiniteEntry,
   widthOf,
@@ -97,15 +98,4 @@ export function checkFiniteEntries(name: string, { dtype, colPtr, rowIndex, valu
   const at = values.findIndex((value) => !Number.isFinite(value))
   const p = Math.floor(at / widthOf(dtype))
   throw nonFiniteEntry(name, rowIndex[p], colPtr.findIndex((start) => start > p) - 1, values[at])
-}
-
-/** Zero times a number is zero unless that number is not finite, so one test serves four values. */
-function isAllFinite(values: Values): boolean {
-  const { length } = values
-  let at = 0
-  for (; at + 3 < length; at += 4) {
-    if (0 * values[at] + 0 * values[at + 1] + (0 * values[at + 2] + 0 * values[at + 3]) !== 0) return false
-  }
-  for (; at < length; at++) if (0 * values[at] !== 0) return false
-  return true
 }
