@@ -9,21 +9,42 @@ import {
   symmetryTolerance,
   widthOf,
 } from '@cholla/core/internal'
+import { readSymmetric } from './read-symmetric.ts'
 
 /** Loops that run along rows go block by block, so that each cache line is fetched once. */
 const BLOCK = 32
+
+/** Up to this order the row sums go in one kept array: allocating it would take as long as filling it. */
+const KEPT_SUMS = 128
+
+let keptSums: Float64Array | undefined
 
 /**
  * Copies `a` into the lower triangle of `target` and gives ‖A‖₁. It reads only `triangle`, or with none given checks
  * that both agree.
  */
 export function readHermitian(a: DenseMatrix, triangle: Triangle | undefined, target: DenseMatrix): number {
-  if (triangle === 'upper') copyAdjoint(a, 'upper', target)
-  else copyInto(a, target, 'lower')
-  const norm = hermitianNorm(target)
+  const sums = zeroSums(a.rows)
+  let isExact = false
+  if (triangle === undefined && !isComplex(a.dtype)) isExact = readSymmetric(a, target, sums)
+  else {
+    if (triangle === 'upper') copyAdjoint(a, 'upper', target)
+    else copyInto(a, target, 'lower')
+    addRowSums(target, sums)
+  }
+  let norm = 0
+  for (let k = 0; k < a.rows; k++) if (!(sums[k] <= norm)) norm = Math.max(norm, sums[k])
   if (!Number.isFinite(norm)) checkFinite('A', a, triangle)
-  checkHermitian(a, triangle)
+  if (!isExact) checkHermitian(a, triangle)
   return norm
+}
+
+/** An array that starts with n zeros. */
+function zeroSums(n: number): Float64Array {
+  if (n > KEPT_SUMS) return new Float64Array(n)
+  keptSums ??= new Float64Array(KEPT_SUMS)
+  for (let k = 0; k < n; k++) keptSums[k] = 0
+  return keptSums
 }
 
 /** Checks that the diagonal is real and, with no `triangle` given, that both triangles agree. */
@@ -51,16 +72,12 @@ export function copyAdjoint(source: DenseMatrix, triangle: Triangle, target: Den
   }
 }
 
-/** The 1-norm, from the lower triangle. It is not finite if an entry is not. */
-function hermitianNorm(a: DenseMatrix): number {
+/** The sum of the sizes in each row, from the lower triangle. It is not finite if an entry is not. */
+function addRowSums(a: DenseMatrix, sums: Float64Array): void {
   const n = a.rows
-  const sums = new Float64Array(n)
   let j = 0
   if (!isComplex(a.dtype)) for (; j + 4 < n; j += 4) addFourColumns(a, j, sums)
   for (; j < n; j++) addColumn(a, j, n, sums)
-  let norm = 0
-  for (let k = 0; k < n; k++) norm = Math.max(norm, sums[k])
-  return norm
 }
 
 /** Adds the size of each entry of column j, from the diagonal to row `end` − 1, to the sums of its row and column. */
