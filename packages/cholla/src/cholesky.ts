@@ -9,7 +9,7 @@ import {
 import { type SparseCholeskyOptions, sparseCholesky } from '@cholla/numeric'
 import { type StoredCholeskyOptions, storedCholesky } from '@cholla/storage'
 import { type AnyMatrix, checkAnyMatrix } from './formats.ts'
-import { CHOLESKY_KEYS, type CholeskyOptions, checkOptionKeys, refuseSparseOptions } from './options.ts'
+import { CHOLESKY_KEYS, type CholeskyOptions, checkOptionKeys, refuseOrdering } from './options.ts'
 
 /**
  * Factors a positive definite matrix in any storage format as A(p, p) = L Lᴴ, for many solves. `a` is left as it was.
@@ -26,7 +26,7 @@ export function cholesky<D extends DType>(a: AnyMatrix<D>, options?: CholeskyOpt
 export function cholesky(a: AnyMatrix, options?: CholeskyOptions): CholeskyFactor<AnyMatrix> {
   if (options !== undefined) checkOptionKeys('cholesky', options, CHOLESKY_KEYS)
   if (a?.format === 'csc') return sparseCholesky(a, options)
-  if (options !== undefined) refuseSparseOptions(options)
+  if (options !== undefined) refuseOrdering(options)
   if (a?.format === 'dense') return denseCholesky(a, options)
   checkAnyMatrix(a)
   if (options?.triangle !== undefined && options.triangle !== a.triangle) {

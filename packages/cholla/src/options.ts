@@ -86,11 +86,19 @@ export function pivotingOption(options: SolveOptions): string | undefined {
 
 /** A matrix that is not sparse is factored in its natural order, so it can honour no other. */
 export function refuseSparseOptions(options: SolveOptions): void {
-  const { ordering = 'auto' } = options
-  const given = (['analysis', 'symmetry'] as const).find((key) => options[key] !== undefined) ?? pivotingOption(options)
-  const option = given ?? (ordering === 'auto' || ordering === 'natural' ? undefined : 'ordering')
-  if (option === undefined) return
-  throw new ChollaError(
+  refuseOrdering(options)
+  const option = options.symmetry === undefined ? pivotingOption(options) : 'symmetry'
+  if (option !== undefined) throw onlyForSparse(option)
+}
+
+/** The same for a call that has no options for pivots. */
+export function refuseOrdering({ analysis, ordering = 'auto' }: SolveOptions): void {
+  if (analysis !== undefined) throw onlyForSparse('analysis')
+  if (ordering !== 'auto' && ordering !== 'natural') throw onlyForSparse('ordering')
+}
+
+function onlyForSparse(option: string): ChollaError {
+  return new ChollaError(
     'INVALID_ARGUMENT',
     `The option '${option}' is for sparse matrices, and A is not one. Leave it out, or build A with sparse()`,
   )

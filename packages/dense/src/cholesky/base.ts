@@ -11,11 +11,12 @@ import type { ColumnReader } from './residual.ts'
  * Every X that a primitive is given is compact, in ordinary memory, and may have any number of columns.
  */
 export abstract class CholeskyBase<D extends DType, M> extends FactorBase<D> {
-  permutation: Int32Array
+  #permutation: Int32Array | undefined
 
-  constructor(dtype: D, order: number) {
-    super(dtype, order)
-    this.permutation = identityPermutation(order)
+  /** Made on demand, since few callers want the identity and a small factor would feel the allocation. */
+  get permutation(): Int32Array {
+    if (this.#permutation?.length !== this.order) this.#permutation = identityPermutation(this.order)
+    return this.#permutation
   }
 
   /** X = L⁻¹ X or L⁻ᴴ X */
@@ -33,13 +34,13 @@ export abstract class CholeskyBase<D extends DType, M> extends FactorBase<D> {
   logDet(): number {
     this.checkUsable()
     let sum = 0
-    for (let j = 0; j < this.permutation.length; j++) sum += Math.log(this.diagonalEntry(j))
+    for (let j = 0; j < this.order; j++) sum += Math.log(this.diagonalEntry(j))
     return 2 * sum
   }
 
   determinant(): Determinant {
     this.checkUsable()
-    return determinantOf(this.permutation.length, (j) => this.diagonalEntry(j))
+    return determinantOf(this.order, (j) => this.diagonalEntry(j))
   }
 
   multiplyLower<B extends Operand>(x: B, options: LowerOptions = {}): ResultFor<B, D> {

@@ -7,6 +7,7 @@ import {
   type Triangle,
 } from '@cholla/core'
 import {
+  bytesPerEntry,
   checkChoice,
   checkDense,
   checkFinite,
@@ -17,16 +18,18 @@ import {
   TRIANGLES,
   zeros,
 } from '@cholla/core/internal'
+import { tinyLoopsFor } from '../batch/tiny.ts'
 import { checkListener, type Execution, type ExecutionOptions, executionFor, scaledTo } from '../execution.ts'
 import { checkInRange, executionOn, type Invertible, type Outcome, readAs } from '../factor-base.ts'
 import { checkHermitian, copyAdjoint, readHermitian } from '../hermitian.ts'
 import { downdateLower, insertIntoLower, removeFromLower, updateLower } from '../modify/core.ts'
-import { CholeskyBase, identityPermutation } from './base.ts'
+import { CholeskyBase } from './base.ts'
 import { choleskyFlops, factorLower } from './factor-lower.ts'
 import { diagonalOf, scaledToSolve, triangleReader, workCopy, workLike } from './full-storage.ts'
 import type { UpdatableCholeskyFactor } from './interface.ts'
 import { invertFactored } from './inverse.ts'
 import type { ColumnReader } from './residual.ts'
+import { factorByLoops, factorInScratch, SMALL_ORDER, smallZerosLike } from './small.ts'
 import { estimateFactoredNorm, multiplyByLower, solveFactored, solveWithLower } from './solve.ts'
 
 export interface DenseCholeskyOptions extends ExecutionOptions {
@@ -54,15 +57,18 @@ class DenseCholesky<D extends DType>
 {
   readonly #requested: Execution
   readonly #triangle: Triangle | undefined
+  /** Kernels that the caller has chosen are used at every size. */
+  readonly #mustUseKernels: boolean
   #l: DenseMatrix<D>
   /** Unknown after a change to the factor, until it is asked for. */
   #norm: number | undefined
 
-  constructor(a: DenseMatrix<D>, execution: Execution, { triangle, onProgress }: DenseCholeskyOptions) {
+  constructor(a: DenseMatrix<D>, execution: Execution, { triangle, kernels, onProgress }: DenseCholeskyOptions) {
     super(a.dtype, a.rows)
     this.#requested = execution
     this.#triangle = triangle
-    this.#l = workLike(this.#executionAt(a.rows), a)
+    this.#mustUseKernels = kernels !== undefined
+    this.#l = smallZerosLike(a) ?? workLike(this.#executionAt(a.rows), a)
     this.factorWith(() => this.#factor(a, onProgress))
   }
 
@@ -179,9 +185,18 @@ class DenseCholesky<D extends DType>
 
   #factor(a: DenseMatrix<D>, onProgress?: ProgressListener): Outcome {
     onProgress?.({ phase: 'factor', fraction: 0 })
-    this.#norm = readHermitian(a, this.#triangle, this.#l)
-    const report = onProgress && ((fraction: number) => onProgress({ phase: 'factor', fraction }))
-    const threads = factorLower(this.#execution, this.#l, report)
+    let threads = 1
+    if (a.rows <= SMALL_ORDER) {
+      const loops = this.#mustUseKernels ? undefined : tinyLoopsFor(a)
+      this.#norm = loops
+        ? factorByLoops(loops, a, this.#triangle, this.#l)
+        : factorInScratch(this.#requested.kernels, a, this.#triangle, this.#l)
+      onProgress?.({ phase: 'factor', fraction: 1 })
+    } else {
+      this.#norm = readHermitian(a, this.#triangle, this.#l)
+      const report = onProgress && ((fraction: number) => onProgress({ phase: 'factor', fraction }))
+      threads = factorLower(this.#execution, this.#l, report)
+    }
     const { nnzL, flops, bytes } = sizesOf(this.#l)
     return { nnzL, flops, bytes, kernels: this.#requested.kernels.name, threads }
   }
@@ -190,13 +205,12 @@ class DenseCholesky<D extends DType>
   #adopt(l: DenseMatrix): void {
     this.#l = l as DenseMatrix<D>
     this.#norm = undefined
-    this.permutation = identityPermutation(l.rows)
     this.resizeTo(l.rows, sizesOf(l))
   }
 }
 
-function sizesOf({ dtype, rows: n, data }: DenseMatrix): Pick<Outcome, 'nnzL' | 'flops' | 'bytes'> {
-  return { nnzL: (n * (n + 1)) / 2, flops: choleskyFlops(dtype, n), bytes: data.byteLength }
+function sizesOf({ dtype, rows: n }: DenseMatrix): Pick<Outcome, 'nnzL' | 'flops' | 'bytes'> {
+  return { nnzL: (n * (n + 1)) / 2, flops: choleskyFlops(dtype, n), bytes: bytesPerEntry(dtype) * n * n }
 }
 
 function checkIndex(index: number, count: number): void {
