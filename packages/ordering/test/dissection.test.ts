@@ -73,8 +73,8 @@ describe('nestedDissection', () => {
     }
   })
 
-  it('depends on the seed, but not on the threads', () => {
-    const a = gallery('laplace3d:24')
+  it.each(['laplace2d:150', 'laplace3d:25'])('depends on the seed, but not on the threads, for %s', (name) => {
+    const a = gallery(name)
     const alone = nestedDissection(a, { threads: 1 }).join()
     for (const threads of [2, 3]) expect(nestedDissection(a, { threads }).join() === alone).toBe(true)
     expect(nestedDissection(a, { seed: 1 }).join() === alone).toBe(false)

@@ -14,7 +14,7 @@ import * as steps from '../src/steps.ts'
 /** Both orderings as text, which compares quickly. */
 function orderings(a: SparseMatrix, arena: Arena): string {
   const graph = graphOf(a, arena)
-  return `${minimumDegree(graph, { arena })} ${dissect(graph, { arena, threads: 1 })}`
+  return `${minimumDegree(graph, { arena }).order} ${dissect(graph, { arena, threads: 1 })}`
 }
 
 /** An arena with `room` entries left, all of which hold junk. */
@@ -51,6 +51,13 @@ describe('compiled steps', () => {
     )
   })
 
+  it('work at addresses beyond 2 GiB', () => {
+    const a = gallery('laplace2d:40')
+    const arena = new CompiledArena(2 ** 29 + roomFor(a))
+    arena.take(2 ** 29 - 4000)
+    expect(orderings(a, arena)).toBe(orderings(a, new Arena()))
+  })
+
   it('give way to their source where WebAssembly is missing or may not be compiled', () => {
     const a = gallery('laplace2d:40')
     const expected = orderings(a, arenaFor(roomFor(a)))
@@ -65,6 +72,6 @@ it('lends another arena to a job that starts within a job', () => {
   const expected = amd(a)
   withArena(roomFor(a), (arena) => {
     const onProgress = (): unknown => amd(gallery('laplace3d:12'))
-    expect(minimumDegree(graphOf(a, arena), { arena, onProgress }).join()).toBe(expected.join())
+    expect(minimumDegree(graphOf(a, arena), { arena, onProgress }).order.join()).toBe(expected.join())
   })
 })

@@ -34,6 +34,9 @@ interface OrderingOptions {
   readonly onProgress: (fraction: number) => void
 }
 
+/** The operations under minimum degree are at least this part of its own estimate, and need no count to be beaten. */
+const SURE_SHARE = 0.9
+
 export function chooseOrdering(ordering: Ordering, graph: Graph, options: OrderingOptions): ChosenOrdering {
   switch (ordering) {
     case 'auto':
@@ -43,7 +46,7 @@ export function chooseOrdering(ordering: Ordering, graph: Graph, options: Orderi
       return { ...automaticOrdering(graph, mergePartners(graph, partner), options), name: ordering, partner }
     }
     case 'amd':
-      return { name: ordering, permutation: minimumDegree(graph, options), isFixed: false }
+      return { name: ordering, permutation: minimumDegree(graph, options).order, isFixed: false }
     case 'nested-dissection':
       return { name: ordering, permutation: dissect(graph, options), isFixed: false }
     case 'rcm':
@@ -67,18 +70,20 @@ function automaticOrdering(
   { compressed, expand }: PairedGraph,
   options: OrderingOptions,
 ): ChosenOrdering {
-  const steps = stepsOn(options.arena)
-  const attempt = (method: Method, from: number): ChosenOrdering & { flops: number } => {
-    const onProgress = (fraction: number): void => options.onProgress(from + fraction / 2)
-    const chosen = chooseOrdering(method, compressed, { ...options, onProgress })
-    const permutation = expand(chosen.permutation)
-    const counted = steps.countColumns(graph, permutation, options.arena)
-    return { ...chosen, permutation, counted, flops: steps.totalsOf(counted.counts).flops }
+  const { arena, onProgress } = options
+  const half = (from: number): OrderingOptions => ({ ...options, onProgress: (done) => onProgress(from + done / 2) })
+  const candidate = (name: Method, order: Int32Array): ChosenOrdering & { flops: number } => {
+    const permutation = expand(order)
+    const counted = stepsOn(arena).countColumns(graph, permutation, arena)
+    return { name, permutation, isFixed: false, counted, flops: stepsOn(arena).totalsOf(counted.counts).flops }
   }
-  const first = attempt('amd', 0)
-  if (!isWorthDissecting(graph, first.flops)) return first
-  const second = attempt('nested-dissection', 0.5)
-  return second.flops < first.flops ? second : first
+  const byDegree = minimumDegree(compressed, half(0))
+  const early = isWorthDissecting(graph, byDegree.flops) ? undefined : candidate('amd', byDegree.order)
+  if (early && !isWorthDissecting(graph, early.flops)) return early
+  const dissected = candidate('nested-dissection', dissect(compressed, half(0.5)))
+  if (dissected.flops < SURE_SHARE * byDegree.flops) return dissected
+  const first = early ?? candidate('amd', byDegree.order)
+  return dissected.flops < first.flops ? dissected : first
 }
 
 function identity(n: number): Int32Array {

@@ -1,6 +1,7 @@
 import type { SparseMatrix } from '@cholla/core'
 import { readMatrix } from '@cholla/io/node'
 import { rcm } from '@cholla/ordering'
+import { Arena, graphOf, minimumDegree } from '@cholla/ordering/internal'
 import { gallery } from '@cholla/sparse'
 import { corpusMatrices } from '@cholla/testing'
 import { expect, it } from 'vitest'
@@ -15,6 +16,14 @@ it('dissects where the factor is heavy, and says so', () => {
   expect(flops).toBeLessThan(0.5 * analyze(cube, { ordering: 'amd' }).flops)
   expect(fractions).toEqual(fractions.toSorted((a, b) => a - b))
   expect(analyze(gallery('laplace2d:100')).ordering).toBe('amd')
+})
+
+it.each(['laplace2d:40', 'laplace3d:10', 'brick3d:6'])('can judge %s by the estimate of minimum degree', (name) => {
+  const a = gallery(name)
+  const { flops } = analyze(a, { ordering: 'amd' })
+  const estimate = Math.round(minimumDegree(graphOf(a), { arena: new Arena() }).flops)
+  expect(flops).toBeLessThanOrEqual(estimate)
+  expect(flops).toBeGreaterThan(0.97 * estimate)
 })
 
 it('shows reverse Cuthill-McKee as it is, with its narrow band', () => {

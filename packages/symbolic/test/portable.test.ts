@@ -19,7 +19,7 @@ function structureOn(arena: Arena, a: SparseMatrix): string {
   const structure = buildStructure(
     lower,
     graph,
-    { permutation: minimumDegree(graph, { arena }), isFixed: false },
+    { permutation: minimumDegree(graph, { arena }).order, isFixed: false },
     arena,
   )
   return JSON.stringify(structure, (_, value) => (value instanceof Int32Array ? value.join() : value))

@@ -13,5 +13,5 @@ import { minimumDegree } from './minimum-degree.ts'
 export function amd(A: SparseMatrix): Int32Array {
   checkSparse('A', A)
   checkSquare('A', A)
-  return withArena(roomFor(A), (arena) => plainCopy(minimumDegree(graphOf(A, arena), { arena })))
+  return withArena(roomFor(A), (arena) => plainCopy(minimumDegree(graphOf(A, arena), { arena }).order))
 }

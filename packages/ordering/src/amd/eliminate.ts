@@ -1,4 +1,5 @@
 /** The loop of a minimum degree ordering. */
+import type { Real } from '../portable/arena.ts'
 import { enlist, takePivot } from './degree-lists.ts'
 import { formElement, measureElements } from './element.ts'
 import { emit, Field, type QuotientGraph, RECORD } from './quotient-graph.ts'
@@ -13,6 +14,7 @@ export function enlistAll(q: QuotientGraph): void {
 
 export function eliminateUpTo(q: QuotientGraph, count: number): void {
   while (q.eliminated < count) {
+    const { weightLeft } = q
     const pivot = takePivot(q)
     formElement(q, pivot)
     measureElements(q, pivot)
@@ -20,5 +22,11 @@ export function eliminateUpTo(q: QuotientGraph, count: number): void {
     emit(q, pivot)
     closeElement(q, pivot)
     updateDegrees(q, pivot)
+    q.flops += flopsOfBlock(weightLeft - q.weightLeft, q.nodes[pivot + Field.Size])
   }
+}
+
+/** Σ (boundary + k)² for k = 1 … width. */
+function flopsOfBlock(width: Real, boundary: Real): Real {
+  return width * (boundary * boundary + (width + 1) * (boundary + (2 * width + 1) / 6))
 }

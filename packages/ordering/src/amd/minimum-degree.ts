@@ -19,8 +19,14 @@ const REPORT_INTERVAL = 2 ** 15
 /** Vertices for each call of compiled code. An engine switches to its optimized form only between calls. */
 const BATCH = 2 ** 9
 
-/** The vertices of `graph` in the order of their elimination. */
-export function minimumDegree(graph: Graph, options: OrderingOptions): Int32Array {
+export interface Elimination {
+  /** The vertices in the order of their elimination. */
+  readonly order: Int32Array
+  /** The operations of the factorization without the dense rows: a close bound from above. */
+  readonly flops: number
+}
+
+export function minimumDegree(graph: Graph, options: OrderingOptions): Elimination {
   const { arena } = options
   checkRoom(graph)
   const order = arena.take(graph.n)
@@ -29,7 +35,7 @@ export function minimumDegree(graph: Graph, options: OrderingOptions): Int32Arra
   stepsOn(arena).enlistAll(q)
   eliminateAll(q, options)
   arena.used = height
-  return order
+  return { order, flops: q.flops }
 }
 
 export function checkRoom({ n, start }: Graph): void {

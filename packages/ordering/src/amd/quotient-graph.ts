@@ -61,6 +61,8 @@ export interface QuotientGraph {
   total: number
   /** The weight of all variables. */
   weightLeft: number
+  /** Σ count² over the columns of L so far. */
+  flops: Real
   /** Variables from this node on count in the degrees of others, but are never eliminated and are in no degree list. */
   readonly firstHalo: number
 }
@@ -99,6 +101,7 @@ export function emptyQuotientGraph(
     eliminated: 0,
     total: order.length,
     weightLeft: weight,
+    flops: 0,
     firstHalo: RECORD * order.length,
   }
 }

@@ -11,8 +11,8 @@ export interface Coarsening {
 
 const NONE = -1
 
-/** Vertices choose their mates in an order that is random within windows of this size, which fit in the cache. */
-const WINDOW = 1024
+/** Vertices choose their mates in an order that is random within windows of this size, which fit in the nearest cache. */
+const WINDOW = 128
 
 /** When more than this part of the vertices finds no free neighbour, as round a hub, they pair up among themselves. */
 const MAX_SINGLE_SHARE = 0.3

@@ -9,6 +9,7 @@ import type { Graph } from '../graph.ts'
 import { sharedCopy } from '../portable/copies.ts'
 import { Dissector } from './dissector.ts'
 import { LEAF_SIZE, MAX_TRIALS, trialsOf } from './divide.ts'
+import { addParts, emptyPartList, takeParts } from './part-list.ts'
 import type { Part } from './parts.ts'
 import { roundRunner, type Task } from './round.ts'
 import program from './worker.ts?bundled'
@@ -40,7 +41,7 @@ export function dissect(graph: Graph, options: DissectOptions): Int32Array {
   for (let v = 0; v < n; v++) groupOrder[v] = v
   const top = arena.used
   if (n + start[n] >= PARALLEL_SIZE) dissectInRounds(compressed, groupOrder, options)
-  else if (n > 0) new Dissector(compressed, groupOrder, seed, arena).finish({ begin: 0, end: n })
+  else if (n > 0) new Dissector(compressed, groupOrder, seed, arena).finish({ begin: 0, end: n, pause: 0 })
   arena.used = top
   stepsOn(arena).expand(compression, groupOrder, order, arena)
   arena.used = height
@@ -63,7 +64,7 @@ function dissectInRounds(own: HaloGraph, order: Int32Array, options: DissectOpti
   const dissector = new Dissector(own, order, seed, arena)
   const graph = threads > 1 ? sharedGraph(own) : own
   const sides = sharedArray(Int8Array, MAX_TRIALS * n)
-  const endOfPart = sharedArray(Int32Array, n)
+  const next = emptyPartList(n)
   const smallSize = Math.max(LEAF_SIZE, n / (PARTS_PER_THREAD * threads))
   const isSmall = (part: Part): boolean => sizeOf(part) <= smallSize
   const run = (tasks: Task[], report?: (fraction: number) => void): void => {
@@ -75,18 +76,18 @@ function dissectInRounds(own: HaloGraph, order: Int32Array, options: DissectOpti
       tasks,
       costs: sharedArray(Float64Array, tasks.length),
       sides,
-      endOfPart,
+      next,
     }
     const helpers = { program, job: round }
     runGraph(taskGraphOf(tasks), { run: roundRunner(round, dissector), helpers, threads, onProgress: report })
   }
   let small: Part[] = []
-  for (let parts: Part[] = [{ begin: 0, end: n }]; parts.length > 0; parts = takeParts(endOfPart)) {
+  for (let parts: Part[] = [{ begin: 0, end: n, pause: 0 }]; parts.length > 0; parts = takeParts(next)) {
     small = small.concat(parts.filter(isSmall))
     const large = parts.filter((part) => !isSmall(part))
     // One thread would only extract the subgraph again for each trial.
     if (threads > 1) run(large.flatMap((part) => divisionTasks(part, n)))
-    else for (const { begin, end } of large.flatMap((part) => dissector.divide(part))) endOfPart[begin] = end
+    else for (const part of large) addParts(next, dissector.divide(part))
     onProgress?.(0)
   }
   run(finishingTasks(small, smallSize / PARTS_PER_THREAD), onProgress)
@@ -94,17 +95,6 @@ function dissectInRounds(own: HaloGraph, order: Int32Array, options: DissectOpti
 
 function sizeOf({ begin, end }: Part): number {
   return end - begin
-}
-
-/** The parts that a round has left, whose marks are cleared. */
-function takeParts(endOfPart: Int32Array): Part[] {
-  const parts: Part[] = []
-  for (let begin = 0; begin < endOfPart.length; begin++) {
-    if (endOfPart[begin] === 0) continue
-    parts.push({ begin, end: endOfPart[begin] })
-    endOfPart[begin] = 0
-  }
-  return parts
 }
 
 function divisionTasks(part: Part, n: number): Task[] {

@@ -43,12 +43,12 @@ export class Dissector {
   }
 
   /** Ends the step of `divide` with the given separator. */
-  split(part: Part, sides: Int8Array): Part[] {
+  split(part: Part, sides: Int8Array, pause: number): Part[] {
     const arena = this.#arena
     return this.#rearrange(part, () => {
       const side = arena.take(sides.length)
       side.set(sides)
-      return partsOf(stepsOn(arena).split(this.#arrangement, part, side, arena))
+      return partsOf(stepsOn(arena).split(this.#arrangement, part, side, pause, arena))
     })
   }
 
@@ -74,8 +74,8 @@ export class Dissector {
   }
 }
 
-function partsOf({ count, bounds }: Pieces): Part[] {
+function partsOf({ count, bounds, pause }: Pieces): Part[] {
   const parts: Part[] = []
-  for (let k = 0; k < count; k++) parts.push({ begin: bounds[k], end: bounds[k + 1] })
+  for (let k = 0; k < count; k++) parts.push({ begin: bounds[k], end: bounds[k + 1], pause })
   return parts
 }

@@ -1,6 +1,6 @@
 /** The steps of a dissection. Each depends on its part and the seed alone. */
 import { haloMinimumDegree } from '../amd/halo.ts'
-import type { Arena } from '../portable/arena.ts'
+import type { Arena, Real } from '../portable/arena.ts'
 import { levelSeparator, multilevelSeparator } from './bisect.ts'
 import { labelComponents, type Sweep, sweepFrom } from './grow.ts'
 import { type Arrangement, haloGraphOf, type Part, permutePart, sortPart, subgraphOf } from './parts.ts'
@@ -11,6 +11,8 @@ import { keepBetter, noSeparator, type Separator, Side, type Tools, type Weighte
 export interface Pieces {
   readonly count: number
   readonly bounds: Int32Array
+  /** That of each piece. */
+  readonly pause: number
 }
 
 /** Parts of at most this many vertices are left to minimum degree. */
@@ -24,7 +26,8 @@ export const MAX_TRIALS = 3
 const USELESS_SHARE = 0.95
 
 /** The independent searches for the separator of a part. The first is by level structures, the others multilevel. */
-export function trialsOf({ begin, end }: Part, n: number): number {
+export function trialsOf({ begin, end, pause }: Part, n: number): number {
+  if (pause > 0) return 1
   return end - begin > TOP_SHARE * n ? MAX_TRIALS : MAX_TRIALS - 1
 }
 
@@ -50,6 +53,18 @@ function isWorthTrying(trial: number, { n, totalWeight }: WeightedGraph, sweep: 
   return (trial === 1 && n >= MINOR_SHARE * wholeSize) || weight * weight > HEAVY_SEPARATOR * totalWeight
 }
 
+/**
+ * Where level structures win by this factor, as in a regular grid, they will most likely win in the pieces too, and the
+ * multilevel search, which takes most of the time, pauses for some divisions.
+ */
+const CLEAR_WIN = 1.1
+const PAUSE = 3
+
+/** The pause of the pieces of a part, from the costs of its separators. */
+export function pauseAfter({ pause }: Part, byLevels: Real, multilevel: Real): number {
+  return multilevel < Infinity && multilevel > CLEAR_WIN * byLevels ? PAUSE : Math.max(0, pause - 1)
+}
+
 /** Takes one step on a part. */
 export function divide(arrangement: Arrangement, part: Part, arena: Arena): Pieces {
   if (part.end - part.begin <= LEAF_SIZE) return orderLeaf(arrangement, part, arena)
@@ -58,10 +73,15 @@ export function divide(arrangement: Arrangement, part: Part, arena: Arena): Piec
   if (!sweep.isConnected) return splitComponents(arrangement, part, graph, arena)
   const best = noSeparator(graph.n, arena)
   const trials = trialsOf(part, arrangement.graph.n)
+  let byLevels = Infinity
+  let multilevel = Infinity
   for (let trial = 0, height = arena.used; trial < trials; trial++, arena.used = height) {
-    keepBetter(best, search(arrangement, part, graph, sweep, trial, arena))
+    const found = search(arrangement, part, graph, sweep, trial, arena)
+    if (trial === 0) byLevels = found.cost
+    else multilevel = Math.min(multilevel, found.cost)
+    keepBetter(best, found)
   }
-  return split(arrangement, part, best.side, arena)
+  return split(arrangement, part, best.side, pauseAfter(part, byLevels, multilevel), arena)
 }
 
 /** One of the searches that `divide` makes. The cost is infinite if it would make none. */
@@ -85,7 +105,7 @@ function search(
 }
 
 /** Moves the separator to the end of the part, and leaves the two sides. */
-export function split(arrangement: Arrangement, part: Part, side: Int32Array, arena: Arena): Pieces {
+export function split(arrangement: Arrangement, part: Part, side: Int32Array, pause: number, arena: Arena): Pieces {
   let left = 0
   let right = 0
   for (let k = 0; k < side.length; k++) {
@@ -94,7 +114,7 @@ export function split(arrangement: Arrangement, part: Part, side: Int32Array, ar
   }
   const isUseful = Math.min(left, right) > 0 && Math.max(left, right) <= USELESS_SHARE * side.length
   if (!isUseful) return orderLeaf(arrangement, part, arena)
-  return { count: 2, bounds: sortPart(arrangement, part, side, Side.Middle + 1, arena) }
+  return { count: 2, bounds: sortPart(arrangement, part, side, Side.Middle + 1, arena), pause }
 }
 
 /** Each component becomes a piece, except that small ones share a leaf. */
@@ -106,11 +126,11 @@ function splitComponents(arrangement: Arrangement, part: Part, graph: WeightedGr
   for (let k = 1; k <= components; k++) {
     if (k === components || bounds[k + 1] - bounds[count] > LEAF_SIZE) bounds[++count] = bounds[k]
   }
-  return { count, bounds }
+  return { count, bounds, pause: part.pause }
 }
 
 function orderLeaf(arrangement: Arrangement, part: Part, arena: Arena): Pieces {
   const bounds = arena.take(0)
   permutePart(arrangement, part, haloMinimumDegree(haloGraphOf(arrangement, part, arena), arena))
-  return { count: 0, bounds }
+  return { count: 0, bounds, pause: 0 }
 }

@@ -21,6 +21,8 @@ export interface Arrangement {
 export interface Part {
   readonly begin: number
   readonly end: number
+  /** The divisions, from this one on, that make no multilevel search. */
+  readonly pause: number
 }
 
 export function enterPart({ order, position }: Arrangement, { begin, end }: Part): void {

@@ -6,7 +6,8 @@
 import type { TaskRunner } from '@cholla/scheduler'
 import type { HaloGraph } from '../amd/halo.ts'
 import type { Dissector } from './dissector.ts'
-import { MAX_TRIALS, trialsOf } from './divide.ts'
+import { MAX_TRIALS, pauseAfter, trialsOf } from './divide.ts'
+import { addParts, type PartList } from './part-list.ts'
 import type { Part } from './parts.ts'
 
 export type Task =
@@ -27,8 +28,7 @@ export interface Round {
   readonly costs: Float64Array
   /** The side of the vertex in place k, by trial t, is entry `MAX_TRIALS * begin + t * (end - begin) + k - begin`. */
   readonly sides: Int8Array
-  /** Where the part of the next round that begins at each place ends, or 0. */
-  readonly endOfPart: Int32Array
+  readonly next: PartList
 }
 
 export function roundRunner(round: Round, dissector: Dissector): TaskRunner {
@@ -39,7 +39,7 @@ export function roundRunner(round: Round, dissector: Dissector): TaskRunner {
       const { side, cost } = dissector.trial(task.part, task.trial)
       round.costs[index] = cost
       sidesOf(round, task.part, task.trial).set(side)
-    } else for (const { begin, end } of splitByBest(round, dissector, task.part, index)) round.endOfPart[begin] = end
+    } else addParts(round.next, splitByBest(round, dissector, task.part, index))
   }
 }
 
@@ -52,5 +52,6 @@ function splitByBest(round: Round, dissector: Dissector, part: Part, index: numb
   const costs = round.costs.subarray(index - trialsOf(part, round.graph.n), index)
   const least = Math.min(...costs)
   if (least === Infinity) return dissector.divide(part)
-  return dissector.split(part, sidesOf(round, part, costs.indexOf(least)))
+  const pause = pauseAfter(part, costs[0], Math.min(...costs.subarray(1)))
+  return dissector.split(part, sidesOf(round, part, costs.indexOf(least)), pause)
 }

@@ -48,12 +48,14 @@ export function decode(memory: Memory, shape: Shape, encoded: number): unknown {
   return value
 }
 
-/** Updates the integer fields of an argument that a step has changed. */
-export function readBack({ words }: Memory, shape: Shape, value: unknown, encoded: number): void {
+/** Updates the numbers among the fields of an argument that a step has changed. */
+export function readBack({ words, reals }: Memory, shape: Shape, value: unknown, encoded: number): void {
   if (typeof shape === 'string') return
   const fields = value as Record<string, unknown>
   forEachField(shape, encoded, (name, field, word) => {
-    if (field === 'int' && fields[name] !== words[word]) fields[name] = words[word]
+    if (field !== 'int' && field !== 'real') return
+    const now = field === 'int' ? words[word] : reals[word / 2]
+    if (fields[name] !== now) fields[name] = now
   })
 }
 
