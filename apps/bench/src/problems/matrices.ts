@@ -51,7 +51,7 @@ export const SPEED_SET: readonly string[] = [
   'bcsstk25',
   'bcsstk38',
 ]
-export const QUICK_SET: readonly string[] = ['laplace2d:150', 'laplace3d:18', 'brick3d:10']
+export const QUICK_SET: readonly string[] = ['laplace2d:200', 'laplace3d:22', 'brick3d:11']
 
 const MATRIX_FILE = /\.mtx(\.gz)?$/
 
