@@ -43,17 +43,17 @@ for (const [name, [factorize, matrixOf]] of Object.entries(CASES)) {
   test.for(ALL_DTYPES)(`${name} in %s solves, with the same bits on one thread and on three`, (dtype, context) => {
     const kernels = installedKernels(context)
     const a = matrixOf(dtype)
-    const sides = [1, 5].map((cols) => randomDense(dtype, a.rows, cols))
+    const sides = [1, 5, 64].map((cols) => randomDense(dtype, a.rows, cols))
     const alone = factorize(a, { kernels, threads: 1 })
     expect(alone.stats.kernels).toBe(kernels.name)
     const solutions = sides.map((b) => alone.solve(b))
-    expect(backwardErrorOf(a, solutions[0], sides[0])).toBeLessThan(1000 * roundoffOf(dtype))
-    expect(backwardErrorOf(a, solutions[1], sides[1])).toBeLessThan(1000 * roundoffOf(dtype))
+    for (const [k, b] of sides.entries())
+      expect(backwardErrorOf(a, solutions[k], b)).toBeLessThan(1000 * roundoffOf(dtype))
     if (kernels.module === undefined) return
     repeatUntilShared(
       () => {
         const shared = factorize(a, { kernels, threads: 3 })
-        expect(sides.map((b, k) => sameBits(shared.solve(b).data, solutions[k].data))).toEqual([true, true])
+        expect(sides.map((b, k) => sameBits(shared.solve(b).data, solutions[k].data))).toEqual([true, true, true])
         return shared.stats.threads
       },
       3,

@@ -11,8 +11,10 @@ export function checkPattern({ n, pattern }: Structure, lower: Pattern): void {
 }
 
 function startsWith(indices: Int32Array, expected: Int32Array): boolean {
-  for (let k = 0; k < expected.length; k++) if (indices[k] !== expected[k]) return false
-  return true
+  if (indices.length < expected.length) return false
+  let differences = 0
+  for (let k = 0, end = expected.length; k < end; k++) differences |= indices[k] ^ expected[k]
+  return differences === 0
 }
 
 function rowsOf({ colPtr, rowIndex }: Pattern, j: number): Int32Array {

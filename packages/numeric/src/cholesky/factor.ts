@@ -1,5 +1,5 @@
 import type { CholeskyFactor, DenseMatrix, DType, ProgressListener, SparseMatrix, Triangle } from '@cholla/core'
-import { checkObject, flopWeight, invalidArgument, notPositiveDefinite } from '@cholla/core/internal'
+import { checkObject, copyNumbers, flopWeight, invalidArgument, notPositiveDefinite } from '@cholla/core/internal'
 import {
   allocateFor,
   type Execution,
@@ -102,7 +102,7 @@ class SparseCholesky<D extends DType> extends FactorBase<D> implements CholeskyF
       this.#originals,
     ]
     onProgress?.({ phase: 'factor', fraction: 0 })
-    originals.values.set(lower.values.subarray(0, originals.values.length))
+    copyNumbers(lower.values, 0, originals.values, 0, originals.values.length)
     const { graph, table } = scheduleOf(structure.fronts)
     const failure = newFailureCell(execution.threads)
     const report = onProgress && ((fraction: number) => onProgress({ phase: 'factor', fraction }))

@@ -3,7 +3,7 @@
  * contiguous, and divided into groups that threads solve independently.
  */
 import type { DenseMatrix } from '@cholla/core'
-import { block, copyNumbers, view, widthOf } from '@cholla/core/internal'
+import { block } from '@cholla/core/internal'
 import { type KernelSet, LEAF_SIZE } from '@cholla/kernels'
 import { PLAIN, RIGHT_LOWER, RIGHT_LOWER_ADJOINT, TIMES_ADJOINT } from '@cholla/kernels/internal'
 import type { TaskRunner } from '@cholla/scheduler'
@@ -11,6 +11,7 @@ import { isLarge } from '@cholla/symbolic/internal'
 import { type BlockColumn, blockColumnsOf, columnsOf, listRows, longestFront, type Panels } from '../storage.ts'
 import { divideByPivots } from './diagonal.ts'
 import { PanelWindow } from './panel-window.ts'
+import { UnknownWindow } from './unknown-window.ts'
 
 /** The most right-hand sides in a group: enough to hide the cost of reading L, and few enough for the scratch. */
 export const MAX_GROUP = 64
@@ -23,90 +24,69 @@ export interface SolveJob {
 }
 
 export function solveRunner(kernels: KernelSet, { storage, groups }: SolveJob): TaskRunner {
-  return (task) => new GroupSolve(kernels, storage, groups[task]).run()
+  return (task) => {
+    new Sweep(kernels, storage, groups[task], 1).run()
+    if (storage.inverse) divideByPivots(storage.inverse, groups[task], -1)
+    new Sweep(kernels, storage, groups[task], -1).run()
+  }
 }
 
-class GroupSolve {
+/** Xᴴ = Xᴴ L⁻ᴴ on the way up the fronts (1), or Xᴴ = Xᴴ L⁻¹ on the way down (−1). */
+class Sweep {
   /** The rows of the current front. */
   private readonly rows: Int32Array
+  private readonly panels: PanelWindow
+  private readonly unknowns: UnknownWindow
 
   constructor(
     private readonly kernels: KernelSet,
     private readonly storage: Panels,
-    private readonly x: DenseMatrix,
+    x: DenseMatrix,
+    private readonly direction: 1 | -1,
   ) {
     this.rows = new Int32Array(longestFront(storage.fronts))
+    this.panels = new PanelWindow(kernels, storage, direction, 0, storage.fronts.count)
+    this.unknowns = new UnknownWindow(kernels.scratch, x, direction)
   }
 
   run(): void {
-    const { kernels, storage } = this
-    const up = new PanelWindow(kernels, storage, 1, 0, storage.fronts.count)
-    for (let f = 0; f < storage.fronts.count; f++) for (const panel of this.enter(f, up)) this.forward(panel)
-    if (storage.inverse) divideByPivots(storage.inverse, this.x, -1)
-    const down = new PanelWindow(kernels, storage, -1, 0, storage.fronts.count)
-    for (let f = storage.fronts.count - 1; f >= 0; f--) {
-      for (const panel of this.enter(f, down).reverse()) this.backward(panel)
+    const { count } = this.storage.fronts
+    for (let k = 0; k < count; k++) this.solveFront(this.direction > 0 ? k : count - 1 - k)
+    this.unknowns.store()
+  }
+
+  private solveFront(f: number): void {
+    const { storage } = this
+    listRows(storage.fronts, f, this.rows)
+    if (isLarge(storage.fronts, f)) {
+      const columns = blockColumnsOf(storage, f)
+      for (const column of this.direction > 0 ? columns : columns.reverse()) this.solveColumn(column)
+    } else {
+      const panel = this.panels.panel(f)
+      this.solveColumn(columnsOf(panel, 0, panel.cols))
     }
   }
 
-  private enter(f: number, window: PanelWindow): BlockColumn[] {
-    listRows(this.storage.fronts, f, this.rows)
-    if (isLarge(this.storage.fronts, f)) return blockColumnsOf(this.storage, f)
-    const panel = window.panel(f)
-    return [columnsOf(panel, 0, panel.cols)]
-  }
-
-  private forward(column: BlockColumn): void {
+  private solveColumn(column: BlockColumn): void {
     const { col, matrix: l11 } = column[0]
-    const x1 = this.gather(0, col, l11.cols)
-    this.kernels.trsm(l11, x1, RIGHT_LOWER_ADJOINT) // X1ᴴ = X1ᴴ L11⁻ᴴ
-    this.scatter(x1, col)
+    if (l11.cols === 0) return
+    const x1 = this.unknowns.pivots(this.rows[col], l11.cols)
+    if (this.direction > 0) this.kernels.trsm(l11, x1, RIGHT_LOWER_ADJOINT) // X1ᴴ = X1ᴴ L11⁻ᴴ
     for (let k = 1; k < column.length; k++) {
       const { row, matrix } = column[k]
       for (let i = 0; i < matrix.rows; i += LEAF_SIZE) {
-        const x2 = this.gather(l11.cols, row + i, Math.min(LEAF_SIZE, matrix.rows - i))
-        this.kernels.gemm(-1, x1, block(matrix, i, 0, x2.cols, l11.cols), 1, x2, TIMES_ADJOINT) // X2ᴴ −= X1ᴴ L21ᴴ
-        this.scatter(x2, row + i)
+        this.update(x1, block(matrix, i, 0, Math.min(LEAF_SIZE, matrix.rows - i), l11.cols), row + i)
       }
     }
+    if (this.direction < 0) this.kernels.trsm(l11, x1, RIGHT_LOWER) // X1ᴴ = X1ᴴ L11⁻¹
   }
 
-  private backward(column: BlockColumn): void {
-    const { col, matrix: l11 } = column[0]
-    const x1 = this.gather(0, col, l11.cols)
-    for (let k = 1; k < column.length; k++) {
-      const { row, matrix } = column[k]
-      for (let i = 0; i < matrix.rows; i += LEAF_SIZE) {
-        const x2 = this.gather(l11.cols, row + i, Math.min(LEAF_SIZE, matrix.rows - i))
-        this.kernels.gemm(-1, x2, block(matrix, i, 0, x2.cols, l11.cols), 1, x1, PLAIN) // X1ᴴ −= X2ᴴ L21
-      }
-    }
-    this.kernels.trsm(l11, x1, RIGHT_LOWER) // X1ᴴ = X1ᴴ L11⁻¹
-    this.scatter(x1, col)
-  }
-
-  /** Copies the unknowns of `count` rows of the front, from row `first` on, to the scratch from column `place` on. */
-  private gather(place: number, first: number, count: number): DenseMatrix {
-    const local = view(this.x.dtype, this.x.rows, count, this.kernels.scratch, place * this.x.rows)
-    this.transfer(local, first, true)
-    return local
-  }
-
-  private scatter(local: DenseMatrix, first: number): void {
-    this.transfer(local, first, false)
-  }
-
-  /** Copies by runs of consecutive unknowns. */
-  private transfer(local: DenseMatrix, first: number, inward: boolean): void {
-    const { rows, x } = this
-    const width = widthOf(x.dtype)
-    for (let k = 0, run = 1; k < local.cols; k += run) {
-      const unknown = rows[first + k]
-      for (run = 1; k + run < local.cols && rows[first + k + run] === unknown + run; ) run++
-      const here = width * (local.offset + k * x.rows)
-      const there = width * (x.offset + unknown * x.rows)
-      if (inward) copyNumbers(x.data, there, local.data, here, width * run * x.rows)
-      else copyNumbers(local.data, here, x.data, there, width * run * x.rows)
-    }
+  /** Applies the block of L that starts at `row` of the front. */
+  private update(x1: DenseMatrix, l21: DenseMatrix, row: number): void {
+    const x2 = this.unknowns.gather(this.rows, row, l21.rows)
+    if (this.direction > 0) {
+      this.kernels.gemm(-1, x1, l21, 1, x2, TIMES_ADJOINT) // X2ᴴ −= X1ᴴ L21ᴴ
+      this.unknowns.scatter(this.rows, row, l21.rows)
+    } else this.kernels.gemm(-1, x2, l21, 1, x1, PLAIN) // X1ᴴ −= X2ᴴ L21
   }
 }

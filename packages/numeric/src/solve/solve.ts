@@ -51,7 +51,7 @@ function solveByGroups(available: Execution, storage: Panels, order: Int32Array,
   const { dtype, rows: n, cols } = b
   const stored = storage.layout.panelAt[storage.fronts.count]
   const execution = scaledTo(available, 4 * flopWeight(dtype) * stored * cols)
-  const size = Math.min(MAX_GROUP, GROUP_BLOCK * Math.ceil(cols / execution.threads / GROUP_BLOCK))
+  const size = groupSize(execution, cols)
   const data = workSpace(execution, n * cols)
   const builder = new GraphBuilder()
   const groups: DenseMatrix[] = []
@@ -64,4 +64,13 @@ function solveByGroups(available: Execution, storage: Panels, order: Int32Array,
   for (const [g, x] of groups.entries()) transposeIn(block(b, 0, g * size, n, x.rows), placeOf, x)
   execute(execution, PROGRAM, builder.finish(), { kind: 'solve', storage, groups })
   for (const [g, x] of groups.entries()) transposeOut(block(b, 0, g * size, n, x.rows), order, x)
+}
+
+/**
+ * The built-in kernels give a right-hand side the same bits in a group of any size, so each thread gets a group. Other
+ * kernels may choose their method by size, so their groups must not depend on the threads.
+ */
+function groupSize({ source, threads }: Execution, cols: number): number {
+  const groups = typeof source === 'string' ? threads : 2
+  return Math.min(MAX_GROUP, GROUP_BLOCK * Math.ceil(cols / groups / GROUP_BLOCK))
 }

@@ -14,13 +14,13 @@ export class Arena {
   /** Disjoint, and ascending. */
   readonly #leases: Lease[] = []
 
-  /** The lowest address from `floor` on where `size` entries are free once every unit before `unit` has run. */
-  findRoom(unit: number, floor: number, size: number): number {
+  /** The lowest address from `floor` on where `size` entries have no readers but those that pass `mayFollow`. */
+  findRoom(floor: number, size: number, mayFollow: (reader: number) => boolean): number {
     const leases = this.#leases
     let start = floor + (floor % 2)
     for (let k = this.#firstEndingAfter(start); k < leases.length && leases[k].start < start + size; k++) {
       const { end, readers } = leases[k]
-      if (readers[readers.length - 1] >= unit) start = end
+      if (!readers.every(mayFollow)) start = end
     }
     return start
   }

@@ -1,13 +1,15 @@
 /**
  * Where every number of a factorization goes, planned before any is allocated. One array holds the panels of L in
  * postorder. Fresh memory is slow to touch, so update matrices that pass between units wait in the part of that array
- * which L has not reached yet, and only those near the root need room beyond it.
+ * which L has not reached yet. Only those near the root need room beyond it.
  */
 import { firstAtLeast } from '@cholla/core/internal'
 import { sharedArray } from '@cholla/scheduler/internal'
 import type { Fronts } from '../fronts.ts'
 import { Arena } from './arena.ts'
+import { Placer } from './placer.ts'
 import { panelEntries, updateEntries } from './shape.ts'
+import { Slack } from './slack.ts'
 import { groupIntoUnits, placeOnStacks, type Units } from './units.ts'
 
 /** Addresses, in entries, by front. */
@@ -54,48 +56,34 @@ function makePlan(fronts: Fronts, panelSize: PanelSize): Plan {
   for (let f = 0; f < count; f++) panelAt[f + 1] = panelAt[f] + panelSize(fronts, f)
   const updateAt = sharedArray(Float64Array, count)
   const waitsFor = units.cost.map(() => new Set<number>())
+  const exported = waitsFor.map((_, unit) => exportsOf(fronts, units, unit))
+  const panelsAt = Float64Array.from(firstFront, (f) => panelAt[f])
   const arena = new Arena()
-  const placeInRing = ringOver(arena, panelAt[count])
+  const slack = new Slack(
+    fronts,
+    units,
+    exported.map(({ readers }) => readers),
+  )
+  const placer = new Placer(arena, slack, panelsAt)
   let entries = panelAt[count]
 
   waitsFor.forEach((earlier, unit) => {
-    const written = panelAt[firstFront[unit + 1]]
-    arena.take(panelAt[firstFront[unit]], written, [], earlier)
-    const { senders, readers } = exportsOf(fronts, units, unit)
-    if (senders.length === 0) return
-    for (const reader of readers) waitsFor[reader].add(unit)
-    const size = senders.reduce((sum, f) => sum + updateEntries(fronts, f), 0)
-    // L must not reach the matrices until their last reader has finished.
-    const floor = panelAt[firstFront[readers[readers.length - 1] + 1]]
-    let at = placeInRing(unit, written, floor, size) ?? arena.findRoom(unit, floor, size)
-    arena.take(at, at + size, readers, earlier)
-    for (const f of senders) {
-      updateAt[f] = at
-      at += updateEntries(fronts, f)
+    arena.take(panelsAt[unit], panelsAt[unit + 1], [], earlier)
+    const { senders, readers } = exported[unit]
+    if (senders.length > 0) {
+      for (const reader of readers) waitsFor[reader].add(unit)
+      const size = senders.reduce((sum, f) => sum + updateEntries(fronts, f), 0)
+      let at = placer.place({ unit, readers, size })
+      arena.take(at, at + size, readers, earlier)
+      for (const f of senders) {
+        updateAt[f] = at
+        at += updateEntries(fronts, f)
+      }
+      entries = Math.max(entries, at)
     }
-    entries = Math.max(entries, at)
+    slack.record(unit, earlier)
   })
   return { layout: { panelAt, updateAt, stackAt: placeOnStacks(fronts, units) }, entries, units, waitsFor }
-}
-
-/**
- * Goes round the upper half of what L has yet to fill, so that memory is reused as late as possible and the waits
- * that reuse adds seldom hold a thread up. Gives no address to what is too large or must live too long.
- */
-function ringOver(
-  arena: Arena,
-  end: number,
-): (unit: number, written: number, floor: number, size: number) => number | undefined {
-  let cursor = 0
-  return (unit, written, floor, size) => {
-    const start = Math.ceil((written + end) / 2)
-    if (floor > start) return undefined
-    let at = arena.findRoom(unit, Math.max(start, cursor), size)
-    if (at + size > end) at = arena.findRoom(unit, start, size)
-    if (at + size > end) return undefined
-    cursor = at + size
-    return at
-  }
 }
 
 /** The fronts of a unit whose parents lie outside it, and the units of those parents, ascending. */

@@ -1,7 +1,7 @@
 /** Cuts a tree, numbered in postorder, into ranges of nodes that are each worth one task. */
 
 /** Ranges that wait for others are merged only up to this part of the limit, since merging delays their free parts. */
-const DEPENDENT_SHARE = 1 / 8
+const DEPENDENT_SHARE = 1 / 2
 
 /** Consecutive nodes that stay together: whole subtrees, which wait for nothing, or else nodes nearer the root. */
 interface Piece {

@@ -16,8 +16,8 @@ export const PANEL_BATCH: number = 2 ** 14
 export const WORK_AREA: number = (LEAF_SIZE + 32) * LEAF_SIZE
 const STACK_START = 2 * WORK_AREA
 
-/** A run costs this at most, or the total over `TARGET_RUNS` if that is more: enough to hide the cost of a task. */
-const RUN_FLOPS = 4e6
+/** A run costs this at most, or the total over `TARGET_RUNS` if that is more: enough to hide the copies between runs. */
+const RUN_FLOPS = 1.6e7
 const TARGET_RUNS = 512
 
 /** What a front costs besides its arithmetic, and each of its entries, in operations of a fast kernel. */
