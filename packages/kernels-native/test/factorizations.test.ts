@@ -35,7 +35,7 @@ function hermitian(dtype, n) {
 
 const CASES = {
   'dense Cholesky': [cholesky, (dtype) => hermitian(dtype, 520)],
-  'sparse Cholesky': [cholesky, (dtype) => randomSparseDefinite(dtype, 1500, 3)],
+  'sparse Cholesky': [cholesky, (dtype) => randomSparseDefinite(dtype, 2500, 3)],
   'sparse LDL': [ldl, (dtype) => saddlePoint(dtype, { unknowns: 1200, constraints: 400, perColumn: 3 })],
 }
 

@@ -82,6 +82,16 @@ test.each(ALL_DTYPES)('%s with tiled fronts solves for one and for many right-ha
   }
 })
 
+test.each(['float64', 'complex64'])('many right-hand sides in %s pass through many windows of unknowns', (dtype) => {
+  const side = 90
+  const a = definiteWithPattern(dtype, side ** 2, (j) => [j + 1, j + side].filter((i) => i < side ** 2))
+  const factor = sparseCholesky(a, { threads: 1 })
+  for (const cols of [3, 27, 64]) {
+    const b = randomDense(dtype, a.rows, cols)
+    expect(backwardErrorOf(a, factor.solve(b), b)).toBeLessThan(RATIO_LIMIT * roundoffOf(dtype))
+  }
+})
+
 test('logDet of a grid is the sum over its known eigenvalues', () => {
   const k = 20
   const mode = Array.from({ length: k }, (_, i) => 2 - 2 * Math.cos(((i + 1) * Math.PI) / (k + 1)))

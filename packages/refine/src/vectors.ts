@@ -9,7 +9,11 @@ export function modulusAt(x: Values, width: 1 | 2, i: number): number {
 /** ‖x‖∞, or NaN if an entry is. */
 export function infinityNorm(x: Values, width: 1 | 2): number {
   let norm = 0
-  for (let i = 0, n = x.length / width; i < n; i++) norm = Math.max(norm, modulusAt(x, width, i))
+  for (let i = 0, n = x.length / width; i < n; i++) {
+    const size = modulusAt(x, width, i)
+    // `Math.max` is slow, and is needed only for a new largest entry or a NaN.
+    if (!(size <= norm)) norm = Math.max(norm, size)
+  }
   return norm
 }
 

@@ -68,3 +68,21 @@ test.each(Object.keys(PROBLEMS))('update matrices of %s that wait in the scratch
   }
   expect(clashes).toBe(0)
 })
+
+test('the reuse of memory adds little to the critical path of a small mesh', () => {
+  const { fronts } = structureOf(analyze(gallery('laplace2d:200'), { ordering: 'amd' }))
+  const { units, waitsFor } = planOf(fronts)
+  const { firstFront, cost } = units
+  const feeds = (child, unit) =>
+    fronts.parent
+      .subarray(firstFront[child], firstFront[child + 1])
+      .some((p) => p >= firstFront[unit] && p < firstFront[unit + 1])
+  const longestPath = (counts) => {
+    const end = []
+    for (const [u, earlier] of waitsFor.entries()) {
+      end.push(cost[u] + Math.max(0, ...[...earlier].filter((v) => counts(v, u)).map((v) => end[v])))
+    }
+    return Math.max(...end)
+  }
+  expect(longestPath(() => true) / longestPath(feeds)).toBeLessThan(1.3)
+})

@@ -6,10 +6,10 @@ import type { TinyLoops } from '../batch/tiny.ts'
 import { readHermitian } from '../hermitian.ts'
 
 /** Up to this order a factor is cut from a slab: an array of its own takes a microsecond to allocate and free. */
-const SLAB_ORDER = 64
+const SLAB_ORDER = 32
 
-/** Four of the largest factors. One factor that is kept holds on to these 128 KiB. */
-const SLAB_ENTRIES = 16_384
+/** Four of the largest factors. One factor that is kept holds on to these 32 KiB. */
+const SLAB_ENTRIES = 4096
 
 /** Up to this order one copy of a whole matrix, zeros included, is quicker than a copy of each column's lower part. */
 export const SMALL_ORDER = 128
