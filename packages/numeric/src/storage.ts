@@ -23,6 +23,8 @@ export interface Panels {
   readonly data: Values
   /** Present for LDLᵀ, where every panel is a rectangle, whatever its size. */
   readonly inverse?: InversePivots
+  /** Panels that delayed pivots have moved lie from this entry on, in the order in which threads came to them. */
+  readonly spareStart?: number
 }
 
 /** D⁻¹ in double precision: for each pivot, its diagonal entry and the one below. */

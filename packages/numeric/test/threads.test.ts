@@ -49,6 +49,24 @@ test.each([
   }
 })
 
+test('where the threads put the panels of delayed pivots does not show in a solution', () => {
+  const a = shifted(gallery('laplace2d:200'), -4.0001)
+  const analysis = analyze(a)
+  const sides = [1, 20].map((cols) => randomDense(a.dtype, a.rows, cols))
+  const alone = sparseLdl(a, { analysis, threads: 1 })
+  expect(alone.pivoting.delayed).toBeGreaterThan(a.rows / 2)
+  const solutions = sides.map((b) => alone.solve(b).data)
+  for (const threads of [2, 4]) {
+    const factor = sparseLdl(a, { analysis, threads })
+    const refactor = () => {
+      factor.refactor(a)
+      expect(sides.map((b, k) => sameBits(factor.solve(b).data, solutions[k]))).toEqual([true, true])
+      return factor.stats.threads
+    }
+    repeatUntilShared(refactor, threads, 3)
+  }
+})
+
 function shifted(a, shift) {
   const values = a.values.slice()
   for (let j = 0; j < a.cols; j++) values[a.colPtr[j]] += shift

@@ -55,7 +55,7 @@ export function collect(structure: Structure, storage: Storage, records: Records
   const { rows, panelAt } = finalRows(structure, records, placeOf, delayed)
   panelAt[rows.count] = entries
   return {
-    panels: { dtype, fronts: rows, layout: { panelAt }, data, inverse },
+    panels: { dtype, fronts: rows, layout: { panelAt }, data, inverse, spareStart: records.spareStart },
     order,
     d,
     counts,

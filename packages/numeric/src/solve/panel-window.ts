@@ -23,22 +23,16 @@ export class PanelWindow {
   ) {}
 
   panel(f: number): DenseMatrix {
-    const { dtype, fronts, layout, data } = this.storage
+    const { dtype, fronts, layout, data, spareStart = Infinity } = this.storage
     const rows = rowCount(fronts, f)
     const cols = pivotCount(fronts, f)
     const start = layout.panelAt[f]
     const end = start + rows * cols
-    if (start < this.start || end > this.end) {
-      // A panel that delayed pivots have moved lies apart from its neighbours, which it must not push out.
-      if (!this.isBesideNeighbours(f, end)) return view(dtype, rows, cols, data, start)
-      this.moveTo(start, end)
-    }
+    // A panel that has moved must not push out its old neighbours. Nor may it share the window with its new ones: those
+    // depend on the threads, and a kernel may round otherwise on a panel in the scratch.
+    if (start >= spareStart) return view(dtype, rows, cols, data, start)
+    if (start < this.start || end > this.end) this.moveTo(start, end)
     return view(dtype, rows, cols, this.kernels.scratch, WINDOW_START + start - this.start)
-  }
-
-  private isBesideNeighbours(f: number, end: number): boolean {
-    const gap = this.storage.layout.panelAt[f + 1] - end
-    return gap >= 0 && gap < PANEL_BATCH
   }
 
   private moveTo(start: number, end: number): void {
