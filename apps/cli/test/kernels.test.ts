@@ -13,7 +13,7 @@ test('--kernels native solves with the BLAS of the system', async (context) => {
 
 test('--blas names the library, and only for native kernels', async () => {
   const missing = await cholla('solve laplace2d:3 --kernels native --blas ./missing.so')
-  expect(missing).toMatchObject({ status: 2, stderr: expect.stringMatching(/with --blas.*missing\.so/) })
+  expect(missing).toMatchObject({ status: 2, stderr: expect.stringMatching(/Check the path.*missing\.so/) })
   const alone = await cholla('solve laplace2d:3 --blas openblas')
   expect(alone).toMatchObject({ status: 2, stderr: expect.stringContaining('--kernels native') })
 })

@@ -5,7 +5,7 @@ import { checkOptionKeys, invalidArgument } from '@cholla/core/internal'
 import { type CustomKernels, kernelSet } from '@cholla/kernels'
 import { createKernels } from './kernels.ts'
 import { type Koffi, Library } from './library.ts'
-import { installAdvice, placesOf } from './places.ts'
+import { adviceFor, placesOf } from './places.ts'
 import workerScript from './worker.ts?bundled'
 
 export interface NativeOptions {
@@ -37,7 +37,7 @@ export function nativeKernels(options: NativeOptions = {}): CustomKernels {
       refusals.push(`  ${error.message}`)
     }
   }
-  const lines = ['No usable BLAS library was found.', installAdvice(), 'These were tried:', ...refusals]
+  const lines = ['No usable BLAS library was found.', adviceFor(library), 'These were tried:', ...refusals]
   throw new ChollaError('BACKEND_UNAVAILABLE', lines.join('\n'))
 }
 
@@ -60,21 +60,20 @@ function loadKoffi(): Addon {
 
 function open({ koffi, path }: Addon, file: string): CustomKernels {
   const library = new Library(koffi, file)
-  const kernels: CustomKernels = {
-    name: `native (${library.description})`,
-    module: library.isReentrant ? workerModule(path, file) : undefined,
-    create: (base) => createKernels(library, base),
-  }
+  const name = `native (${library.description})`
+  const kernels: CustomKernels = { name, create: (base) => createKernels(library, base) }
+  // Not enumerable: a set that is spread from this one must not send its helpers here.
+  if (library.isReentrant) Object.defineProperty(kernels, 'module', { value: workerModule(path, file, name) })
   kernelSet('float64', kernels) // A library that computes wrongly is refused here, while there are others to try.
   return kernels
 }
 
 /** The whole module is in its URL, so it needs no file that a bundler could lose. */
-function workerModule(koffiPath: string, file: string): string {
-  const [koffi, library] = [JSON.stringify(koffiPath), JSON.stringify(file)]
+function workerModule(koffiPath: string, file: string, name: string): string {
+  const [koffi, library, title] = [koffiPath, file, name].map((text) => JSON.stringify(text))
   const source = `import { createRequire } from 'node:module'
     const module = {}
     ${workerScript}
-    export default module.exports.workerKernels(() => createRequire(${koffi})(${koffi}), ${library})`
+    export default module.exports.workerKernels(() => createRequire(${koffi})(${koffi}), ${library}, ${title})`
   return `data:text/javascript;base64,${Buffer.from(source).toString('base64')}`
 }

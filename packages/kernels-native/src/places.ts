@@ -74,6 +74,14 @@ export function placesOf(library: string | undefined, platform: string = process
   return files.flatMap((file) => (isBare(file) ? [file, ...roots.map((root) => join(root, file))] : [file]))
 }
 
+/** What to do when the `library` option has found nothing. */
+export function adviceFor(library: string | undefined): string {
+  if (library === undefined || library === 'openblas') return installAdvice()
+  if (library === 'mkl') return 'Install MKL with `conda install -c conda-forge mkl`, or set MKLROOT to where it is.'
+  const remedy = library === 'accelerate' ? 'Accelerate exists only on macOS' : 'Check the path'
+  return `${remedy}, or name no library, so that the usual places are searched.`
+}
+
 export function installAdvice(platform: string = process.platform): string {
   return `${platformOf(platform).advice}. For a library elsewhere, give its path as \`library\`.`
 }

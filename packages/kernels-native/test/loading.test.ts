@@ -4,7 +4,7 @@ import { errorOf, skipWithout } from '@cholla/testing'
 import { afterEach, expect, test, vi } from 'vitest'
 import { folderWithPackages, runNode } from '../../cholla/test/installed.ts'
 import { nativeKernels } from '../src/index.ts'
-import { installAdvice, placesOf } from '../src/places.ts'
+import { adviceFor, installAdvice, placesOf } from '../src/places.ts'
 import { installedKernels, standIn } from './libraries.ts'
 
 const folder = folderWithPackages()
@@ -13,7 +13,7 @@ afterEach(() => vi.unstubAllEnvs())
 function expectRefusal(library, reason) {
   const { code, message } = errorOf(() => nativeKernels({ library }))
   expect(code).toBe('BACKEND_UNAVAILABLE')
-  for (const part of [library, reason, installAdvice()]) expect(message).toContain(part)
+  for (const part of [library, reason, 'Check the path']) expect(message).toContain(part)
 }
 
 test('a file that is missing or is no library is refused, with advice', () => {
@@ -62,4 +62,15 @@ test('OpenBLAS starts no thread, and the environment stays as it was', (context)
     const before = state()
     console.log(nativeKernels({ library: 'openblas' }).name, state() === before)`
   expect(runNode(folder, '--input-type=module', '-e', script)).toMatch(/^native \(OpenBLAS .*\) true\n$/)
+})
+
+test('the advice fits the library that was asked for', () => {
+  expect([adviceFor(undefined), adviceFor('openblas')]).toEqual([installAdvice(), installAdvice()])
+  expect(adviceFor('mkl')).toMatch(/^Install MKL/)
+})
+
+test('a set that is spread from the native one does not take its module', (context) => {
+  const native = installedKernels(context, 'libopenblas.so.0')
+  expect(native.module).toMatch(/^data:/)
+  expect({ ...native }.module).toBeUndefined()
 })

@@ -34,7 +34,9 @@ function setsOf(choice: KernelChoice | undefined): SetsByDType {
 function checkCustom(name: string, value: unknown): asserts value is CustomKernels {
   const candidate = value as CustomKernels | null | undefined
   if (typeof candidate?.name !== 'string' || typeof candidate.create !== 'function') {
-    throw invalidArgument(name, "'simd', 'reference' or an object with a name and a create function", value)
+    const object =
+      value === 'native' ? 'nativeKernels() of @cholla/kernels-native' : 'an object with a name and a create function'
+    throw invalidArgument(name, `'simd', 'reference' or ${object}`, value)
   }
   if (candidate.module !== undefined && !(typeof candidate.module === 'string' && URL.canParse(candidate.module))) {
     throw invalidArgument(`${name}.module`, 'an absolute URL, such as import.meta.url', candidate.module)
@@ -55,8 +57,9 @@ function create(dtype: DType, choice: KernelChoice | undefined): KernelSet {
 
 function overlay(base: KernelSet, choice: CustomKernels): KernelSet {
   const replacements = choice.create(base)
-  if (typeof replacements !== 'object' || replacements === null) {
-    throw invalidArgument('The result of kernels.create', 'an object', replacements)
+  if (!isPlainObject(replacements)) {
+    const expected = 'a plain object of kernels (no promise or class instance)'
+    throw invalidArgument('The result of kernels.create', expected, replacements)
   }
   const given = Object.entries(replacements).filter(([, value]) => value !== undefined)
   for (const [key, value] of given) {
@@ -67,13 +70,29 @@ function overlay(base: KernelSet, choice: CustomKernels): KernelSet {
   return { ...base, ...Object.fromEntries(given), name: choice.name, dtype: base.dtype }
 }
 
-/** What a helper needs to get the same kernels: the name of a built-in set, or the URL of a module. */
-export type KernelSource = 'simd' | 'reference' | { readonly module: string }
+function isPlainObject(value: unknown): boolean {
+  return (
+    typeof value === 'object' &&
+    value !== null &&
+    !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype)
+  )
+}
+
+/** What a helper needs to get the same kernels: the name of a built-in set, or a module and what it must give. */
+export type KernelSource = 'simd' | 'reference' | { readonly module: string; readonly outline: string }
 
 /** Undefined for custom kernels that name no module, which only the calling thread can run. */
 export function kernelSource(dtype: DType, choice?: KernelChoice): KernelSource | undefined {
-  if (typeof choice === 'object') return choice.module === undefined ? undefined : { module: choice.module }
-  return kernelSet(dtype, choice).name === 'simd' ? 'simd' : 'reference'
+  const kernels = kernelSet(dtype, choice)
+  if (typeof choice !== 'object') return kernels.name === 'simd' ? 'simd' : 'reference'
+  return choice.module === undefined ? undefined : { module: choice.module, outline: outlineOf(kernels) }
+}
+
+/** The name of a custom set and the kernels that it replaces. */
+function outlineOf(kernels: KernelSet): string {
+  const base = kernelSet(kernels.dtype)
+  const keys = Object.keys(base) as (keyof KernelSet)[]
+  return `'${kernels.name}' with {${keys.filter((key) => key !== 'name' && kernels[key] !== base[key]).join(', ')}}`
 }
 
 export async function loadKernels(dtype: DType, source: KernelSource): Promise<KernelSet> {
@@ -82,5 +101,8 @@ export async function loadKernels(dtype: DType, source: KernelSource): Promise<K
     throw new ChollaError('BACKEND_UNAVAILABLE', `A worker cannot load the kernels at ${source.module}: ${cause}`)
   })
   checkCustom(`The default export of ${source.module}`, loaded.default)
-  return kernelSet(dtype, loaded.default)
+  const kernels = kernelSet(dtype, loaded.default)
+  if (outlineOf(kernels) === source.outline) return kernels
+  const message = `The kernels are ${source.outline}, but their module gives a worker ${outlineOf(kernels)}`
+  throw new ChollaError('INVALID_ARGUMENT', `${message}. A set that is made from another needs a module of its own`)
 }

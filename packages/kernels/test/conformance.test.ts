@@ -45,3 +45,13 @@ test.each(Object.entries(faults))('the suite catches a faulty %s', (name, create
   const cases = conformanceCases(kernelSet('complex128', { name: 'faulty', create }))
   expect(cases.find((found) => found.name === name).run).toThrow(/should|outside/)
 })
+
+const KERNELS = Object.entries(kernelSet('float32')).filter(([, value]) => typeof value === 'function')
+
+test.each(KERNELS)('the suite catches a %s that gives up near the largest size', (kernel, right) => {
+  const lazy = (...operands) => (operands.some((operand) => operand?.cols > 360) ? -1 : right(...operands))
+  const cases = conformanceCases(kernelSet('float32', { name: 'lazy', create: () => ({ [kernel]: lazy }) }), { seed })
+  const largest = cases.filter(({ name }) => name.startsWith(`${kernel} `) && name.endsWith('largest size'))
+  expect(largest).not.toEqual([])
+  for (const { run } of largest) expect(run).toThrow(/should/)
+})

@@ -23,6 +23,9 @@ test.each([
   [{ name: 'a', create: () => ({ dgemm() {} }) }, /got 'dgemm'/],
   [{ name: 'a', create: () => ({ gemm: 1 }) }, /kernel gemm/],
   [{ name: 'a', create() {} }, /result of kernels.create/],
+  [{ name: 'a', create: async () => ({ gemm() {} }) }, /plain object/],
+  [{ name: 'a', create: () => Object.create({ gemm() {} }) }, /plain object/],
+  ['native', /nativeKernels\(\)/],
   [{ name: 'a', module: './mine.js', create: () => ({}) }, /absolute URL/],
 ])('the choice %j is refused', (choice, message) => {
   const error = errorOf(() => kernelSet('float64', choice))
@@ -32,6 +35,15 @@ test.each([
 test('a module that cannot be loaded is named', async () => {
   const module = new URL('./absent.js', import.meta.url).href
   await expect(loadKernels('float64', { module })).rejects.toMatchObject({ code: 'BACKEND_UNAVAILABLE' })
+})
+
+test('a set that keeps the module of another is refused by a helper', async () => {
+  const module = "data:text/javascript,export default { name: 'first', create: () => ({ potrf() {} }) }"
+  const load = (name, kernels) =>
+    loadKernels('float64', kernelSource('float64', { name, module, create: () => kernels }))
+  await expect(load('first', { potrf() {} })).resolves.toMatchObject({ name: 'first' })
+  await expect(load('second', { potrf() {} })).rejects.toThrow(/module of its own/)
+  await expect(load('first', { potrf() {}, gemm() {} })).rejects.toThrow(/'first' with {gemm, potrf}/)
 })
 
 test('an operand larger than a leaf is refused', () => {

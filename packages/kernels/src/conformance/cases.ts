@@ -31,13 +31,7 @@ const SMALL_SIZES = [0, 1, 2, 3, 4, 5, 7, 8, 9, 13, 16, 17, 31, 33]
 const SMALL_TRIALS = 15
 
 /** Past the edges of cache blocks. The forms of a kernel take turns with these, to keep the suite quick. */
-const LONG_SHAPES: readonly Shape[] = [
-  [LEAF_SIZE, 5, 3],
-  [6, LEAF_SIZE, 2],
-  [29, 27, LEAF_SIZE],
-  [65, 63, 67],
-]
-const SQUARE_SHAPES: readonly Shape[] = [
+const BLOCK_SHAPES: readonly Shape[] = [
   [65, 63, 67],
   [129, 5, 3],
   [6, 127, 2],
@@ -45,11 +39,27 @@ const SQUARE_SHAPES: readonly Shape[] = [
   [31, 33, 129],
 ]
 
-function largeShape(name: string, turn: number): Shape {
+function blockShape(name: string, turn: number): Shape {
   if (/Solve|gemv/.test(name)) return [131, 129, 2]
   if (name.startsWith('pivotPanel')) return [LEAF_SIZE, 37, 0]
-  const shapes = name.startsWith('gemm ') ? LONG_SHAPES : SQUARE_SHAPES
-  return shapes[turn % shapes.length]
+  return BLOCK_SHAPES[turn % BLOCK_SHAPES.length]
+}
+
+/** One form of each kernel, and of each side of `trsm`, meets the largest operands that the contract allows. */
+function largestCases(kernels: KernelSet, checks: Map<string, Check>, seed: number): ConformanceCase[] {
+  const formsOf = new Map<string, Check[]>()
+  for (const [name, check] of checks) {
+    const kernel = name.split(' ', name.startsWith('trsm') ? 2 : 1).join(' ')
+    formsOf.set(kernel, [...(formsOf.get(kernel) ?? []), check])
+  }
+  return Array.from(formsOf, ([kernel, forms]) => ({
+    name: `${kernel} at the largest size`,
+    run(): void {
+      const trial = new Trial(kernels, 'shared', seed)
+      const rows = /pivotPanel|Solve/.test(kernel) ? 0 : LEAF_SIZE // These add the columns to the rows.
+      forms[seed % forms.length](trial, [rows, LEAF_SIZE, LEAF_SIZE])
+    },
+  }))
 }
 
 function checksByName(): Map<string, Check> {
@@ -94,15 +104,17 @@ function checksByName(): Map<string, Check> {
  * padded strides, guard cells, and NaN wherever the kernel must not look. The same `seed` gives the same operands.
  */
 export function conformanceCases(kernels: KernelSet, { seed = 0 }: { seed?: number } = {}): ConformanceCase[] {
-  return Array.from(checksByName(), ([name, check], index) => ({
+  const [checks, first] = [checksByName(), Math.abs(seed % 1e5)]
+  const forms = Array.from(checks, ([name, check], index) => ({
     name,
     run(): void {
-      const turn = index + Math.abs(seed % 1e5)
+      const turn = first + index
       for (let k = 0; k <= SMALL_TRIALS; k++) {
         const trial = new Trial(kernels, HOMES[(turn + k) % HOMES.length], 100 * turn + k)
         const size = (): number => trial.pick(SMALL_SIZES)
-        check(trial, k < SMALL_TRIALS ? [size(), size(), size()] : largeShape(name, turn))
+        check(trial, k < SMALL_TRIALS ? [size(), size(), size()] : blockShape(name, turn))
       }
     },
   }))
+  return [...forms, ...largestCases(kernels, checks, first)]
 }

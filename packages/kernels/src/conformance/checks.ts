@@ -1,5 +1,6 @@
 /** One call of each kernel on random operands of a given shape, against its definition. */
 import type { Scalar, Triangle } from '@cholla/core'
+import { realPart } from '@cholla/core/internal'
 import type { Operation, ProductForm, RankForm, TriangleProductForm, TriangularForm } from '../contract.ts'
 import {
   at,
@@ -17,12 +18,17 @@ import type { Trial } from './trial.ts'
 
 export type Shape = readonly [m: number, n: number, k: number]
 
+/** A factor of zero is for small trials: it would waste a large one. */
+function alphaFor(trial: Trial, size: number): Scalar {
+  return trial.scalar() || (size > 64 ? -1 : 0)
+}
+
 function oldOutput(trial: Trial, beta: Scalar, rows: number, cols: number): Table {
   return beta === 0 ? table(rows, cols, () => UNREFERENCED) : trial.random(rows, cols)
 }
 
 export function checkGemm(trial: Trial, [m, n, k]: Shape, form: ProductForm): void {
-  const [alpha, beta] = [trial.scalar(), trial.scalar()]
+  const [alpha, beta] = [alphaFor(trial, m + n + k), trial.scalar()]
   const [a, b, c] = [trial.random(m, k), trial.random(k, n), oldOutput(trial, beta, m, n)]
   const output = trial.place(c)
   trial.kernels.gemm(alpha, trial.place(operate(a, form.a)), trial.place(operate(b, form.b)), beta, output, form)
@@ -30,7 +36,7 @@ export function checkGemm(trial: Trial, [m, n, k]: Shape, form: ProductForm): vo
 }
 
 export function checkGemmt(trial: Trial, [n, , k]: Shape, form: TriangleProductForm): void {
-  const [alpha, beta] = [trial.scalar(), trial.scalar()]
+  const [alpha, beta] = [alphaFor(trial, n + k), trial.scalar()]
   const [a, b] = [trial.random(n, k), trial.random(k, n)]
   const c = keepTriangle(oldOutput(trial, beta, n, n), form.triangle, UNREFERENCED)
   const output = trial.place(c)
@@ -39,7 +45,7 @@ export function checkGemmt(trial: Trial, [n, , k]: Shape, form: TriangleProductF
 }
 
 export function checkGemv(trial: Trial, [m, n]: Shape, operation: Operation): void {
-  const [alpha, a, x, y] = [trial.scalar(), trial.random(m, n), trial.random(n, 1), trial.random(m, 1)]
+  const [alpha, a, x, y] = [alphaFor(trial, m + n), trial.random(m, n), trial.random(n, 1), trial.random(m, 1)]
   const output = trial.place(y)
   trial.kernels.gemv(alpha, trial.place(operate(a, operation)), trial.place(x), output, operation)
   trial.expect(output, combine(alpha, product(a, x), 1, y), n)
@@ -48,11 +54,11 @@ export function checkGemv(trial: Trial, [m, n]: Shape, operation: Operation): vo
 export function checkRankUpdate(trial: Trial, [m, n, k]: Shape, kernel: 'herk' | 'syrk', form: RankForm): void {
   const order = k > n ? m : n
   const flip: Operation = kernel === 'herk' ? 'adjoint' : 'transpose'
-  const [alpha, beta] = [trial.pick([-1, 0.5, 0]), trial.pick([1, 0, -0.75])]
+  const [alpha, beta] = [realPart(alphaFor(trial, order + k)), trial.pick([1, 0, -0.75])]
   const a = trial.random(order, k)
   const c = keepTriangle(oldOutput(trial, beta, order, order), form.triangle, UNREFERENCED)
   const [input, output] = [trial.place(operate(a, form.transposed ? flip : 'none')), trial.place(c)]
-  const factor = kernel === 'herk' ? alpha : trial.scalar()
+  const factor = kernel === 'herk' ? alpha : alphaFor(trial, order + k)
   if (kernel === 'herk') trial.kernels.herk(alpha, input, beta, output, form)
   else trial.kernels.syrk(factor, input, beta, output, form)
   const sum = keepTriangle(combine(factor, product(a, operate(a, flip)), beta, c), form.triangle, UNREFERENCED)
@@ -106,8 +112,9 @@ export function checkExtendAdd(trial: Trial, [m, n]: Shape): void {
     row + i >= col + j ? trial.entry() : UNREFERENCED,
   )
   const target = trial.random(m, n)
+  const indexOf = Array.from({ length: targetRow + m + n }, (_, position) => chosen.indexOf(position))
   const scattered = table(m, n, (p, q) => {
-    const [i, j] = [chosen.indexOf(targetRow + p), chosen.indexOf(targetCol + q)]
+    const [i, j] = [indexOf[targetRow + p], indexOf[targetCol + q]]
     return j >= 0 && i >= j ? at(source, i - row, j - col) : ZERO
   })
   const output = trial.place(target)

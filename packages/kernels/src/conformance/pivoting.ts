@@ -5,7 +5,6 @@ import type { Shape } from './checks.ts'
 import { at, combine, keepTriangle, operate, product, type Table, table, UNREFERENCED, ZERO } from './table.ts'
 import { read, type Trial } from './trial.ts'
 
-const sizeOf = ({ re, im }: Complex): number => Math.max(Math.abs(re), Math.abs(im))
 const mirrored = ({ re, im }: Complex, hermitian: boolean): Complex => ({ re, im: hermitian ? -im : im })
 
 /** The first `order` rows and columns of the matrix that `d` stands for. */
@@ -64,7 +63,7 @@ export function checkPivotPanel(trial: Trial, [m, n]: Shape, hermitian: boolean)
   for (let j = 0; j < done; j++) [order[j], order[swaps[j]]] = [order[swaps[j]], order[j]]
   const [result, d] = [read(panel), read(pivots)]
   const l = table(rows, done, (i, j) => (i >= j ? at(result, i, j) : ZERO))
-  if (!l.entries.every((entry) => sizeOf(entry) <= 2 / rule.threshold)) throw new Error('An entry of L is too large')
+  if (!l.parts.every((part) => Math.abs(part) <= 2 / rule.threshold)) throw new Error('An entry of L is too large')
   for (let j = 0; j < done && perturbation > 0; j++) {
     if (at(d, 0, j).re * at(signs, 2, j).re < 0.99 * perturbation) throw new Error(`Pivot ${j} should be perturbed`)
   }

@@ -6,7 +6,8 @@ import type { Operation } from '../contract.ts'
 export interface Table {
   readonly rows: number
   readonly cols: number
-  readonly entries: readonly Complex[]
+  /** Real and imaginary parts in turn, column by column. */
+  readonly parts: Float64Array
 }
 
 export const ZERO: Complex = { re: 0, im: 0 }
@@ -15,13 +16,24 @@ export const ZERO: Complex = { re: 0, im: 0 }
 export const UNREFERENCED: Complex = { re: Number.NaN, im: Number.NaN }
 
 export function table(rows: number, cols: number, entry: (i: number, j: number) => Complex): Table {
-  const entries: Complex[] = []
-  for (let j = 0; j < cols; j++) for (let i = 0; i < rows; i++) entries.push(entry(i, j))
-  return { rows, cols, entries }
+  const parts = new Float64Array(2 * rows * cols)
+  for (let j = 0, k = 0; j < cols; j++) {
+    for (let i = 0; i < rows; i++) {
+      const { re, im } = entry(i, j)
+      parts[k++] = re
+      parts[k++] = im
+    }
+  }
+  return { rows, cols, parts }
 }
 
-export function at(a: Table, i: number, j: number): Complex {
-  return a.entries[i + j * a.rows]
+export function at({ rows, parts }: Table, i: number, j: number): Complex {
+  return { re: parts[2 * (i + j * rows)], im: parts[2 * (i + j * rows) + 1] }
+}
+
+/** The largest real or imaginary part, in size. */
+export function largestPart({ parts }: Table): number {
+  return parts.reduce((most, part) => Math.max(most, Math.abs(part) || 0), 0)
 }
 
 export function operate(a: Table, operation: Operation): Table {
@@ -31,16 +43,19 @@ export function operate(a: Table, operation: Operation): Table {
 }
 
 export function product(a: Table, b: Table): Table {
-  return table(a.rows, b.cols, (i, j) => {
-    const total = { re: 0, im: 0 }
-    for (let p = 0; p < a.cols; p++) {
-      const x = at(a, i, p)
-      const y = at(b, p, j)
-      total.re += x.re * y.re - x.im * y.im
-      total.im += x.re * y.im + x.im * y.re
-    }
-    return total
-  })
+  const rowsOfA = operate(a, 'transpose')
+  return table(a.rows, b.cols, (i, j) => dot(rowsOfA, i, b, j))
+}
+
+/** Column i of one table times column j of another. */
+function dot({ rows, parts: x }: Table, i: number, { parts: y }: Table, j: number): Complex {
+  let re = 0
+  let im = 0
+  for (let p = 2 * i * rows, q = 2 * j * rows, end = p + 2 * rows; p < end; p += 2, q += 2) {
+    re += x[p] * y[q] - x[p + 1] * y[q + 1]
+    im += x[p] * y[q + 1] + x[p + 1] * y[q]
+  }
+  return { re, im }
 }
 
 function scaled(factor: Scalar, { re, im }: Complex): Complex {

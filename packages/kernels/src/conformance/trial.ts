@@ -1,7 +1,7 @@
 import type { Complex, DenseMatrix, Scalar } from '@cholla/core'
 import { arrayTypeOf, isComplex, unitRoundoff, view, widthOf } from '@cholla/core/internal'
 import type { KernelSet } from '../contract.ts'
-import { at, keepTriangle, type Table, table, withDiagonal, ZERO } from './table.ts'
+import { at, keepTriangle, largestPart, type Table, table, withDiagonal, ZERO } from './table.ts'
 
 /** Fills the cells around each column, to show a stray write. A stray read spoils the result. */
 const GUARD = -(2 ** 70)
@@ -67,18 +67,17 @@ export class Trial {
     this.scratchUsed = end
     data.fill(GUARD, width * first, width * end)
     const operand = view(dtype, a.rows, a.cols, data, first + margin, ld)
-    a.entries.forEach(({ re, im }, k) => {
+    for (let k = 0; k < a.rows * a.cols; k++) {
       const to = width * (operand.offset + (k % a.rows) + Math.floor(k / a.rows) * ld)
-      data[to] = re
-      if (width === 2) data[to + 1] = im
-    })
+      for (let part = 0; part < width; part++) data[to + part] = a.parts[2 * k + part]
+    }
     this.placed.set(operand, { before: read(operand), first, end })
     return operand
   }
 
   /** Checks that two tables agree to the rounding of a sum of `terms`. */
   expectEqual(found: Table, expected: Table, terms: number): void {
-    const size = expected.entries.reduce((most, { re, im }) => Math.max(most, Math.abs(re) + Math.abs(im) || 0), 1)
+    const size = Math.max(1, largestPart(expected))
     compare('the output', found, expected, 16 * size * Math.sqrt(terms + 1) * unitRoundoff(this.kernels.dtype))
   }
 
@@ -102,7 +101,8 @@ export function read({ dtype, rows, cols, data, offset, ld }: DenseMatrix): Tabl
 function compare(name: string, found: Table, expected: Table, tolerance: number): void {
   for (let j = 0; j < found.cols; j++) {
     for (let i = 0; i < found.rows; i++) {
-      const [x, y] = [at(found, i, j), at(expected, i, j)]
+      const x = at(found, i, j)
+      const y = at(expected, i, j)
       if (Number.isNaN(y.re) ? Number.isNaN(x.re) : Math.abs(x.re - y.re) + Math.abs(x.im - y.im) <= tolerance) continue
       const where = `Entry (${i}, ${j}) of ${name}, which is ${found.rows} × ${found.cols},`
       throw new Error(`${where} is (${x.re}, ${x.im}) and should be (${y.re}, ${y.im})`)
