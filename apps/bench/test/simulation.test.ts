@@ -68,7 +68,7 @@ describe('replay', () => {
     const { graph } = graphOf([[2], [2], [1], [3, 2]])
     const [start, end] = [Float64Array.of(100, 102, 104, 105), Float64Array.of(102, 104, 105, 108)]
     const trace = { graph, start, end, thread: new Int32Array(4) }
-    const recording: Recording = { trace, kinds: ['factor', 'solve', 'update', 'update'], milliseconds: 18 }
+    const recording: Recording = { trace, kinds: ['factor', 'triangular solve', 'update', 'update'], milliseconds: 18 }
     expect(replay(recording, 'criticalPath', 1)).toBe(18)
     expect(replay(recording, 'criticalPath', 2)).toBe(14)
     expect(replay(recording, 'simple', 2)).toBe(16)

@@ -29,7 +29,7 @@ export function formatSuite({ name, tables, figures, notes, rejected }: SuiteRep
   const titled = (title: string, text: string): string => `\n${name}: ${printable(title)}\n${text}`
   return [
     ...tables.filter(({ rows }) => rows.length > 0).map((table) => titled(table.title, formatTable(table))),
-    ...(figures.length > 0 ? [titled('figures', formatFigures(figures))] : []),
+    ...(figures.some(({ value }) => value !== null) ? [titled('figures', formatFigures(figures))] : []),
     ...notes.map(printable),
     ...rejected.map((reason) => `Rejected in ${name}: ${printable(reason)}`),
   ].join('\n')

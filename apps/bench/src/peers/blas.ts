@@ -7,13 +7,13 @@ import type { Environment } from './driver.ts'
 const HAS_AVX2 = existsSync('/proc/cpuinfo') && /\bavx2\b/.test(readFileSync('/proc/cpuinfo', 'utf8'))
 
 export interface BlasKernels {
-  readonly label: 'AVX2' | 'own'
+  readonly label: 'AVX2' | "OpenBLAS's own"
   readonly environment: Environment
 }
 
 /** The kernels that the targets refer to. */
 export const AVX2: BlasKernels = { label: 'AVX2', environment: { OPENBLAS_CORETYPE: 'Haswell' } }
-export const OWN_CHOICE: BlasKernels = { label: 'own', environment: { OPENBLAS_CORETYPE: undefined } }
+export const OWN_CHOICE: BlasKernels = { label: "OpenBLAS's own", environment: { OPENBLAS_CORETYPE: undefined } }
 
 /** Those that this processor has. */
 export const BLAS_CHOICES: readonly BlasKernels[] = HAS_AVX2 ? [AVX2, OWN_CHOICE] : [OWN_CHOICE]

@@ -53,7 +53,7 @@ export const SPEED_SET: readonly string[] = [
 ]
 export const QUICK_SET: readonly string[] = ['laplace2d:200', 'laplace3d:22', 'brick3d:11']
 
-const MATRIX_FILE = /\.mtx(\.gz)?$/
+const MATRIX_FILE = /\.mtx(\.gz)?$/i
 
 export function matrixSet({ matrices, corpus: folder }: Settings, { groups = [], names = [] }: Selection): MatrixSet {
   const corpus = readCorpus(folder)

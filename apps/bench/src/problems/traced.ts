@@ -18,7 +18,7 @@ export const PRIORITIES = { criticalPath: 'critical path', simple: 'simple' } as
 export type Priority = keyof typeof PRIORITIES
 
 /** The simple scheme knows only the kind of a task: those that release more work go first. */
-const SIMPLE_ORDER: readonly TaskKind[] = ['join', 'factor', 'small fronts', 'solve', 'update']
+const SIMPLE_ORDER: readonly TaskKind[] = ['join', 'factor', 'small fronts', 'triangular solve', 'update']
 
 /** One real `refactor`. */
 export interface Recording {

@@ -25,7 +25,7 @@ interface Results {
 
 export const denseLarge: Suite = {
   name: 'dense-large',
-  summary: 'dense Cholesky on two threads beside dpotrf up to n = 4000, in WebAssembly and native',
+  summary: 'dense Cholesky on two threads beside dpotrf by size, in WebAssembly and native',
   peers: [OPENBLAS, NATIVE],
   async run(bench: Bench): Promise<Findings> {
     const { sizes, quick } = bench.settings

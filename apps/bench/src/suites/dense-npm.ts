@@ -28,7 +28,7 @@ type Row = Record<Library, Timing | undefined> & { n: number; speed: number | un
 
 export const denseNpm: Suite = {
   name: 'dense-npm',
-  summary: 'dense Cholesky on one thread beside numpy-ts and ml-matrix, from n = 4 to 2000',
+  summary: 'dense Cholesky on one thread beside numpy-ts and ml-matrix, from tiny to large',
   peers: [NUMPY_TS, ML_MATRIX],
   run: compare,
 }

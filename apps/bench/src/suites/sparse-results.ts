@@ -53,9 +53,9 @@ function phaseTable(title: string, rows: readonly Row[], phase: Phase): Table {
     wasm: 'Cholla\nWebAssembly',
     native: 'Cholla\nnative',
     cholmod: 'CHOLMOD',
-    threads: 'Its\nthreads',
-    wasmRatio: 'Ratio\nWebAssembly',
-    nativeRatio: 'Ratio\nnative',
+    threads: 'CHOLMOD\nthreads',
+    wasmRatio: 'WebAssembly\n/ CHOLMOD',
+    nativeRatio: 'Native\n/ CHOLMOD',
   }
   const lines = rows.map((row) => {
     const [wasm, native, peer] = SOLVER_KEYS.map((solver) => standingIn(row, phase, solver))
@@ -119,5 +119,5 @@ function stepChart(rows: readonly Row[]): PhasesChart {
     contender: name,
     milliseconds: { Analyse: times.analyze.best, 'First factor': times.firstFactor.best, Solve: times.firstSolve.best },
   }))
-  return { kind: 'phases', title: 'The steps of a first solve', bars }
+  return { kind: 'phases', title: 'The steps of a first solve, each at its best time', bars }
 }

@@ -6,7 +6,7 @@ import { frontTiling, structureOf } from '@cholla/symbolic/internal'
 import { RUN, taskAt } from '../schedule.ts'
 import { scheduleOf, TILE } from './tasks.ts'
 
-export type TaskKind = 'join' | 'small fronts' | 'factor' | 'solve' | 'update'
+export type TaskKind = 'join' | 'small fronts' | 'factor' | 'triangular solve' | 'update'
 
 /** The graph that Cholesky runs under `analysis`, and the kind of each task. A tile task goes by its last step. */
 export function taskKinds(analysis: Analysis): { graph: TaskGraph; kinds: TaskKind[] } {
@@ -16,7 +16,7 @@ export function taskKinds(analysis: Analysis): { graph: TaskGraph; kinds: TaskKi
     const [kind, front, row, col, from, to] = taskAt(table, task)
     if (kind !== TILE) return kind === RUN ? 'small fronts' : 'join'
     if (!finishes(frontTiling(fronts, front), { row, col, from, to })) return 'update'
-    return row === col ? 'factor' : 'solve'
+    return row === col ? 'factor' : 'triangular solve'
   })
   return { graph, kinds }
 }
