@@ -80,7 +80,7 @@ describe('replay', () => {
     const one = tracedContender(systemFor(a), analyze(a), 1, (recording) => recordings.push(recording))
     await race({ one }, { repeats: 1, pace: 'brief', onRejected: (_, reason) => expect.unreachable(reason) })
     const [recording] = recordings
-    expect(recording.kinds).toEqual(expect.arrayContaining(['small fronts', 'factor', 'solve', 'update']))
+    expect(recording.kinds).toEqual(expect.arrayContaining(['small fronts', 'factor', 'triangular solve', 'update']))
     expect(recording.trace.start.every((time) => time > 0)).toBe(true)
     expect(replay(recording, 'criticalPath', 8)).toBeLessThan(replay(recording, 'criticalPath', 1))
   })

@@ -153,7 +153,8 @@ test('rank updates across tile edges', () => {
 let productsHere = 0
 const counting = {
   name: 'counting',
-  module: 'data:text/javascript,export default { name: "counting", create: () => ({}) }',
+  module: `data:text/javascript,const pass = (kernel) => (...operands) => kernel(...operands);
+    export default { name: 'counting', create: (b) => ({ gemm: pass(b.gemm), gemmt: pass(b.gemmt), syrk: pass(b.syrk) }) }`,
   create: (base) => ({ gemm: counted(base.gemm), gemmt: counted(base.gemmt), syrk: counted(base.syrk) }),
 }
 
