@@ -11,6 +11,8 @@ const defaults: SetsByDType = {}
 const simd: SetsByDType = {}
 const reference: SetsByDType = {}
 const custom = new WeakMap<CustomKernels, SetsByDType>()
+const outlines = new WeakMap<KernelSet, string>()
+const absoluteUrls = new Set<string>()
 
 /** The kernels of a choice, made once in each thread. The default is SIMD, or the reference where that cannot run. */
 export function kernelSet<D extends DType>(dtype: D, choice?: KernelChoice): KernelSet<D>
@@ -38,9 +40,16 @@ function checkCustom(name: string, value: unknown): asserts value is CustomKerne
       value === 'native' ? 'nativeKernels() of @cholla/kernels-native' : 'an object with a name and a create function'
     throw invalidArgument(name, `'simd', 'reference' or ${object}`, value)
   }
-  if (candidate.module !== undefined && !(typeof candidate.module === 'string' && URL.canParse(candidate.module))) {
+  if (candidate.module !== undefined && !isAbsoluteUrl(candidate.module)) {
     throw invalidArgument(`${name}.module`, 'an absolute URL, such as import.meta.url', candidate.module)
   }
+}
+
+/** A data URL may hold a whole module, which takes longer to parse than a small matrix to factor. */
+function isAbsoluteUrl(value: unknown): boolean {
+  if (typeof value !== 'string') return false
+  if (!absoluteUrls.has(value) && URL.canParse(value)) absoluteUrls.add(value)
+  return absoluteUrls.has(value)
 }
 
 function create(dtype: DType, choice: KernelChoice | undefined): KernelSet {
@@ -90,9 +99,15 @@ export function kernelSource(dtype: DType, choice?: KernelChoice): KernelSource 
 
 /** The name of a custom set and the kernels that it replaces. */
 function outlineOf(kernels: KernelSet): string {
-  const base = kernelSet(kernels.dtype)
-  const keys = Object.keys(base) as (keyof KernelSet)[]
-  return `'${kernels.name}' with {${keys.filter((key) => key !== 'name' && kernels[key] !== base[key]).join(', ')}}`
+  let outline = outlines.get(kernels)
+  if (outline === undefined) {
+    const base = kernelSet(kernels.dtype)
+    const keys = Object.keys(base) as (keyof KernelSet)[]
+    const replaced = keys.filter((key) => key !== 'name' && kernels[key] !== base[key])
+    outline = `'${kernels.name}' with {${replaced.join(', ')}}`
+    outlines.set(kernels, outline)
+  }
+  return outline
 }
 
 export async function loadKernels(dtype: DType, source: KernelSource): Promise<KernelSet> {
