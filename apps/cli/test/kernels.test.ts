@@ -1,7 +1,10 @@
 import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { skipWithout } from '@cholla/testing'
-import { expect, test } from 'vitest'
+import { ChollaError } from 'cholla'
+import { expect, onTestFinished, test, vi } from 'vitest'
+import { installAdvice } from '../../../packages/kernels-native/src/places.ts'
+import { reportFailure } from '../src/failure.ts'
 import { at, cholla, json, MAIN, run } from './command.ts'
 
 test('--kernels native solves with the BLAS of the system', async (context) => {
@@ -32,4 +35,11 @@ test('the command works without the optional package, and says how to add it', (
     status: 2,
     stderr: expect.stringContaining('npm install @cholla/kernels-native'),
   })
+})
+
+test('the advice on installing a library names the flag, and not the option', () => {
+  const printed = vi.spyOn(console, 'error').mockImplementation(() => {})
+  onTestFinished(() => printed.mockRestore())
+  reportFailure(new ChollaError('BACKEND_UNAVAILABLE', installAdvice()), false)
+  expect(printed).toHaveBeenCalledWith(expect.stringContaining('with --blas'))
 })

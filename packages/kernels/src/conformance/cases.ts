@@ -31,7 +31,13 @@ const SMALL_SIZES = [0, 1, 2, 3, 4, 5, 7, 8, 9, 13, 16, 17, 31, 33]
 const SMALL_TRIALS = 15
 
 /** Past the edges of cache blocks. The forms of a kernel take turns with these, to keep the suite quick. */
-const BLOCK_SHAPES: readonly Shape[] = [
+const LONG_SHAPES: readonly Shape[] = [
+  [LEAF_SIZE, 5, 3],
+  [6, LEAF_SIZE, 2],
+  [29, 27, LEAF_SIZE],
+  [65, 63, 67],
+]
+const SQUARE_SHAPES: readonly Shape[] = [
   [65, 63, 67],
   [129, 5, 3],
   [6, 127, 2],
@@ -39,13 +45,14 @@ const BLOCK_SHAPES: readonly Shape[] = [
   [31, 33, 129],
 ]
 
-function blockShape(name: string, turn: number): Shape {
+function largeShape(name: string, turn: number): Shape {
   if (/Solve|gemv/.test(name)) return [131, 129, 2]
   if (name.startsWith('pivotPanel')) return [LEAF_SIZE, 37, 0]
-  return BLOCK_SHAPES[turn % BLOCK_SHAPES.length]
+  const shapes = name.startsWith('gemm ') ? LONG_SHAPES : SQUARE_SHAPES
+  return shapes[turn % shapes.length]
 }
 
-/** One form of each kernel, and of each side of `trsm`, meets the largest operands that the contract allows. */
+/** One form of each kernel, and of each side of `trsm`, meets operands of order `LEAF_SIZE`. */
 function largestCases(kernels: KernelSet, checks: Map<string, Check>, seed: number): ConformanceCase[] {
   const formsOf = new Map<string, Check[]>()
   for (const [name, check] of checks) {
@@ -112,7 +119,7 @@ export function conformanceCases(kernels: KernelSet, { seed = 0 }: { seed?: numb
       for (let k = 0; k <= SMALL_TRIALS; k++) {
         const trial = new Trial(kernels, HOMES[(turn + k) % HOMES.length], 100 * turn + k)
         const size = (): number => trial.pick(SMALL_SIZES)
-        check(trial, k < SMALL_TRIALS ? [size(), size(), size()] : blockShape(name, turn))
+        check(trial, k < SMALL_TRIALS ? [size(), size(), size()] : largeShape(name, turn))
       }
     },
   }))
