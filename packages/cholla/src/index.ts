@@ -70,6 +70,8 @@ export {
   type ScalingStep,
 } from '@cholla/scaling'
 export {
+  type CompressedArrays,
+  type CompressedInit,
   gallery,
   isGalleryName,
   type NormKind,
@@ -77,6 +79,12 @@ export {
   permute,
   type SparseInit,
   sparse,
+  type TripletArrays,
+  type TripletInit,
+  toCsc,
+  toCsr,
+  toRows,
+  toTriplets,
   transpose,
 } from '@cholla/sparse'
 export {

@@ -18,13 +18,20 @@ export function packageFolders(parent: string): string[] {
     .filter((folder) => existsSync(join(ROOT, folder, 'package.json')))
 }
 
-/** A temporary folder in which every package can be imported. It is removed after the test file. */
+const manifestIn = (folder: string) => JSON.parse(readFileSync(join(ROOT, folder, 'package.json'), 'utf8'))
+
+/**
+ * A temporary folder in which every package can be imported, and the libraries that the manual has recipes for. It is
+ * removed after the test file.
+ */
 export function folderWithPackages(): string {
   if (!existsSync(join(ROOT, 'packages/cholla/dist'))) throw new Error('This test needs `npm run build` first')
   const folder = mkdtempSync(join(tmpdir(), 'cholla-'))
   afterAll(() => rmSync(folder, { recursive: true }))
-  for (const source of packageFolders('packages')) {
-    const link = join(folder, 'node_modules', JSON.parse(readFileSync(join(ROOT, source, 'package.json'), 'utf8')).name)
+  const libraries = Object.keys(manifestIn('packages/cholla').devDependencies)
+  const libraryFolders = libraries.map((name) => join('packages/cholla/node_modules', name))
+  for (const source of [...packageFolders('packages'), ...libraryFolders]) {
+    const link = join(folder, 'node_modules', manifestIn(source).name)
     mkdirSync(dirname(link), { recursive: true })
     symlinkSync(join(ROOT, source), link, 'junction')
   }

@@ -30,6 +30,15 @@ export function checkOptionKeys(options: unknown, known: readonly string[], call
   }
 }
 
+/**
+ * Data may carry fields of its own. But to ignore one that matches `lookalike`, such as `symmetric: true`, would
+ * silently give another matrix than was meant.
+ */
+export function refuseLookalike(call: string, data: object, lookalike: RegExp, advice: string): void {
+  const key = Object.keys(data).find((name) => lookalike.test(name) && Reflect.get(data, name) !== undefined)
+  if (key !== undefined) throw new ChollaError('INVALID_ARGUMENT', `${call} does not take '${key}'. Use ${advice}`)
+}
+
 /** Whether `value` is an array or a typed array. */
 export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value)

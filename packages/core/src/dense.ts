@@ -1,4 +1,4 @@
-import { checkChoice, checkCount, checkNumbers, isList } from './arguments.ts'
+import { checkChoice, checkCount, checkNumbers, isList, refuseLookalike } from './arguments.ts'
 import { type Complex, DTYPES, type DType, isComplex, isValuesOf, type Scalar, widthOf } from './dtype.ts'
 import { ChollaError, invalidArgument } from './errors.ts'
 import type { DenseMatrix } from './matrix.ts'
@@ -36,7 +36,9 @@ export function defaultDType(numbers: unknown): DType {
   return isValuesOf('float32', numbers) ? 'float32' : 'float64'
 }
 
-function fromData({ rows, cols, data, dtype = defaultDType(data), order = 'column' }: DenseInit): DenseMatrix {
+function fromData(init: DenseInit): DenseMatrix {
+  if (init.order === undefined) refuseLookalike('dense', init, /major|layout|stride/i, "order: 'row' or 'column'")
+  const { rows, cols, data, dtype = defaultDType(data), order = 'column' } = init
   checkCount('rows', rows)
   checkCount('cols', cols)
   checkChoice('dtype', dtype, DTYPES)

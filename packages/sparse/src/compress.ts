@@ -15,7 +15,7 @@ export interface Triplets<D extends DType = DType> {
   readonly symmetry: Symmetry
 }
 
-type Positions = Pick<Triplets, 'row' | 'col'>
+export type Positions = Pick<Triplets, 'row' | 'col'>
 
 /** Makes the error for triplets `first` < `second`, which give one position of a symmetric matrix in both triangles. */
 export type MirrorRefusal = (first: number, second: number) => Error

@@ -22,7 +22,7 @@ export function allocateIndices(count: number): Int32Array {
 }
 
 /** The column of every stored entry. */
-export function columnIndices({ cols, colPtr }: Pattern): Int32Array {
+export function columnIndices({ cols, colPtr }: Pick<Pattern, 'cols' | 'colPtr'>): Int32Array {
   const col = allocateIndices(colPtr[cols])
   for (let j = 0; j < cols; j++) {
     for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) col[p] = j

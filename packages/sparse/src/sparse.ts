@@ -1,4 +1,4 @@
-import { ChollaError, type DType, type SparseMatrix, type Symmetry } from '@cholla/core'
+import { ChollaError, type DType, type SparseMatrix } from '@cholla/core'
 import {
   checkChoice,
   checkCount,
@@ -9,72 +9,58 @@ import {
   defaultDType,
   invalidArgument,
   isComplex,
+  isList,
+  refuseLookalike,
   widthOf,
 } from '@cholla/core/internal'
-import { isIndexArray } from './check.ts'
 import { compress } from './compress.ts'
 import { SYMMETRIES } from './csc.ts'
+import type { Entries, SparseInit } from './init.ts'
+import { positionsOf, withoutBigInt } from './positions.ts'
 
-export interface SparseInit {
-  rows: number
-  cols: number
-  /** The row of each entry, from 0. */
-  row: ArrayLike<number>
-  /** The column of each entry, from 0. */
-  col: ArrayLike<number>
-  /** The value of each entry, interleaved if complex. */
-  values: ArrayLike<number>
-  /** By default `'float32'` for a `Float32Array`, and `'float64'` for anything else. */
-  dtype?: DType
-  /**
-   * Unless this is `'general'` (the default), an entry stands for its mirror image too. Each may lie in either
-   * triangle, but giving both (i, j) and (j, i) is refused.
-   */
-  symmetry?: Symmetry
-}
-
-/** A sparse matrix from triplets in any order. Duplicates add up, and explicit zeros stay in the pattern. */
+/**
+ * A sparse matrix from triplets, or from compressed rows or columns as SciPy names them. Entries may come in any order.
+ * Duplicates add up, and explicit zeros stay in the pattern.
+ */
 export function sparse<D extends DType>(init: SparseInit & { dtype: D }): SparseMatrix<D>
-export function sparse(init: SparseInit & { values: Float32Array; dtype?: undefined }): SparseMatrix<'float32'>
+export function sparse(init: SparseInit & Entries<Float32Array> & { dtype?: undefined }): SparseMatrix<'float32'>
 export function sparse(init: SparseInit & { dtype?: undefined }): SparseMatrix<'float64'>
 export function sparse(init: SparseInit): SparseMatrix
 export function sparse(init: SparseInit): SparseMatrix {
   checkObject('The argument of sparse', init)
-  if (init.symmetry === undefined) refuseMisspeltSymmetry(init)
-  const { rows, cols, values, dtype = defaultDType(values), symmetry = 'general' } = init
-  checkCount('rows', rows)
-  checkCount('cols', cols)
+  if (init.symmetry === undefined) {
+    refuseLookalike('sparse', init, /^(is)?(sym|herm)/i, "symmetry: 'symmetric' or 'hermitian'")
+  }
+  if (init.base === undefined) refuseLookalike('sparse', init, /(index|one).?(base|index)/i, 'base: 1')
+  const { rows, cols } = sizeOf(init)
+  const [name, values] = entriesOf(init)
+  const { dtype = defaultDType(values), symmetry = 'general' } = init
   checkChoice('dtype', dtype, DTYPES)
   checkChoice('symmetry', symmetry, SYMMETRIES)
-  if (symmetry !== 'general') checkSquare(`A ${symmetry} matrix`, init)
-  const row = checkedIndices('row', init.row, rows)
-  const col = checkedIndices('col', init.col, cols)
-  if (col.length !== row.length) throw invalidArgument('col', `as long as row, which has ${row.length}`, init.col)
-  checkNumbers('values', values)
+  if (symmetry !== 'general') checkSquare(`A ${symmetry} matrix`, { rows, cols })
+  const { row, col } = positionsOf(init, rows, cols)
+  checkNumbers(name, values)
   if (values.length !== widthOf(dtype) * row.length) {
     const layout = isComplex(dtype) ? 'a re, im pair' : 'one'
-    throw invalidArgument('values', `of length ${widthOf(dtype) * row.length} (${layout} for each entry)`, values)
+    throw invalidArgument(name, `of length ${widthOf(dtype) * row.length} (${layout} for each entry)`, values)
   }
   return compress({ dtype, rows, cols, row, col, values, symmetry })
 }
 
-/** Data may carry other fields, but ignoring one such as `symmetric: true` would silently lose half of the matrix. */
-function refuseMisspeltSymmetry(init: object): void {
-  const key = Object.keys(init).find((name) => name !== 'symmetry' && /^(is)?(sym|herm)/i.test(name))
-  if (key === undefined) return
-  throw new ChollaError('INVALID_ARGUMENT', `sparse does not take '${key}'. Use symmetry: 'symmetric' or 'hermitian'`)
+function sizeOf(init: { rows?: unknown; cols?: unknown; shape?: unknown }): { rows: number; cols: number } {
+  const { shape = [init.rows, init.cols] } = init
+  if (!isList(shape) || shape.length !== 2) throw invalidArgument('shape', '[rows, cols]', shape)
+  const [rows, cols] = Array.from(shape, withoutBigInt)
+  checkCount(init.shape ? 'shape[0]' : 'rows', rows)
+  checkCount(init.shape ? 'shape[1]' : 'cols', cols)
+  if (withoutBigInt(init.rows ?? rows) !== rows || withoutBigInt(init.cols ?? cols) !== cols) {
+    throw new ChollaError('INVALID_ARGUMENT', `shape is [${rows}, ${cols}], but rows or cols differs. Give only one`)
+  }
+  return { rows, cols }
 }
 
-function checkedIndices(name: string, indices: unknown, limit: number): Int32Array {
-  checkNumbers(name, indices)
-  checkCount(`${name}.length`, indices.length)
-  for (let k = 0; k < indices.length; k++) {
-    const index = indices[k]
-    if (index >= 0 && index < limit && Number.isInteger(index)) continue
-    throw new ChollaError(
-      'INVALID_ARGUMENT',
-      `${name}[${k}] must be a whole number below ${limit}, counting from 0, got ${index}`,
-    )
-  }
-  return isIndexArray(indices) ? indices : new Int32Array(indices)
+function entriesOf({ values, data }: { values?: unknown; data?: unknown }): [name: string, values: unknown] {
+  if (data === undefined) return ['values', values]
+  if (values === undefined) return ['data', data]
+  throw new ChollaError('INVALID_ARGUMENT', 'values and data are two names for the entries. Give only one')
 }

@@ -4,6 +4,7 @@ import {
   type BandMatrix,
   band,
   type CholeskyFactor,
+  type Complex,
   cholesky,
   convert,
   type DenseMatrix,
@@ -20,6 +21,8 @@ import {
   type SparseMatrix,
   solve,
   sparse,
+  toCsr,
+  toRows,
   transpose,
 } from 'cholla'
 import { nrm2 } from 'cholla/lapack'
@@ -34,6 +37,13 @@ const model = gallery('laplace2d:1')
 expectTypeOf(sparse(triplets)).toEqualTypeOf<SparseMatrix<'float64'>>()
 expectTypeOf(sparse({ ...triplets, values: Float32Array.of(1) })).toEqualTypeOf<SparseMatrix<'float32'>>()
 expectTypeOf(sparse({ ...triplets, dtype: 'complex64' })).toEqualTypeOf<SparseMatrix<'complex64'>>()
+
+const csr = { shape: [1, 1], indptr: BigInt64Array.of(0n, 1n), indices: [0], data: [1] }
+expectTypeOf(sparse({ ...csr, format: 'csr' })).toEqualTypeOf<SparseMatrix<'float64'>>()
+expectTypeOf(sparse({ ...csr, format: 'csc', data: Float32Array.of(1) })).toEqualTypeOf<SparseMatrix<'float32'>>()
+expectTypeOf(sparse(toCsr(model))).toEqualTypeOf<SparseMatrix<'float64'>>()
+expectTypeOf(toRows(single)).toEqualTypeOf<number[][]>()
+expectTypeOf(toRows(complex)).toEqualTypeOf<Complex[][]>()
 expectTypeOf(transpose(permute(model, [0]))).toEqualTypeOf<SparseMatrix<'float64'>>()
 
 expectTypeOf(multiply(single, [1])).toEqualTypeOf<Float32Array>()
