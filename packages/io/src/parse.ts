@@ -1,6 +1,7 @@
 import { ChollaError, type DType, type Matrix, type ProgressListener } from '@cholla/core'
 import { checkChoice, checkObject, DTYPES, invalidArgument } from '@cholla/core/internal'
-import { type Chunks, chunksOf, type MatrixSource } from './input/chunks.ts'
+import { interruptible } from './input/abort.ts'
+import { type Input, inputOf, type MatrixSource } from './input/chunks.ts'
 import { decode } from './input/decode.ts'
 import { type Gunzip, gunzipWithWebStreams } from './input/gzip.ts'
 import { readMatrixMarket } from './matrix-market/read.ts'
@@ -13,6 +14,8 @@ export interface ReadOptions<D extends DType = DType> {
   /** By default `'complex128'` for a complex file, and `'float64'` for any other. */
   dtype?: D
   onProgress?: ProgressListener
+  /** Ends the reading with `ABORTED`. */
+  signal?: AbortSignal
 }
 
 /** Reads the content of a Matrix Market file, plain or gzipped. Coordinates give a sparse matrix, an array a dense one. */
@@ -20,26 +23,29 @@ export function parseMatrix<D extends DType = DType>(
   source: MatrixSource,
   options: ReadOptions<D> = {},
 ): Promise<Matrix<D>> {
-  return parseChunks(chunksOf(source), gunzipWithWebStreams, options)
+  return parseInput((signal) => inputOf(source, signal), gunzipWithWebStreams, options)
 }
 
-export async function parseChunks<D extends DType>(
-  chunks: Chunks,
+export async function parseInput<D extends DType>(
+  open: (signal: AbortSignal | undefined) => Input,
   gunzip: Gunzip,
   options: ReadOptions<D>,
 ): Promise<Matrix<D>> {
   checkObject('options', options)
-  const { dtype, onProgress } = options
+  const { dtype, onProgress, signal } = options
   if (dtype !== undefined) checkChoice('dtype', dtype, DTYPES)
   if (onProgress !== undefined && typeof onProgress !== 'function') {
     throw invalidArgument('onProgress', 'a function', onProgress)
   }
   let isPacked = false
   const scanner = new Scanner(
-    decode(chunks, (packed) => {
-      isPacked = true
-      return gunzip(packed)
-    }),
+    interruptible(
+      decode(open(signal).chunks, (packed) => {
+        isPacked = true
+        return gunzip(packed)
+      }),
+      signal,
+    ),
   )
   try {
     return (await readMatrixMarket(scanner, dtype, onProgress)) as Matrix<D>

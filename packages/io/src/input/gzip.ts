@@ -1,5 +1,5 @@
 import { UnreadableInput } from '../errors.ts'
-import { type Chunks, drain } from './chunks.ts'
+import { CHUNK_BYTES, type Chunks, slicesOf } from './chunks.ts'
 
 /** Unpacks gzip. Damage is reported by `brokenGzip`, and a failure of the source passes through. */
 export type Gunzip = (packed: Chunks) => Chunks
@@ -12,23 +12,35 @@ export function brokenGzip(cause: unknown): UnreadableInput {
   return new UnreadableInput('the gzip data is damaged or truncated. Download or compress the file again', { cause })
 }
 
+/**
+ * A `DecompressionStream` unpacks all that it is given, whether or not that is read. So it gets a slice at a time, and
+ * only while its reader is waiting.
+ */
 export async function* gunzipWithWebStreams(packed: Chunks): Chunks {
-  let sourceFailed = false
-  const source = new ReadableStream<BufferSource>({
-    async pull(controller) {
-      try {
-        const next = await packed.next()
-        if (next.done) controller.close()
-        else controller.enqueue(next.value.slice())
-      } catch (error) {
-        sourceFailed = true
-        throw error
-      }
-    },
-  })
+  const { readable, writable } = new DecompressionStream('gzip')
+  const [reader, writer] = [readable.getReader(), writable.getWriter()]
+  // The reader meets every failure of the writer.
+  const ignore = (): void => {}
+  async function feed(): Promise<'hungry' | 'fed'> {
+    const next = await packed.next()
+    await (next.done ? writer.close() : writer.write(next.value.slice())).catch(ignore)
+    return next.done ? 'fed' : 'hungry'
+  }
+  let feeding: Promise<'hungry' | 'fed'> | undefined = Promise.resolve('hungry')
   try {
-    yield* drain(source.pipeThrough(new DecompressionStream('gzip')))
-  } catch (error) {
-    throw sourceFailed ? error : brokenGzip(error)
+    for (;;) {
+      const reading = reader.read().catch((cause) => Promise.reject(brokenGzip(cause)))
+      let next: ReadableStreamReadResult<Uint8Array> | string = await Promise.race(
+        feeding ? [reading, feeding] : [reading],
+      )
+      while (typeof next === 'string') {
+        feeding = next === 'hungry' ? feed() : undefined
+        next = await Promise.race(feeding ? [reading, feeding] : [reading])
+      }
+      if (next.done) return
+      yield* slicesOf(next.value, CHUNK_BYTES)
+    }
+  } finally {
+    reader.cancel().catch(ignore)
   }
 }

@@ -1,8 +1,8 @@
 import { type FileHandle, open } from 'node:fs/promises'
 import { ChollaError, type DType, type Matrix } from '@cholla/core'
-import { CHUNK_BYTES, type Chunks, chunksOf } from '../input/chunks.ts'
+import { CHUNK_BYTES, type Chunks, chunksOf, type Input } from '../input/chunks.ts'
 import { brokenGzip } from '../input/gzip.ts'
-import { parseChunks, type ReadOptions } from '../parse.ts'
+import { parseInput, type ReadOptions } from '../parse.ts'
 import { checkedPath, fileError } from './paths.ts'
 
 /** Reads a Matrix Market file, plain or gzipped. Coordinates give a sparse matrix, an array a dense one. */
@@ -12,18 +12,28 @@ export async function readMatrix<D extends DType = DType>(
 ): Promise<Matrix<D>> {
   const file = checkedPath(path)
   try {
-    return await parseChunks(fileChunks(file), gunzipWithZlib, options)
+    return await parseInput((signal) => fileInput(file, signal), gunzipWithZlib, options)
   } catch (error) {
     if (!(error instanceof ChollaError) || error.line === undefined) throw error
     throw new ChollaError(error.code, `Cannot read ${file}. ${error.message}`, { line: error.line, cause: error.cause })
   }
 }
 
+function fileInput(file: string, signal: AbortSignal | undefined): Input {
+  const chunks = fileChunks(file, (size) => {
+    input.size = size
+  })
+  const input = { chunks: chunksOf(chunks, signal), size: Number.POSITIVE_INFINITY }
+  return input
+}
+
 /** Two buffers take turns: the system fills one while the other is parsed. */
-async function* fileChunks(file: string): Chunks {
+async function* fileChunks(file: string, onSize: (size: number) => void): Chunks {
   let handle: FileHandle | undefined
   try {
     handle = await open(file)
+    const stats = await handle.stat()
+    if (stats.isFile()) onSize(stats.size)
     const buffers = [new Uint8Array(CHUNK_BYTES), new Uint8Array(CHUNK_BYTES)]
     let reading = handle.read(buffers[0], 0, CHUNK_BYTES)
     for (let turn = 1; ; turn = 1 - turn) {

@@ -1,0 +1,1 @@
+export { formatMatrix, type MatrixSource, parseMatrix, type ReadOptions, type WriteOptions } from '@cholla/io'
