@@ -12,8 +12,13 @@ const SUFFIX = /\?bundled$/
 export const SOURCE_CONDITION = 'cholla-source'
 
 async function bundleAsTextModule(entry: string): Promise<string> {
+  return `export default ${JSON.stringify(await bundleAsScript(entry.replace(SUFFIX, '')))}`
+}
+
+/** The names stay inside a function: in a classic worker they would else replace globals. */
+export async function bundleAsScript(entry: string): Promise<string> {
   const { outputFiles } = await build({
-    entryPoints: [entry.replace(SUFFIX, '')],
+    entryPoints: [entry],
     bundle: true,
     write: false,
     format: 'cjs',
@@ -23,7 +28,7 @@ async function bundleAsTextModule(entry: string): Promise<string> {
     minifyWhitespace: true,
     plugins: [withoutNestedWorkers],
   })
-  return `export default ${JSON.stringify(outputFiles[0].text)}`
+  return `(()=>{${outputFiles[0].text}})()\n`
 }
 
 /** Workers start no workers, so worker code that they import in passing is left empty. */

@@ -32,7 +32,12 @@ export async function linkForNode(name: string, entryPoints: EntryPoints): Promi
   }
 }
 
-async function link(modules: string[], outfile: string): Promise<void> {
+/** Turns a built module into one that imports no package, for a page without a bundler. */
+export function linkWhole(module: string): Promise<void> {
+  return link([module], module, [])
+}
+
+async function link(modules: string[], outfile: string, plugins: Plugin[] = [withoutSharedPackages]): Promise<void> {
   await build({
     stdin: { contents: modules.map((module) => `export * from '${module}'`).join('\n'), resolveDir: '.' },
     outfile,
@@ -42,8 +47,17 @@ async function link(modules: string[], outfile: string): Promise<void> {
     target: 'es2022',
     minifyWhitespace: true,
     lineLimit: LINE_LIMIT,
-    plugins: [withoutSharedPackages],
+    allowOverwrite: true,
+    plugins: [...plugins, withoutLazyModules],
   })
+}
+
+/** What is imported on demand lies beside the linked module, and stays there. */
+const withoutLazyModules: Plugin = {
+  name: 'without-lazy-modules',
+  setup(bundler): void {
+    bundler.onResolve({ filter: /^\.\// }, ({ kind }) => (kind === 'dynamic-import' ? { external: true } : undefined))
+  },
 }
 
 const withoutSharedPackages: Plugin = {

@@ -1,9 +1,9 @@
 /** The build of every package and app. Entry points come from the `exports` or `bin` of its package.json. */
-import { readFileSync } from 'node:fs'
+import { readFileSync, writeFileSync } from 'node:fs'
 import type { Options } from 'tsup'
-import { bundledTextForEsbuild, SOURCE_CONDITION } from './bundled-text.ts'
+import { bundleAsScript, bundledTextForEsbuild, SOURCE_CONDITION } from './bundled-text.ts'
 import { writeDeclarations } from './declarations.ts'
-import { type EntryPoints, linkForNode } from './link.ts'
+import { type EntryPoints, linkForNode, linkWhole } from './link.ts'
 
 interface Manifest {
   name: string
@@ -12,8 +12,12 @@ interface Manifest {
 
 const { name, exports }: Manifest = JSON.parse(readFileSync('package.json', 'utf8'))
 
+/** Two entry points must work with no other file: a worker's script, and the module for a page without a bundler. */
+const { './worker': worker, ...modules } = exports ?? {}
+const standalone = modules['./standalone']
+
 const options: Options = {
-  entry: exports ? Object.values(exports).map((entry) => entry[SOURCE_CONDITION]) : ['src/main.ts'],
+  entry: exports ? Object.values(modules).map((entry) => entry[SOURCE_CONDITION]) : ['src/main.ts'],
   format: 'esm',
   target: 'es2022',
   clean: true,
@@ -21,7 +25,9 @@ const options: Options = {
   onSuccess: async () => {
     if (!exports) return
     writeDeclarations('src', 'dist')
-    await linkForNode(name, exports)
+    await linkForNode(name, modules)
+    if (standalone) await linkWhole(standalone.default)
+    if (worker) writeFileSync(worker.default, await bundleAsScript(worker[SOURCE_CONDITION]))
   },
   esbuildPlugins: [bundledTextForEsbuild],
 }

@@ -1,5 +1,5 @@
 import type { CholeskyFactor, DenseMatrix, DType, Matrix, SparseMatrix, StoredMatrix } from '@cholla/core'
-import { invalidArgument } from '@cholla/core/internal'
+import { type FactorLimit, invalidArgument } from '@cholla/core/internal'
 import {
   type DenseCholeskyFactor,
   type DenseCholeskyOptions,
@@ -8,29 +8,42 @@ import {
 } from '@cholla/dense'
 import { type SparseCholeskyOptions, sparseCholesky } from '@cholla/numeric'
 import { type StoredCholeskyOptions, storedCholesky } from '@cholla/storage'
-import { type AnyMatrix, checkAnyMatrix } from './formats.ts'
+import { type AnyMatrix, checkAnyMatrix, checkFullFactorFits } from './formats.ts'
 import { CHOLESKY_KEYS, type CholeskyOptions, checkOptionKeys, refuseOrdering } from './options.ts'
 
 /**
  * Factors a positive definite matrix in any storage format as A(p, p) = L Lᴴ, for many solves. `a` is left as it was.
  * Unless `a` is sparse, the factor also inverts, refines and samples, and a dense one can be updated.
  */
-export function cholesky<D extends DType>(a: DenseMatrix<D>, options?: DenseCholeskyOptions): UpdatableCholeskyFactor<D>
+export function cholesky<D extends DType>(
+  a: DenseMatrix<D>,
+  options?: DenseCholeskyOptions & FactorLimit,
+): UpdatableCholeskyFactor<D>
 export function cholesky<D extends DType>(
   a: SparseMatrix<D>,
   options?: SparseCholeskyOptions,
 ): CholeskyFactor<SparseMatrix<D>>
-export function cholesky<M extends StoredMatrix>(a: M, options?: StoredCholeskyOptions): DenseCholeskyFactor<M>
+export function cholesky<M extends StoredMatrix>(
+  a: M,
+  options?: StoredCholeskyOptions & FactorLimit,
+): DenseCholeskyFactor<M>
 export function cholesky<D extends DType>(a: Matrix<D>, options?: CholeskyOptions): CholeskyFactor<Matrix<D>>
 export function cholesky<D extends DType>(a: AnyMatrix<D>, options?: CholeskyOptions): CholeskyFactor<AnyMatrix<D>>
 export function cholesky(a: AnyMatrix, options?: CholeskyOptions): CholeskyFactor<AnyMatrix> {
   if (options !== undefined) checkOptionKeys('cholesky', options, CHOLESKY_KEYS)
   if (a?.format === 'csc') return sparseCholesky(a, options)
-  if (options !== undefined) refuseOrdering(options)
-  if (a?.format === 'dense') return denseCholesky(a, options)
+  if (options !== undefined) {
+    refuseOrdering(options)
+    checkFullFactorFits(a, options)
+  }
+  if (a?.format === 'dense') return denseCholesky(a, options && denseOptions(options))
   checkAnyMatrix(a)
   if (options?.triangle !== undefined && options.triangle !== a.triangle) {
     throw invalidArgument('triangle', `left out, or '${a.triangle}', the one that A stores`, options.triangle)
   }
   return storedCholesky(a, options)
+}
+
+function denseOptions({ triangle, threads, createWorker, kernels, onProgress }: CholeskyOptions): DenseCholeskyOptions {
+  return { triangle, threads, createWorker, kernels, onProgress }
 }

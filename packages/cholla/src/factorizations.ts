@@ -1,5 +1,6 @@
 /** The factorizations that do not need a positive definite matrix. */
 import { ChollaError, type DenseMatrix, type DType, type Matrix, type SparseMatrix } from '@cholla/core'
+import type { FactorLimit } from '@cholla/core/internal'
 import {
   type DenseLdlOptions,
   type DenseLuOptions,
@@ -12,7 +13,7 @@ import {
   type QrFactor,
 } from '@cholla/dense'
 import { type SparseLdlFactor, type SparseLdlOptions, sparseLdl } from '@cholla/numeric'
-import { type AnyMatrix, checkAnyMatrix } from './formats.ts'
+import { type AnyMatrix, checkAnyMatrix, checkFullFactorFits } from './formats.ts'
 import { checkOptionKeys, DENSE_LDL_KEYS, type LdlOptions, LU_KEYS, QR_KEYS, SPARSE_LDL_KEYS } from './options.ts'
 
 /**
@@ -20,7 +21,10 @@ import { checkOptionKeys, DENSE_LDL_KEYS, type LdlOptions, LU_KEYS, QR_KEYS, SPA
  * gives its inertia. `a` is left as it was. A singular matrix factors too. If dense, its `solve` throws `SINGULAR`; if
  * sparse, only for an inconsistent b.
  */
-export function ldl<D extends DType>(a: DenseMatrix<D>, options?: DenseLdlOptions): LdlFactor<DenseMatrix<D>>
+export function ldl<D extends DType>(
+  a: DenseMatrix<D>,
+  options?: DenseLdlOptions & FactorLimit,
+): LdlFactor<DenseMatrix<D>>
 export function ldl<D extends DType>(a: SparseMatrix<D>, options?: SparseLdlOptions): SparseLdlFactor<D>
 export function ldl<D extends DType>(a: Matrix<D>, options?: LdlOptions): LdlFactor<Matrix<D>>
 export function ldl(a: Matrix, options: LdlOptions = {}): LdlFactor {
@@ -30,6 +34,7 @@ export function ldl(a: Matrix, options: LdlOptions = {}): LdlFactor {
   }
   checkOptionKeys('ldl of a dense matrix', options, DENSE_LDL_KEYS)
   refuseUnlessDense('ldl', a)
+  checkFullFactorFits(a, options)
   return denseLdl(a, options)
 }
 

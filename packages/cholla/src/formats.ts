@@ -1,6 +1,16 @@
 /** Products and norms for every storage format. */
 import type { DType, Matrix, Operand, StoredMatrix } from '@cholla/core'
-import { allocate, checkChoice, copyNumbers, view, widthOf, zeros } from '@cholla/core/internal'
+import {
+  allocate,
+  bytesPerEntry,
+  checkChoice,
+  checkFactorFits,
+  copyNumbers,
+  type FactorLimit,
+  view,
+  widthOf,
+  zeros,
+} from '@cholla/core/internal'
 import { multiply as multiplyPlain, type NormKind, norm as normOfPlain, type PromotedResult } from '@cholla/sparse'
 import { checkMatrix, narrowResult, widenOperand } from '@cholla/sparse/internal'
 import { convert, storedNorm } from '@cholla/storage'
@@ -12,6 +22,13 @@ export type AnyMatrix<D extends DType = DType> = Matrix<D> | StoredMatrix<D>
 export function checkAnyMatrix(a: AnyMatrix): void {
   if (isStored(a)) checkStored('A', a)
   else checkMatrix('A', a)
+}
+
+/** The factor of a matrix that is not sparse is as large as the matrix, so only the caller's own limit can refuse it. */
+export function checkFullFactorFits(a: AnyMatrix, limit: FactorLimit): void {
+  if (limit.maxFactorBytes === undefined || a?.format === 'csc') return
+  checkAnyMatrix(a)
+  checkFactorFits(a.format === 'dense' ? bytesPerEntry(a.dtype) * a.rows * a.cols : a.data.byteLength, limit)
 }
 
 /** A x, for a vector or a dense matrix `x`. The sums run in double precision, and the result has the precision of `a`. */

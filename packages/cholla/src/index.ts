@@ -34,6 +34,7 @@ export {
   type DenseQrOptions,
   type Determinant,
   definiteness,
+  denseCholesky,
   type ErrorBounds,
   type GeneralFactorStats,
   type Inertia,
@@ -107,6 +108,7 @@ export {
 } from '@cholla/storage'
 export type { Analysis, AnalyzeOptions, Ordering } from '@cholla/symbolic'
 export { analyze } from './analyze.ts'
+export { type AsyncOptions, choleskyAsync, ldlAsync, solveAsync } from './async/twins.ts'
 export { cholesky } from './cholesky.ts'
 export { ldl, lu, qr } from './factorizations.ts'
 export { type AnyMatrix, multiply, norm } from './formats.ts'

@@ -3,7 +3,7 @@ import { checkFinite, copyOf, invalidArgument, staleFactor } from '@cholla/core/
 import type { PromotedResult } from '@cholla/sparse'
 import { narrowResult, widenOperand } from '@cholla/sparse/internal'
 import { checkAnyMatrix } from './formats.ts'
-import { checkOptionKeys, checkPrecision, MIXED_KEYS, type MixedPrecisionOptions } from './options.ts'
+import { checkOptionKeys, checkPrecision, MIXED_KEYS, type MixedPrecisionOptions, prepareFor } from './options.ts'
 import type { Solution } from './solution.ts'
 import { SquareSolver } from './square/solver.ts'
 
@@ -28,6 +28,7 @@ export function mixedPrecision<D extends DType>(
   checkOptionKeys('mixedPrecision', options, MIXED_KEYS)
   checkAnyMatrix(a)
   checkPrecision(a, 'mixed')
+  prepareFor(a, options)
   return new KeptSolver(a, options)
 }
 

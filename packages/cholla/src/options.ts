@@ -1,10 +1,11 @@
 /** Which options each call takes. Their values are checked by the package that uses them. */
 import { ChollaError } from '@cholla/core'
-import { checkChoice, checkObject, isSingle } from '@cholla/core/internal'
+import { checkChoice, checkObject, type FactorLimit, isSingle } from '@cholla/core/internal'
 import type { DenseCholeskyOptions, DenseLdlOptions, DenseLuOptions, DenseQrOptions } from '@cholla/dense'
 import type { SparseCholeskyOptions, SparseLdlOptions } from '@cholla/numeric'
+import { threadsFor } from '@cholla/scheduler/internal'
 import type { AnalyzeOptions } from '@cholla/symbolic'
-import type { AnyMatrix } from './formats.ts'
+import { type AnyMatrix, checkFullFactorFits } from './formats.ts'
 
 export type CholeskyOptions = DenseCholeskyOptions & SparseCholeskyOptions
 
@@ -24,13 +25,30 @@ export interface SolveOptions extends MixedPrecisionOptions, Pick<DenseQrOptions
 /** A record, so that the compiler notices when an options type gains or loses a key. */
 type KeysOf<Options> = Readonly<Record<keyof Options, true>>
 
-export const ANALYZE_KEYS: KeysOf<AnalyzeOptions> = { ordering: true, triangle: true, threads: true, onProgress: true }
+export const ANALYZE_KEYS: KeysOf<AnalyzeOptions> = {
+  ordering: true,
+  triangle: true,
+  threads: true,
+  createWorker: true,
+  onProgress: true,
+}
 
-export const CHOLESKY_KEYS: KeysOf<CholeskyOptions> = { ...ANALYZE_KEYS, analysis: true, kernels: true }
+export const CHOLESKY_KEYS: KeysOf<CholeskyOptions> = {
+  ...ANALYZE_KEYS,
+  analysis: true,
+  kernels: true,
+  maxFactorBytes: true,
+}
 
-export const LU_KEYS: KeysOf<DenseLuOptions> = { threads: true, kernels: true, onProgress: true }
+export const LU_KEYS: KeysOf<DenseLuOptions> = { threads: true, createWorker: true, kernels: true, onProgress: true }
 
-export const DENSE_LDL_KEYS: KeysOf<DenseLdlOptions> = { ...LU_KEYS, triangle: true, symmetry: true, tolerance: true }
+export const DENSE_LDL_KEYS: KeysOf<DenseLdlOptions & FactorLimit> = {
+  ...LU_KEYS,
+  triangle: true,
+  symmetry: true,
+  tolerance: true,
+  maxFactorBytes: true,
+}
 
 const PIVOTING_KEYS: KeysOf<Omit<SparseLdlOptions, keyof CholeskyOptions | 'symmetry'>> = {
   threshold: true,
@@ -57,6 +75,12 @@ export function checkOptionKeys(call: string, options: unknown, known: Readonly<
     const choices = Object.keys(known).join(', ')
     throw new ChollaError('INVALID_ARGUMENT', `${call} has no option '${key}'. Its options are ${choices}`)
   }
+}
+
+/** Acts on the options that hold for whichever method is picked. */
+export function prepareFor(a: AnyMatrix, options: SolveOptions): void {
+  threadsFor(options)
+  checkFullFactorFits(a, options)
 }
 
 export function refuseRankTolerance({ rankTolerance }: SolveOptions): void {

@@ -3,7 +3,14 @@ import { checkFinite } from '@cholla/core/internal'
 import type { PromotedResult } from '@cholla/sparse'
 import { narrowResult, widenOperand } from '@cholla/sparse/internal'
 import { type AnyMatrix, checkAnyMatrix } from './formats.ts'
-import { checkOptionKeys, checkPrecision, refuseRankTolerance, SOLVE_KEYS, type SolveOptions } from './options.ts'
+import {
+  checkOptionKeys,
+  checkPrecision,
+  prepareFor,
+  refuseRankTolerance,
+  SOLVE_KEYS,
+  type SolveOptions,
+} from './options.ts'
 import { solveRectangular } from './rectangular.ts'
 import type { Solution } from './solution.ts'
 import { SquareSolver } from './square/solver.ts'
@@ -25,6 +32,7 @@ export function solve<D extends DType, B extends Operand>(
   checkOptionKeys('solve', options, SOLVE_KEYS)
   checkAnyMatrix(a)
   checkPrecision(a, options.precision)
+  prepareFor(a, options)
   const rhs = widenOperand('b', b, a.dtype, a.rows)
   checkFinite('b', rhs)
   const isRectangular = a.format === 'dense' && a.rows !== a.cols && options.triangle === undefined

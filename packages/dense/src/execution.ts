@@ -4,19 +4,17 @@ import { allocate, arrayTypeOf, checkObject, invalidArgument, widthOf } from '@c
 import { type KernelChoice, type KernelSet, kernelSet } from '@cholla/kernels'
 import { type KernelSource, kernelSource, loadKernels } from '@cholla/kernels/internal'
 import { runGraph, type TaskGraph, type TaskRunner } from '@cholla/scheduler'
-import { checkThreads, sharedArray } from '@cholla/scheduler/internal'
+import { sharedArray, type ThreadOptions, threadsFor } from '@cholla/scheduler/internal'
 
 /** About two milliseconds of work. Less than this does not repay the start of a worker, even over many calls. */
 const PARALLEL_FLOPS = 4e7
 
-export interface ExecutionOptions {
-  /** The most threads that may work, the calling one included. By default, the cores available. */
-  threads?: number
+export interface ExecutionOptions extends ThreadOptions {
   /** By default `'simd'`. */
   kernels?: KernelChoice
 }
 
-export const EXECUTION_KEYS: readonly string[] = ['threads', 'kernels']
+export const EXECUTION_KEYS: readonly string[] = ['threads', 'createWorker', 'kernels']
 
 export interface Execution {
   readonly kernels: KernelSet
@@ -27,7 +25,7 @@ export interface Execution {
 
 export function executionFor(dtype: DType, options: ExecutionOptions): Execution {
   checkObject('options', options)
-  const threads = checkThreads(options.threads)
+  const threads = threadsFor(options)
   const kernels = kernelSet(dtype, options.kernels)
   const source = kernelSource(dtype, options.kernels)
   return { kernels, source, threads: source === undefined ? 1 : threads }
@@ -53,6 +51,7 @@ export function checkListener(onProgress: unknown): asserts onProgress is Progre
 export type RunnerFactory<Job> = (kernels: KernelSet, job: Job) => TaskRunner
 
 export interface Program<Job> {
+  readonly name: string
   readonly runnerFor: RunnerFactory<Job>
   /** The text of a script whose default export is `helperEntry(runnerFor)`. */
   readonly text: string
@@ -80,6 +79,7 @@ export function execute<Job>(
 ): number {
   const helpers = source && {
     program: program.text,
+    name: program.name,
     job: { dtype: kernels.dtype, source, job } satisfies Envelope<Job>,
   }
   return runGraph(graph, { run: program.runnerFor(kernels, job), helpers, threads, onProgress }).threads

@@ -9,6 +9,13 @@ export const LARGEST_MISFIT = 0.01
 /** What one factorization reports of itself. */
 export type Outcome = Omit<FactorStats, 'milliseconds'>
 
+/** All that a factor holds but its kernels, as plain data from which another thread can make the same factor. */
+export interface Snapshot<Kind extends string, State> {
+  readonly kind: Kind
+  readonly state: State
+  readonly stats: FactorStats
+}
+
 /** A factor that can serve as a step of an iteration. */
 export interface Invertible {
   /**
@@ -80,6 +87,12 @@ export abstract class FactorBase<D extends DType> {
   protected resizeTo(order: number, sizes: Pick<FactorStats, 'nnzL' | 'flops' | 'bytes'>): void {
     this.#order = order
     this.#stats = { ...this.stats, ...sizes }
+  }
+
+  /** Takes up the factorization that a snapshot holds. */
+  resume(stats: FactorStats): this {
+    this.#stats = stats
+    return this
   }
 
   /** Runs a factorization. If it throws, the factor refuses all use until another succeeds. */

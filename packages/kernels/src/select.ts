@@ -111,13 +111,18 @@ function outlineOf(kernels: KernelSet): string {
 }
 
 export async function loadKernels(dtype: DType, source: KernelSource): Promise<KernelSet> {
-  if (typeof source === 'string') return kernelSet(dtype, source)
+  return kernelSet(dtype, await loadChoice(dtype, source))
+}
+
+/** The `kernels` option that gives a worker the same kernels as its caller has. */
+export async function loadChoice(dtype: DType, source: KernelSource): Promise<KernelChoice> {
+  if (typeof source === 'string') return source
   const loaded = await import(/* @vite-ignore */ /* webpackIgnore: true */ source.module).catch((cause) => {
     throw new ChollaError('BACKEND_UNAVAILABLE', `A worker cannot load the kernels at ${source.module}: ${cause}`)
   })
   checkCustom(`The default export of ${source.module}`, loaded.default)
-  const kernels = kernelSet(dtype, loaded.default)
-  if (outlineOf(kernels) === source.outline) return kernels
-  const message = `The kernels are ${source.outline}, but their module gives a worker ${outlineOf(kernels)}`
+  const outline = outlineOf(kernelSet(dtype, loaded.default))
+  if (outline === source.outline) return loaded.default
+  const message = `The kernels are ${source.outline}, but their module gives a worker ${outline}`
   throw new ChollaError('INVALID_ARGUMENT', `${message}. A set that is made from another needs a module of its own`)
 }

@@ -1,4 +1,5 @@
 import { ChollaError, type SparseMatrix } from '@cholla/core'
+import { type FactorLimit, factorLimitOf } from '@cholla/core/internal'
 import type { ExecutionOptions } from '@cholla/dense'
 import { checkListener, type Execution } from '@cholla/dense/internal'
 import { startHelpers } from '@cholla/scheduler/internal'
@@ -8,7 +9,7 @@ import { analyzeLower, checkPattern, needsPairs, type Structure, structureOf } f
 /** A matrix with this many entries takes long enough to analyse, and to factor, that workers should start meanwhile. */
 const ENTRIES_FOR_EARLY_START = 100_000
 
-export interface SparseFactorOptions extends AnalyzeOptions, ExecutionOptions {
+export interface SparseFactorOptions extends AnalyzeOptions, ExecutionOptions, FactorLimit {
   /**
    * By default `'auto'`. Without `signs`, LDLᵀ takes `'matching'` instead if over half of the diagonal is zero, which is
    * never so in a definite matrix.
@@ -21,6 +22,7 @@ export interface SparseFactorOptions extends AnalyzeOptions, ExecutionOptions {
 /** The caller's analysis, or a new one of a checked lower triangle. */
 export function analysisFor(lower: SparseMatrix, threads: number | undefined, options: SparseFactorOptions): Analysis {
   checkListener(options.onProgress)
+  factorLimitOf(options)
   if (options.analysis !== undefined && options.ordering !== undefined) {
     throw new ChollaError('INVALID_ARGUMENT', 'Pass either ordering or analysis: an analysis has its ordering already')
   }

@@ -2,6 +2,7 @@
 export { runningSum } from './adjacency.ts'
 export { minimumDegree } from './amd/minimum-degree.ts'
 export { dissect } from './dissection/dissect.ts'
+export { default as orderingHelper } from './dissection/worker.ts'
 export { type Graph, graphOf, type Pattern, roomFor } from './graph.ts'
 export { checkIndexable } from './limits.ts'
 export { Arena, type Real } from './portable/arena.ts'

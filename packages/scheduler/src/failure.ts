@@ -11,7 +11,7 @@ const SEPARATOR = '\0'
 
 /** Records `error` unless another thread has recorded one, and tells whether it did. */
 export function recordFailure(words: Int32Array, error: unknown): boolean {
-  const text = fieldsOf(error).join(SEPARATOR)
+  const text = errorText(error)
   if (Atomics.exchange(words, CLAIMED, 1) !== 0) return false
   const length = Math.min(text.length, FAILURE_WORDS - TEXT)
   for (let k = 0; k < length; k++) words[TEXT + k] = text.charCodeAt(k)
@@ -19,23 +19,26 @@ export function recordFailure(words: Int32Array, error: unknown): boolean {
   return true
 }
 
-function fieldsOf(error: unknown): string[] {
+export function errorText(error: unknown): string {
   const thrown: Partial<ChollaError> = Object(error)
   const { name = 'Error', code, index, line, message = `A task threw ${describe(error)}`, stack } = thrown
-  return [name, code, index, line, message, stack].map((field) => String(field ?? '').replaceAll(SEPARATOR, ' '))
+  const fields = [name, code, index, line, message, stack]
+  return fields.map((field) => String(field ?? '').replaceAll(SEPARATOR, ' ')).join(SEPARATOR)
 }
 
 export function recordedFailure(words: Int32Array): Error | undefined {
   const length = Atomics.load(words, LENGTH)
-  if (length === 0) return undefined
-  const text = String.fromCharCode(...words.subarray(TEXT, TEXT + length))
+  return length === 0 ? undefined : errorFrom(String.fromCharCode(...words.subarray(TEXT, TEXT + length)))
+}
+
+export function errorFrom(text: string): Error {
   const [name, code, index, line, message, stack] = text.split(SEPARATOR)
   // Each program bundles its own copy of the class, so the name is all that tells a ChollaError.
   const error =
     name === 'ChollaError'
       ? new ChollaError(code as ErrorCode, message, { index: optionalNumber(index), line: optionalNumber(line) })
       : Object.assign(new Error(message), { name }, code ? { code } : {})
-  if (stack) error.stack = `${stack}\n    on a helper thread, for\n${error.stack}`
+  if (stack) error.stack = `${stack}\n    on a worker thread, for\n${error.stack}`
   return error
 }
 

@@ -1,5 +1,7 @@
 /** For the other Cholla packages. Nothing here is a stable interface. */
-export { startHelpers } from './pool.ts'
+export { startHelpers, threadsFor } from './pool.ts'
+export { callRemotely } from './remote/call.ts'
+export { serve } from './remote/serve.ts'
 export { isShared, sharedArray } from './shared-memory.ts'
-export { checkThreads } from './threads.ts'
+export { checkFactory, checkThreads, type ThreadOptions, type WorkerFactory } from './threads.ts'
 export { type Trace, traceRuns } from './trace.ts'

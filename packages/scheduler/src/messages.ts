@@ -13,8 +13,8 @@ export interface Invitation {
   readonly seat: number
   /** The KiB that the message keeps alive until it is read. */
   readonly weight: number
-  /** The text of a program that is new to the helper, or else its number among those sent so far. */
-  readonly program: string | number
+  /** The text of a program that is new to the helper, its number among those sent so far, or one that it has by name. */
+  readonly program: string | number | { readonly name: string; readonly version: string }
   readonly job: unknown
   /**
    * The shared buffers in this message that the helper has not had before. Only they get ballast: a known buffer takes

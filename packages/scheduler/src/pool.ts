@@ -1,10 +1,11 @@
 /** The helper threads of this realm. They start on demand, serve every run, and are replaced when they die. */
 import { ChollaError } from '@cholla/core'
+import { type Line, lineTo } from './line.ts'
 import type { HelperJob } from './program.ts'
 import { buffersIn, canShareMemory, sharedArray } from './shared-memory.ts'
 import type { RunMemory } from './shared-run.ts'
-import { spawn, type Thread } from './spawn.ts'
-import { checkThreads } from './threads.ts'
+import { checkFactory, checkThreads, type ThreadOptions, type WorkerFactory } from './threads.ts'
+import { VERSION } from './version.ts'
 import workerScript from './worker.ts?bundled'
 
 /** Unread invitations keep their jobs alive. A helper that is starting or busy gets no more once they hold this much. */
@@ -17,18 +18,23 @@ const MESSAGE_KIB = 32
 const MAX_FAILED_STARTS = 3
 
 export class Helper {
-  readonly #thread: Thread = spawn(workerScript)
+  readonly #line: Line
   readonly #received = sharedArray(Int32Array, 1)
   readonly #programNumbers = new Map<string, number>()
   readonly #sentBuffers = new WeakSet<ArrayBufferLike>()
   #sent = MESSAGE_KIB
 
-  constructor() {
-    this.#thread.post({ received: this.#received, weight: MESSAGE_KIB })
+  constructor(line: Line) {
+    this.#line = line
+    this.#line.post({ received: this.#received, weight: MESSAGE_KIB })
   }
 
   isAlive(): boolean {
-    return this.#thread.isAlive()
+    return this.#line.isAlive()
+  }
+
+  dismiss(): void {
+    this.#line.close()
   }
 
   hasStarted(): boolean {
@@ -36,14 +42,14 @@ export class Helper {
   }
 
   /** Asks the helper to join a run. False if it is too far behind to be asked now. */
-  invite(memory: RunMemory, seat: number, { program, job }: HelperJob): boolean {
+  invite(memory: RunMemory, seat: number, { program, name, job }: HelperJob): boolean {
     if (((this.#sent - Atomics.load(this.#received, 0)) | 0) >= MAX_UNREAD_KIB) return false
-    const known = this.#programNumbers.get(program)
+    const known = name && this.#line.hasPrograms ? { name, version: VERSION } : this.#programNumbers.get(program)
     const unsent = buffersIn([memory, job]).filter((buffer) => !this.#sentBuffers.has(buffer))
     const fresh = unsent.filter((buffer) => buffer instanceof SharedArrayBuffer)
     const weight = unsent.reduce((sum, buffer) => sum + Math.ceil(buffer.byteLength / 1024), MESSAGE_KIB)
     try {
-      this.#thread.post({ memory, seat, program: known ?? program, job, fresh, weight })
+      this.#line.post({ memory, seat, program: known ?? program, job, fresh, weight })
     } catch (cause) {
       throw new ChollaError('INVALID_ARGUMENT', `helpers.job cannot be cloned to another thread: ${cause}`, { cause })
     }
@@ -56,11 +62,34 @@ export class Helper {
 
 const pool: Helper[] = []
 let failedStarts = 0
+let factory: WorkerFactory | undefined
+let hireElsewhere: (() => Line) | undefined
+
+/** The checked number of threads of a call. The pool keeps its `createWorker`, for when it needs a helper. */
+export function threadsFor({ threads, createWorker }: ThreadOptions): number {
+  if (createWorker !== undefined) {
+    checkFactory(createWorker)
+    if (!factory) startAfresh()
+    factory = createWorker
+  }
+  return checkThreads(threads)
+}
+
+/** Makes this thread get its helpers from another. */
+export function hireThrough(hire: () => Line): void {
+  hireElsewhere = hire
+}
+
+/** Helpers from text may have failed to start, or be unable to compile their programs. */
+function startAfresh(): void {
+  for (const helper of pool.splice(0)) helper.dismiss()
+  failedStarts = 0
+}
 
 /** Up to `count` living helpers, some of which may still be starting. */
 export function enlist(count: number): Helper[] {
-  // Inside a helper's program the worker script is empty: helpers have no helpers.
-  if (!canShareMemory() || workerScript === '') return []
+  // Inside a worker the script is empty: helpers have no helpers.
+  if (!canShareMemory() || (workerScript === '' && !hireElsewhere)) return []
   for (let k = 0; k < count; ) {
     if (k === pool.length) {
       if (!grow()) break
@@ -74,9 +103,13 @@ export function enlist(count: number): Helper[] {
 function grow(): boolean {
   if (failedStarts >= MAX_FAILED_STARTS) return false
   try {
-    pool.push(new Helper())
+    pool.push(new Helper(hireElsewhere?.() ?? lineTo(factory ?? workerScript)))
     return true
-  } catch {
+  } catch (error) {
+    if (error instanceof ChollaError) {
+      factory = undefined
+      throw error
+    }
     failedStarts++
     return false
   }

@@ -3,6 +3,7 @@ import type { TaskGraph } from './graph.ts'
 import { enlist } from './pool.ts'
 import type { HelperJob, TaskRunner } from './program.ts'
 import { progressScale, TOTAL_UNITS, ticker } from './progress.ts'
+import { stoppable } from './stop.ts'
 import { runWithTeam } from './team.ts'
 import { checkThreads } from './threads.ts'
 import { logged, openLog } from './trace.ts'
@@ -31,7 +32,7 @@ export function runGraph(graph: TaskGraph, options: RunOptions): RunResult {
   checkArguments(graph, options)
   const { helpers, onProgress } = options
   const log = openLog(graph)
-  const run = logged(options.run, log, 0)
+  const run = logged(stoppable(options.run), log, 0)
   const wanted = Math.min(checkThreads(options.threads), graph.count) - 1
   const team = helpers && wanted > 0 ? enlist(wanted) : []
   const threads =

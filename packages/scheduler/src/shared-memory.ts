@@ -16,6 +16,11 @@ const BALLAST_FROM_BYTES = 16_384
 /** Well above the 64 MiB of new buffers at which V8 starts a collection. */
 const PROMPT_BYTES = 2 ** 28
 
+/** After this long without work, a worker lets go of the memory of its last jobs. Within a loop it never gets there. */
+const IDLE_MILLISECONDS = 1000
+
+let idleTimer: ReturnType<typeof setTimeout> | undefined
+
 /**
  * The engine does not count shared memory when it decides to collect garbage, so dropped buffers pile up. It does
  * count an ordinary buffer of the same size, which lives as long as the shared one and, never touched, takes no pages.
@@ -51,7 +56,11 @@ export function sharedSections(lengths: readonly number[]): Int32Array[] {
 }
 
 export function isShared(array: ArrayBufferView): boolean {
-  return canShareMemory() && array.buffer instanceof SharedArrayBuffer
+  return isSharedBuffer(array.buffer)
+}
+
+export function isSharedBuffer(value: unknown): value is SharedArrayBuffer {
+  return canShareMemory() && value instanceof SharedArrayBuffer
 }
 
 /** Every thread that holds a buffer must do this for itself. */
@@ -59,9 +68,10 @@ export function addBallast(buffer: SharedArrayBuffer): void {
   if (buffer.byteLength >= BALLAST_FROM_BYTES) ballast.set(buffer, untouchedBuffer(buffer.byteLength))
 }
 
-/** Makes the engine collect garbage soon, in a thread that is idle and so would not. */
-export function promptCollection(): void {
-  untouchedBuffer(PROMPT_BYTES)
+/** Makes the engine collect garbage soon after the last such call, in a worker that is idle and so would not. */
+export function collectWhenIdle(): void {
+  clearTimeout(idleTimer)
+  idleTimer = setTimeout(() => untouchedBuffer(PROMPT_BYTES), IDLE_MILLISECONDS)
 }
 
 function untouchedBuffer(bytes: number): ArrayBuffer | undefined {
@@ -79,7 +89,7 @@ export function buffersIn(value: object): ArrayBufferLike[] {
   const buffers: ArrayBufferLike[] = []
   const reached = new Set<object>([value])
   for (const item of reached) {
-    if (item instanceof SharedArrayBuffer || item instanceof ArrayBuffer) buffers.push(item)
+    if (isSharedBuffer(item) || item instanceof ArrayBuffer) buffers.push(item)
     else for (const part of partsOf(item)) if (typeof part === 'object' && part !== null) reached.add(part)
   }
   return buffers

@@ -1,50 +1,69 @@
-/** Starts threads from text, in Node and in browsers. */
-import type { Message } from './messages.ts'
+/** Starts workers, in Node and in browsers, and hides the difference. */
+import type { Worker as NodeWorker } from 'node:worker_threads'
+import { invalidArgument } from '@cholla/core/internal'
+import type { WorkerFactory } from './threads.ts'
 
-export interface Thread {
-  post(message: Message): void
-  /** False once the thread runs no more code. In Node this needs no turn of the event loop. */
-  isAlive(): boolean
+/** The text of a script, or the caller's way to start a worker. */
+export type WorkerSource = string | WorkerFactory
+
+export interface WorkerEvents {
+  onMessage?(message: unknown): void
+  /** The worker failed to start, or died. This may be called twice. */
+  onEnd(cause: unknown): void
 }
 
-/** Throws where threads cannot be started. */
-export function spawn(script: string): Thread {
-  return typeof globalThis.process?.getBuiltinModule === 'function' ? spawnInNode(script) : spawnInBrowser(script)
+export interface Spawned {
+  post(message: unknown, transfer?: Transferable[]): void
+  /** Whether a Node process waits for this worker. At first it does not. */
+  keepAlive(isNeeded: boolean): void
+  terminate(): void
 }
 
-/**
- * However a worker ends, Node closes its ports, and `postMessage` returns `true` only while the other end is open.
- * That is how a blocked caller learns of a death. A runtime that returns nothing leaves us with the exit event.
- */
-function spawnInNode(script: string): Thread {
-  const { MessageChannel, Worker } = process.getBuiltinModule('node:worker_threads')
-  const { port1: port, port2: workerPort } = new MessageChannel()
-  const isDelivered = (): boolean => (port.postMessage(null) as unknown) === true
-  const reportsDelivery = isDelivered()
+/** Throws where workers cannot be started. */
+export function spawn(source: WorkerSource, events: WorkerEvents): Spawned {
+  const worker = typeof source === 'string' ? fromText(source) : fromFactory(source)
+  return 'unref' in worker ? inNode(worker, events) : inBrowser(worker, events)
+}
+
+const scriptUrls = new Map<string, string>()
+
+function fromText(script: string): Worker | NodeWorker {
+  const threads = globalThis.process?.getBuiltinModule?.('node:worker_threads')
   // The parent's flags are for its own entry point: loaders, --input-type and the like would break or slow this one.
-  const worker = new Worker(script, { eval: true, execArgv: [], workerData: workerPort, transferList: [workerPort] })
-  let exited = false
-  const onEnd = (): void => {
-    exited = true
-  }
-  worker.on('error', onEnd).on('exit', onEnd).unref()
-  return {
-    post: (message) => port.postMessage(message),
-    isAlive: () => !exited && (!reportsDelivery || isDelivered()),
-  }
+  if (threads) return new threads.Worker(script, { eval: true, execArgv: [] })
+  const url = scriptUrls.get(script) ?? URL.createObjectURL(new Blob([script], { type: 'text/javascript' }))
+  scriptUrls.set(script, url)
+  return new Worker(url)
 }
 
-let scriptUrl: string | undefined
+function fromFactory(createWorker: WorkerFactory): Worker | NodeWorker {
+  const worker = createWorker()
+  if (typeof worker?.terminate === 'function') return worker as Worker | NodeWorker
+  throw invalidArgument('The result of createWorker', 'a new Worker', worker)
+}
+
+function inNode(worker: NodeWorker, { onMessage, onEnd }: WorkerEvents): Spawned {
+  if (onMessage) worker.on('message', onMessage)
+  worker.on('error', onEnd).on('exit', (code) => onEnd(`exit code ${code}`))
+  worker.unref()
+  return {
+    post: (message, transfer) => worker.postMessage(message, transfer as ArrayBuffer[]),
+    keepAlive: (isNeeded) => (isNeeded ? worker.ref() : worker.unref()),
+    terminate: () => void worker.terminate(),
+  }
+}
 
 /** A browser's worker can fail to start, but does not die alone: running out of memory ends the whole page. */
-function spawnInBrowser(script: string): Thread {
-  scriptUrl ??= URL.createObjectURL(new Blob([script], { type: 'text/javascript' }))
-  const worker = new Worker(scriptUrl)
-  let failed = false
+function inBrowser(worker: Worker, { onMessage, onEnd }: WorkerEvents): Spawned {
+  worker.addEventListener('message', ({ data }) => onMessage?.(data))
   worker.addEventListener('error', (event) => {
     event.preventDefault()
     worker.terminate()
-    failed = true
+    onEnd(event.message ?? 'its script did not load')
   })
-  return { post: (message) => worker.postMessage(message), isAlive: () => !failed }
+  return {
+    post: (message, transfer = []) => worker.postMessage(message, transfer),
+    keepAlive: () => {},
+    terminate: () => worker.terminate(),
+  }
 }

@@ -44,9 +44,13 @@ export function factorFlops(a: StoredMatrix): number {
   return choleskyFlops(a.dtype, count) + flopWeight(a.dtype) * (a.rows - count) * count ** 2
 }
 
-/** Where a band is no wider than a leaf, each panel waits for the one before, so only one thread can work. */
 export function executionOf(a: StoredMatrix, options: ExecutionOptions): Execution {
-  return scaledTo(executionFor(a.dtype, options), fitsWindow(a) ? 0 : factorFlops(a))
+  return scaledToFactor(executionFor(a.dtype, options), a)
+}
+
+/** Where a band is no wider than a leaf, each panel waits for the one before, so only one thread can work. */
+export function scaledToFactor(execution: Execution, a: StoredMatrix): Execution {
+  return scaledTo(execution, fitsWindow(a) ? 0 : factorFlops(a))
 }
 
 function fitsWindow(a: StoredMatrix): boolean {

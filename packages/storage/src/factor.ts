@@ -8,6 +8,7 @@ import {
   type Execution,
   type ExecutionOptions,
   type Outcome,
+  type Snapshot,
 } from '@cholla/dense/internal'
 import {
   executionOf,
@@ -16,6 +17,7 @@ import {
   factorWorkspace,
   fillWorkspace,
   inverseFrom,
+  scaledToFactor,
   solveWithLower,
   workspaceFor,
 } from './cholesky.ts'
@@ -34,6 +36,14 @@ export interface StoredCholeskyOptions extends ExecutionOptions {
   onProgress?: ProgressListener
 }
 
+interface State {
+  readonly shape: Shape
+  readonly l: StoredMatrix
+  norm: number
+}
+
+export type StoredCholeskySnapshot = Snapshot<'stored-cholesky', State>
+
 /**
  * Factors a positive definite matrix into memory of its own, no larger than that of `a`, and leaves `a` as it is.
  * `lower()` and `inverse()` come in the format of `a`. A band has no `inverse()`: it throws.
@@ -45,22 +55,37 @@ export function storedCholesky<M extends StoredMatrix>(
   checkStored('A', a)
   const execution = executionOf(a, options)
   checkListener(options.onProgress)
-  return new StoredCholesky(a, execution, options.onProgress)
+  const state = { shape: shapeOf(a), l: workspaceFor(execution, a), norm: 0 }
+  return new StoredCholesky<M>(state, execution).compute(a, options.onProgress)
+}
+
+export function restoreStoredCholesky(
+  { state, stats }: StoredCholeskySnapshot,
+  execution: Execution,
+): DenseCholeskyFactor<StoredMatrix> {
+  return new StoredCholesky(state, scaledToFactor(execution, state.l)).resume(stats)
 }
 
 class StoredCholesky<M extends StoredMatrix> extends CholeskyBase<M['dtype'], M> implements DenseCholeskyFactor<M> {
   readonly #execution: Execution
-  readonly #shape: Shape
+  readonly #state: State
   readonly #l: StoredMatrix
-  #norm = 0
   #diagonal: Values | undefined
 
-  constructor(a: M, execution: Execution, onProgress: ProgressListener | undefined) {
-    super(a.dtype, a.rows)
+  constructor(state: State, execution: Execution) {
+    super(state.l.dtype, state.l.rows)
     this.#execution = execution
-    this.#shape = shapeOf(a)
-    this.#l = workspaceFor(execution, a)
+    this.#state = state
+    this.#l = state.l
+  }
+
+  compute(a: M, onProgress: ProgressListener | undefined): this {
     this.factorWith(() => this.#factor(a, onProgress))
+    return this
+  }
+
+  snapshot(): StoredCholeskySnapshot {
+    return { kind: 'stored-cholesky', state: this.#state, stats: this.stats }
   }
 
   refactor(a: M): void {
@@ -72,12 +97,12 @@ class StoredCholesky<M extends StoredMatrix> extends CholeskyBase<M['dtype'], M>
 
   lower(): M {
     this.checkUsable()
-    return copyAs(layoutOf(this.#l), { ...this.#shape, triangle: 'lower' }) as M
+    return copyAs(layoutOf(this.#l), { ...this.#state.shape, triangle: 'lower' }) as M
   }
 
   inverse(): M {
     this.checkUsable()
-    return copyAs(layoutOf(inverseFrom(this.#execution, this.#l)), this.#shape) as M
+    return copyAs(layoutOf(inverseFrom(this.#execution, this.#l)), this.#state.shape) as M
   }
 
   protected solveLowerInPlace(x: DenseMatrix, adjoint: boolean): void {
@@ -102,13 +127,13 @@ class StoredCholesky<M extends StoredMatrix> extends CholeskyBase<M['dtype'], M>
   }
 
   protected matrixNorm(): number {
-    return this.#norm
+    return this.#state.norm
   }
 
   #checkMatches(a: StoredMatrix): void {
     checkStored('A', a)
     for (const field of ['format', 'dtype'] as const) {
-      const own = this.#shape[field]
+      const own = this.#state.shape[field]
       if (a[field] !== own) throw invalidArgument(`A.${field}`, `'${own}', as the factor's is`, a[field])
     }
     const [own, given] = [this.#l, a].map(describeSize)
@@ -119,7 +144,7 @@ class StoredCholesky<M extends StoredMatrix> extends CholeskyBase<M['dtype'], M>
     const l = this.#l
     onProgress?.({ phase: 'factor', fraction: 0 })
     this.#diagonal = undefined
-    this.#norm = checkedNorm(layoutOf(a), a.triangle)
+    this.#state.norm = checkedNorm(layoutOf(a), a.triangle)
     fillWorkspace(a, l)
     const report = onProgress && ((fraction: number) => onProgress({ phase: 'factor', fraction }))
     const threads = factorWorkspace(this.#execution, l, report)

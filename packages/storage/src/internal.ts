@@ -1,3 +1,6 @@
 /** For the other Cholla packages. Nothing here is a stable interface. */
+
+export { restoreStoredCholesky, type StoredCholeskySnapshot } from './factor.ts'
 export { addStoredProduct } from './product.ts'
 export { checkStored, isStored } from './shape.ts'
+export { default as storageHelper } from './worker.ts'

@@ -2,4 +2,4 @@ import type { Program } from '@cholla/dense/internal'
 import { type Job, runnerFor } from './runner.ts'
 import text from './worker.ts?bundled'
 
-export const PROGRAM: Program<Job> = { runnerFor, text }
+export const PROGRAM: Program<Job> = { name: 'storage', runnerFor, text }

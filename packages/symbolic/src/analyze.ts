@@ -1,19 +1,17 @@
 import { ChollaError, type ProgressListener, type SparseMatrix, type Triangle } from '@cholla/core'
 import { bytesPerEntry, checkObject, flopWeight, invalidArgument } from '@cholla/core/internal'
 import { graphOf, plainCopy, roomFor, withArena } from '@cholla/ordering/internal'
-import { checkThreads } from '@cholla/scheduler/internal'
+import { type ThreadOptions, threadsFor } from '@cholla/scheduler/internal'
 import { hermitianLower, lowerPattern, symmetricLower } from '@cholla/sparse/internal'
 import { type ChosenOrdering, chooseOrdering, type Ordering } from './ordering.ts'
 import { predictedEntries } from './plan/layout.ts'
 import { buildStructure, indexBytes, type Structure } from './structure.ts'
 
-export interface AnalyzeOptions {
+export interface AnalyzeOptions extends ThreadOptions {
   /** By default `'auto'`. */
   ordering?: Ordering
   /** Reads only this triangle of a general matrix. */
   triangle?: Triangle
-  /** The most threads that may work, the calling one included. By default, the cores available. */
-  threads?: number
   onProgress?: ProgressListener
 }
 
@@ -67,12 +65,12 @@ export function analyzeLower(lower: SparseMatrix, options: AnalyzeOptions = {}):
 function analyzePattern(
   lower: Pick<SparseMatrix, 'dtype' | 'colPtr' | 'rowIndex'>,
   entries: () => SparseMatrix,
-  { ordering = 'auto', threads, onProgress = () => {} }: AnalyzeOptions,
+  { ordering = 'auto', threads, createWorker, onProgress = () => {} }: AnalyzeOptions,
 ): Analysis {
   if (typeof onProgress !== 'function') throw invalidArgument('onProgress', 'a function', onProgress)
   const options = {
     entries,
-    threads: checkThreads(threads),
+    threads: threadsFor({ threads, createWorker }),
     onProgress: (fraction: number) => onProgress({ phase: 'order', fraction }),
   }
   const { name, structure } = withArena(roomFor(lower), (arena) => {

@@ -82,7 +82,7 @@ function sparsePlan(a: SparseMatrix, options: SolveOptions, known: Analysis | un
   const lower = lowerTriangle(a, options)
   const analysis = known ?? analysisFor(lower, options.threads, options)
   const { precision, rankTolerance, ordering, triangle, symmetry: asked, ...given } = options
-  const { threads, kernels, onProgress, signs, staticPivoting, zeroTolerance } = given
+  const { threads, kernels, onProgress, maxFactorBytes, signs, staticPivoting, zeroTolerance } = given
   const symmetry = isComplex(a.dtype) && lower.symmetry === 'symmetric' ? 'symmetric' : 'hermitian'
   const byLdl = (changes: SolveOptions): Candidate => ({
     method: 'ldl',
@@ -92,7 +92,8 @@ function sparsePlan(a: SparseMatrix, options: SolveOptions, known: Analysis | un
   })
   const byCholesky: Candidate = {
     method: 'cholesky',
-    factorize: (input: SparseMatrix) => sparseCholesky(input, { analysis, threads, kernels, onProgress }),
+    factorize: (input: SparseMatrix) =>
+      sparseCholesky(input, { analysis, threads, kernels, onProgress, maxFactorBytes }),
   }
   const isFree = pivotingOption(options) === undefined
   const definite = isFree && symmetry === 'hermitian' && hasPositiveDiagonal(lower) ? [byCholesky] : []

@@ -11,6 +11,7 @@ import {
   checkChoice,
   checkDense,
   checkFinite,
+  checkOptionKeys,
   checkSquare,
   copyInto,
   copyOperand,
@@ -19,8 +20,15 @@ import {
   zeros,
 } from '@cholla/core/internal'
 import { tinyLoopsFor } from '../batch/tiny.ts'
-import { checkListener, type Execution, type ExecutionOptions, executionFor, scaledTo } from '../execution.ts'
-import { checkInRange, executionOn, type Invertible, type Outcome, readAs } from '../factor-base.ts'
+import {
+  checkListener,
+  EXECUTION_KEYS,
+  type Execution,
+  type ExecutionOptions,
+  executionFor,
+  scaledTo,
+} from '../execution.ts'
+import { checkInRange, executionOn, type Invertible, type Outcome, readAs, type Snapshot } from '../factor-base.ts'
 import { checkHermitian, copyAdjoint, readHermitian } from '../hermitian.ts'
 import { downdateLower, insertIntoLower, removeFromLower, updateLower } from '../modify/core.ts'
 import { CholeskyBase } from './base.ts'
@@ -38,17 +46,40 @@ export interface DenseCholeskyOptions extends ExecutionOptions {
   onProgress?: ProgressListener
 }
 
+const OPTION_KEYS = ['triangle', 'onProgress', ...EXECUTION_KEYS]
+
+interface State<D extends DType> {
+  readonly triangle: Triangle | undefined
+  /** Kernels that the caller has chosen are used at every size. */
+  readonly mustUseKernels: boolean
+  l: DenseMatrix<D>
+  /** Unknown after a change to the factor, until it is asked for. */
+  norm: number | undefined
+}
+
+export type DenseCholeskySnapshot = Snapshot<'dense-cholesky', State<DType>>
+
 /** Factors a positive definite matrix into memory of its own, and leaves `a` as it is. */
 export function denseCholesky<D extends DType>(
   a: DenseMatrix<D>,
   options: DenseCholeskyOptions = {},
 ): UpdatableCholeskyFactor<D> {
+  checkOptionKeys(options, OPTION_KEYS, 'Dense Cholesky')
   checkDense('A', a)
   checkSquare('A', a)
   const execution = executionFor(a.dtype, options)
   if (options.triangle !== undefined) checkChoice('triangle', options.triangle, TRIANGLES)
   checkListener(options.onProgress)
-  return new DenseCholesky(a, execution, options)
+  const l = smallZerosLike(a) ?? workLike(scaledTo(execution, choleskyFlops(a.dtype, a.rows)), a)
+  const state = { triangle: options.triangle, mustUseKernels: options.kernels !== undefined, l, norm: undefined }
+  return new DenseCholesky(state, execution).compute(a, options.onProgress)
+}
+
+export function restoreDenseCholesky(
+  { state, stats }: DenseCholeskySnapshot,
+  execution: Execution,
+): UpdatableCholeskyFactor<DType> {
+  return new DenseCholesky(state, execution).resume(stats)
 }
 
 class DenseCholesky<D extends DType>
@@ -56,20 +87,21 @@ class DenseCholesky<D extends DType>
   implements UpdatableCholeskyFactor<D>, Invertible
 {
   readonly #requested: Execution
-  readonly #triangle: Triangle | undefined
-  /** Kernels that the caller has chosen are used at every size. */
-  readonly #mustUseKernels: boolean
-  #l: DenseMatrix<D>
-  /** Unknown after a change to the factor, until it is asked for. */
-  #norm: number | undefined
+  readonly #state: State<D>
 
-  constructor(a: DenseMatrix<D>, execution: Execution, { triangle, kernels, onProgress }: DenseCholeskyOptions) {
-    super(a.dtype, a.rows)
+  constructor(state: State<D>, execution: Execution) {
+    super(state.l.dtype, state.l.rows)
     this.#requested = execution
-    this.#triangle = triangle
-    this.#mustUseKernels = kernels !== undefined
-    this.#l = smallZerosLike(a) ?? workLike(this.#executionAt(a.rows), a)
+    this.#state = state
+  }
+
+  compute(a: DenseMatrix<D>, onProgress: ProgressListener | undefined): this {
     this.factorWith(() => this.#factor(a, onProgress))
+    return this
+  }
+
+  snapshot(): DenseCholeskySnapshot {
+    return { kind: 'dense-cholesky', state: this.#state, stats: this.stats }
   }
 
   refactor(a: DenseMatrix<D>): void {
@@ -101,13 +133,13 @@ class DenseCholesky<D extends DType>
   update(x: Operand): void {
     const columns = this.checkedCopy('X', x)
     updateLower(this.#execution, this.#l, columns)
-    this.#norm = undefined
+    this.#state.norm = undefined
   }
 
   downdate(x: Operand): void {
     const columns = this.checkedCopy('X', x)
     downdateLower(this.#execution, this.#l, columns)
-    this.#norm = undefined
+    this.#state.norm = undefined
   }
 
   insert(index: number, column: Operand): void {
@@ -149,13 +181,17 @@ class DenseCholesky<D extends DType>
 
   protected columnReader(a: DenseMatrix<D>): ColumnReader {
     this.#checkMatches(a)
-    checkHermitian(a, this.#triangle)
-    return triangleReader(a, this.#triangle ?? 'lower')
+    checkHermitian(a, this.#state.triangle)
+    return triangleReader(a, this.#state.triangle ?? 'lower')
   }
 
   protected matrixNorm(): number {
-    this.#norm ??= estimateFactoredNorm(this.#execution, this.#l, 'lower')
-    return this.#norm
+    this.#state.norm ??= estimateFactoredNorm(this.#execution, this.#l, 'lower')
+    return this.#state.norm
+  }
+
+  get #l(): DenseMatrix<D> {
+    return this.#state.l
   }
 
   get #execution(): Execution {
@@ -187,13 +223,13 @@ class DenseCholesky<D extends DType>
     onProgress?.({ phase: 'factor', fraction: 0 })
     let threads = 1
     if (a.rows <= SMALL_ORDER) {
-      const loops = this.#mustUseKernels ? undefined : tinyLoopsFor(a)
-      this.#norm = loops
-        ? factorByLoops(loops, a, this.#triangle, this.#l)
-        : factorInScratch(this.#requested.kernels, a, this.#triangle, this.#l)
+      const loops = this.#state.mustUseKernels ? undefined : tinyLoopsFor(a)
+      this.#state.norm = loops
+        ? factorByLoops(loops, a, this.#state.triangle, this.#l)
+        : factorInScratch(this.#requested.kernels, a, this.#state.triangle, this.#l)
       onProgress?.({ phase: 'factor', fraction: 1 })
     } else {
-      this.#norm = readHermitian(a, this.#triangle, this.#l)
+      this.#state.norm = readHermitian(a, this.#state.triangle, this.#l)
       const report = onProgress && ((fraction: number) => onProgress({ phase: 'factor', fraction }))
       threads = factorLower(this.#execution, this.#l, report)
     }
@@ -203,8 +239,8 @@ class DenseCholesky<D extends DType>
 
   /** Takes a factor of another order as its own. */
   #adopt(l: DenseMatrix): void {
-    this.#l = l as DenseMatrix<D>
-    this.#norm = undefined
+    this.#state.l = l as DenseMatrix<D>
+    this.#state.norm = undefined
     this.resizeTo(l.rows, sizesOf(l))
   }
 }

@@ -9,7 +9,15 @@ import {
   executionFor,
   scaledTo,
 } from '../execution.ts'
-import { executionOn, FactorBase, type Invertible, type Outcome, readAs, reciprocalCondition } from '../factor-base.ts'
+import {
+  executionOn,
+  FactorBase,
+  type Invertible,
+  type Outcome,
+  readAs,
+  reciprocalCondition,
+  type Snapshot,
+} from '../factor-base.ts'
 import { solveTriangular } from '../level3/level3.ts'
 import { checkReplacement, checkTolerance } from '../pivoted/arguments.ts'
 import { conjugate, permuteRows } from '../pivoted/rows.ts'
@@ -35,6 +43,18 @@ export interface DenseLdlOptions extends ExecutionOptions {
   onProgress?: ProgressListener
 }
 
+interface State<D extends DType> {
+  readonly options: Pick<DenseLdlOptions, 'triangle' | 'symmetry' | 'tolerance'>
+  readonly l: DenseMatrix<D>
+  readonly work: DenseMatrix
+  /** The caller may change the public array. */
+  order: Int32Array
+  pivots: readonly PivotBlock[]
+  reading: Reading
+}
+
+export type DenseLdlSnapshot = Snapshot<'dense-ldl', State<DType>>
+
 /**
  * Factors a Hermitian or complex symmetric matrix, definite or not, with bounded Bunch-Kaufman (rook) pivoting, and
  * leaves `a` as it is. A singular matrix factors too, and has its zero pivots counted.
@@ -47,40 +67,57 @@ export function denseLdl<D extends DType>(a: DenseMatrix<D>, options: DenseLdlOp
   if (options.symmetry !== undefined) checkChoice('symmetry', options.symmetry, ['hermitian', 'symmetric'])
   checkTolerance(options.tolerance)
   checkListener(options.onProgress)
-  return new DenseLdl(a, execution, options)
+  const { triangle, symmetry, tolerance } = options
+  const columns = (cols: number): DenseMatrix<D> =>
+    view(a.dtype, a.rows, cols, allocateFor(execution, a.rows * cols)) as DenseMatrix<D>
+  const state = {
+    options: { triangle, symmetry, tolerance },
+    l: columns(a.rows),
+    work: columns(Math.min(a.rows, WORK_COLUMNS)),
+    order: new Int32Array(a.rows),
+    pivots: [],
+    reading: { hermitian: true, norm: 0 },
+  }
+  return new DenseLdl(state, execution).compute(a, options.onProgress)
+}
+
+export function restoreDenseLdl({ state, stats }: DenseLdlSnapshot, execution: Execution): LdlFactor<DenseMatrix> {
+  return new DenseLdl(state, scaledTo(execution, choleskyFlops(state.l.dtype, state.l.rows))).resume(stats)
 }
 
 class DenseLdl<D extends DType> extends FactorBase<D> implements LdlFactor<DenseMatrix<D>>, Invertible {
   readonly permutation: Int32Array
   readonly #execution: Execution
-  readonly #options: DenseLdlOptions
+  readonly #state: State<D>
   readonly #l: DenseMatrix<D>
-  readonly #work: DenseMatrix
-  /** The caller may change the public array. */
-  #order = new Int32Array(0)
-  #pivots: readonly PivotBlock[] = []
-  #reading: Reading = { hermitian: true, norm: 0 }
 
-  constructor(a: DenseMatrix<D>, execution: Execution, { triangle, symmetry, tolerance, onProgress }: DenseLdlOptions) {
-    const n = a.rows
-    super(a.dtype, n)
-    this.permutation = new Int32Array(n)
+  constructor(state: State<D>, execution: Execution) {
+    super(state.l.dtype, state.l.rows)
+    this.permutation = state.order.slice()
     this.#execution = execution
-    this.#options = { triangle, symmetry, tolerance }
-    this.#l = view(a.dtype, n, n, allocateFor(execution, n * n)) as DenseMatrix<D>
-    const columns = Math.min(n, WORK_COLUMNS)
-    this.#work = view(a.dtype, n, columns, allocateFor(execution, n * columns))
+    this.#state = state
+    this.#l = state.l
+  }
+
+  compute(a: DenseMatrix<D>, onProgress: ProgressListener | undefined): this {
     this.factorWith(() => this.#factor(a, onProgress))
+    return this
+  }
+
+  snapshot(): DenseLdlSnapshot {
+    return { kind: 'dense-ldl', state: this.#state, stats: this.stats }
   }
 
   get inertia(): LdlFactor<DenseMatrix<D>>['inertia'] {
     this.checkUsable()
-    return (this.#reading.hermitian ? inertiaOf(this.#pivots) : undefined) as LdlFactor<DenseMatrix<D>>['inertia']
+    return (this.#state.reading.hermitian ? inertiaOf(this.#state.pivots) : undefined) as LdlFactor<
+      DenseMatrix<D>
+    >['inertia']
   }
 
   get rank(): number {
     this.checkUsable()
-    return this.#pivots.reduce((rank, { order, scale }) => (scale === 0 ? rank : rank + order), 0)
+    return this.#state.pivots.reduce((rank, { order, scale }) => (scale === 0 ? rank : rank + order), 0)
   }
 
   refactor(a: DenseMatrix<D>): void {
@@ -92,21 +129,21 @@ class DenseLdl<D extends DType> extends FactorBase<D> implements LdlFactor<Dense
 
   logDet(): number {
     this.checkUsable()
-    return logDetOf(this.#pivots)
+    return logDetOf(this.#state.pivots)
   }
 
   determinant(): SignedDeterminant<D> {
     this.checkUsable()
-    const { mantissa, exponent } = determinantOf(this.#pivots)
-    return { mantissa: this.#reading.hermitian ? mantissa.re : mantissa, exponent } as SignedDeterminant<D>
+    const { mantissa, exponent } = determinantOf(this.#state.pivots)
+    return { mantissa: this.#state.reading.hermitian ? mantissa.re : mantissa, exponent } as SignedDeterminant<D>
   }
 
   override rcond(): number {
     const { dtype, rows: n } = this.#l
     if (this.rank < n) return 0
-    if (this.#reading.hermitian) return super.rcond()
+    if (this.#state.reading.hermitian) return super.rcond()
     // When A = Aᵀ, the conjugate of A⁻¹ x has the same norm as A⁻¹ x, and that map is its own adjoint.
-    return reciprocalCondition(dtype, n, this.#reading.norm, (x) => {
+    return reciprocalCondition(dtype, n, this.#state.reading.norm, (x) => {
       this.solveInPlace(x)
       conjugate(x)
     })
@@ -121,20 +158,20 @@ class DenseLdl<D extends DType> extends FactorBase<D> implements LdlFactor<Dense
 
   blockDiagonal(): DenseMatrix<D> {
     this.checkUsable()
-    return blockDiagonalOf(this.#l.dtype, this.#l.rows, this.#pivots)
+    return blockDiagonalOf(this.#l.dtype, this.#l.rows, this.#state.pivots)
   }
 
   applyInverse(x: DenseMatrix): void {
-    const { hermitian } = this.#reading
+    const { hermitian } = this.#state.reading
     // The `inverse` of a zero pivot is 0 already, so any scale but its own gives 0.
-    const pivots = this.#pivots.map((pivot) => (pivot.scale === 0 ? { ...pivot, scale: 1 } : pivot))
-    permuteRows(x, this.#order, 'forth')
+    const pivots = this.#state.pivots.map((pivot) => (pivot.scale === 0 ? { ...pivot, scale: 1 } : pivot))
+    permuteRows(x, this.#state.order, 'forth')
     this.#solveLower(x, 'none')
     solveBlockDiagonal(pivots, x)
     if (!hermitian) conjugate(x)
     this.#solveLower(x, 'adjoint')
     if (!hermitian) conjugate(x)
-    permuteRows(x, this.#order, 'back')
+    permuteRows(x, this.#state.order, 'back')
   }
 
   protected solveInPlace(x: DenseMatrix<D>): void {
@@ -149,7 +186,7 @@ class DenseLdl<D extends DType> extends FactorBase<D> implements LdlFactor<Dense
   }
 
   protected matrixNorm(): number {
-    return this.#reading.norm
+    return this.#state.reading.norm
   }
 
   #solveLower(x: DenseMatrix, operation: 'none' | 'adjoint'): void {
@@ -164,19 +201,24 @@ class DenseLdl<D extends DType> extends FactorBase<D> implements LdlFactor<Dense
   #factor(a: DenseMatrix<D>, onProgress?: ProgressListener): Outcome {
     const { dtype, rows: n, data } = this.#l
     onProgress?.({ phase: 'factor', fraction: 0 })
-    this.#reading = readSelfTransposed(a, this.#options, this.#l)
+    this.#state.reading = readSelfTransposed(a, this.#state.options, this.#l)
     const { pivots, permutation, threads } = eliminateIndefinite(
       this.#execution,
-      { a: this.#l, work: this.#work, hermitian: this.#reading.hermitian, tolerance: this.#options.tolerance ?? 0 },
+      {
+        a: this.#l,
+        work: this.#state.work,
+        hermitian: this.#state.reading.hermitian,
+        tolerance: this.#state.options.tolerance ?? 0,
+      },
       onProgress && ((fraction) => onProgress({ phase: 'factor', fraction })),
     )
-    this.#pivots = pivots
-    this.#order = permutation.slice()
+    this.#state.pivots = pivots
+    this.#state.order = permutation.slice()
     this.permutation.set(permutation)
     return {
       nnzL: (n * (n + 1)) / 2,
       flops: choleskyFlops(dtype, n),
-      bytes: data.byteLength + this.#work.data.byteLength,
+      bytes: data.byteLength + this.#state.work.data.byteLength,
       kernels: this.#execution.kernels.name,
       threads,
     }

@@ -1,5 +1,13 @@
 import type { CholeskyFactor, DenseMatrix, DType, ProgressListener, SparseMatrix, Triangle } from '@cholla/core'
-import { checkObject, copyNumbers, flopWeight, invalidArgument, notPositiveDefinite } from '@cholla/core/internal'
+import {
+  bytesPerEntry,
+  checkFactorFits,
+  checkObject,
+  copyNumbers,
+  flopWeight,
+  invalidArgument,
+  notPositiveDefinite,
+} from '@cholla/core/internal'
 import {
   allocateFor,
   type Execution,
@@ -11,6 +19,7 @@ import {
   type Invertible,
   newFailureCell,
   type Outcome,
+  type Snapshot,
   scaledTo,
 } from '@cholla/dense/internal'
 import { norm } from '@cholla/sparse'
@@ -26,6 +35,19 @@ import { scheduleOf } from './tasks.ts'
 
 export type SparseCholeskyOptions = SparseFactorOptions
 
+interface State {
+  readonly structure: Structure
+  readonly permutation: Int32Array
+  readonly triangle: Triangle | undefined
+  readonly storage: Storage
+  /** A copy of the values of A, which workers read, and from which its norm is taken on demand. */
+  readonly originals: Originals
+  /** The operations of a factorization, with the zeros of supernodes. */
+  readonly cost: number
+}
+
+export type SparseCholeskySnapshot = Snapshot<'sparse-cholesky', State>
+
 /** Factors a sparse positive definite matrix by the supernodal multifrontal method, and leaves `a` as it is. */
 export function sparseCholesky<D extends DType>(
   a: SparseMatrix<D>,
@@ -35,54 +57,77 @@ export function sparseCholesky<D extends DType>(
   const lower = hermitianLower('A', a, options.triangle)
   const execution = executionFor(a.dtype, options)
   const structure = structureFor(lower, execution, options)
-  return new SparseCholesky(lower, structure, execution, options)
+  return new SparseCholesky<D>(newState(structure, execution, options), execution).compute(lower, options.onProgress)
+}
+
+export function restoreSparseCholesky(
+  { state, stats }: SparseCholeskySnapshot,
+  execution: Execution,
+): CholeskyFactor<SparseMatrix> {
+  return new SparseCholesky(state, execution).resume(stats)
+}
+
+function newState(structure: Structure, available: Execution, options: SparseCholeskyOptions): State {
+  const { dtype } = available.kernels
+  const { n, pattern, fronts, assembly } = structure
+  const { layout, entries, units } = planOf(fronts)
+  checkFactorFits(bytesPerEntry(dtype) * (entries + pattern.colPtr[n]) + indexBytes(structure), options)
+  const cost = flopWeight(dtype) * units.cost.reduce((sum, part) => sum + part, 0)
+  const execution = scaledTo(available, cost)
+  return {
+    structure,
+    permutation: structure.permutation.slice(),
+    triangle: options.triangle,
+    storage: { dtype, fronts, layout, data: allocateFor(execution, entries) },
+    originals: { assembly, values: allocateFor(execution, pattern.colPtr[n]), hermitian: true },
+    cost,
+  }
 }
 
 class SparseCholesky<D extends DType> extends FactorBase<D> implements CholeskyFactor<SparseMatrix<D>>, Invertible {
   readonly permutation: Int32Array
-  readonly #structure: Structure
   readonly #execution: Execution
-  readonly #triangle: Triangle | undefined
-  readonly #storage: Storage
-  /** A copy of the values of A, which workers read, and from which its norm is taken on demand. */
-  readonly #originals: Originals
+  readonly #state: State
 
-  constructor(lower: SparseMatrix<D>, structure: Structure, execution: Execution, options: SparseCholeskyOptions) {
-    const { dtype } = lower
-    const { n, pattern, fronts, assembly } = structure
-    super(dtype, n)
-    const { layout, entries, units } = planOf(fronts)
-    this.permutation = structure.permutation.slice()
-    this.#structure = structure
-    this.#execution = scaledTo(execution, flopWeight(dtype) * units.cost.reduce((sum, cost) => sum + cost, 0))
-    this.#triangle = options.triangle
-    this.#storage = { dtype, fronts, layout, data: allocateFor(this.#execution, entries) }
-    this.#originals = { assembly, values: allocateFor(this.#execution, pattern.colPtr[n]), hermitian: true }
-    this.factorWith(() => this.#factor(lower, options.onProgress))
+  constructor(state: State, execution: Execution) {
+    super(state.storage.dtype as D, state.structure.n)
+    this.permutation = state.permutation
+    this.#execution = scaledTo(execution, state.cost)
+    this.#state = state
+  }
+
+  compute(lower: SparseMatrix<D>, onProgress: ProgressListener | undefined): this {
+    this.factorWith(() => this.#factor(lower, onProgress))
+    return this
+  }
+
+  snapshot(): SparseCholeskySnapshot {
+    return { kind: 'sparse-cholesky', state: this.#state, stats: this.stats }
   }
 
   refactor(a: SparseMatrix<D>): void {
     this.factorWith(() => {
-      const { dtype } = this.#storage
-      const lower = hermitianLower('A', a, this.#triangle)
+      const { dtype } = this.#state.storage
+      const lower = hermitianLower('A', a, this.#state.triangle)
       if (a.dtype !== dtype) throw invalidArgument('A.dtype', `'${dtype}', as the factor's is`, a.dtype)
-      checkPattern(this.#structure, lower)
+      checkPattern(this.#state.structure, lower)
       return this.#factor(lower)
     })
   }
 
   logDet(): number {
     this.checkUsable()
-    return 2 * logDiagonal(this.#storage)
+    return 2 * logDiagonal(this.#state.storage)
   }
 
   lower(): SparseMatrix<D> {
     this.checkUsable()
-    return extractLower(this.#storage, this.#structure) as SparseMatrix<D>
+    return extractLower(this.#state.storage, this.#state.structure) as SparseMatrix<D>
   }
 
   applyInverse(x: DenseMatrix): void {
-    solveInPlace(executionOn(x, this.#execution), { ...this.#storage, dtype: x.dtype }, this.#structure.order, x)
+    const { structure, storage } = this.#state
+    solveInPlace(executionOn(x, this.#execution), { ...storage, dtype: x.dtype }, structure.order, x)
   }
 
   protected solveInPlace(x: DenseMatrix<D>): void {
@@ -90,17 +135,14 @@ class SparseCholesky<D extends DType> extends FactorBase<D> implements CholeskyF
   }
 
   protected matrixNorm(): number {
-    const { n, pattern } = this.#structure
-    return norm(csc(this.#storage.dtype, { rows: n, cols: n, ...pattern }, this.#originals.values, 'hermitian'), 'one')
+    const { structure, storage, originals } = this.#state
+    const { n, pattern } = structure
+    return norm(csc(storage.dtype, { rows: n, cols: n, ...pattern }, originals.values, 'hermitian'), 'one')
   }
 
   #factor(lower: SparseMatrix, onProgress?: ProgressListener): Outcome {
-    const [structure, execution, storage, originals] = [
-      this.#structure,
-      this.#execution,
-      this.#storage,
-      this.#originals,
-    ]
+    const { structure, storage, originals } = this.#state
+    const execution = this.#execution
     onProgress?.({ phase: 'factor', fraction: 0 })
     copyNumbers(lower.values, 0, originals.values, 0, originals.values.length)
     const { graph, table } = scheduleOf(structure.fronts)

@@ -13,11 +13,12 @@ import {
   type Outcome,
   type PivotBlock,
   reciprocalCondition,
+  type Snapshot,
   scaledTo,
 } from '@cholla/dense/internal'
 import { norm } from '@cholla/sparse'
 import { csc } from '@cholla/sparse/internal'
-import { checkPattern, indexBytes, planOf, type Structure } from '@cholla/symbolic/internal'
+import { checkPattern, planOf, type Structure } from '@cholla/symbolic/internal'
 import { conjugate } from '../solve/diagonal.ts'
 import { solveInPlace } from '../solve/solve.ts'
 import { structureFor } from '../structure.ts'
@@ -29,7 +30,7 @@ import { panelSize } from './front.ts'
 import { carefulSettings } from './hidden-rank.ts'
 import { lowerTriangle, type Settings, type SparseLdlOptions, settingsOf, strategyOf } from './options.ts'
 import { scaleInto, scaleRows, scalingFor } from './scale.ts'
-import { LdlWorkspace } from './workspace.ts'
+import { bytesUsed, factorIn, newWorkspace, type Workspace } from './workspace.ts'
 
 /** `stats.nnzL` counts the entries that are stored, with the zeros of supernodes, since pivoting moves the true ones. */
 export interface SparseLdlFactor<D extends DType = DType> extends LdlFactor<SparseMatrix<D>> {
@@ -38,6 +39,27 @@ export interface SparseLdlFactor<D extends DType = DType> extends LdlFactor<Spar
   /** The diagonal matrix that `staticPivoting` or `signs` added to A, besides `regularization`. Otherwise it is empty. */
   perturbations(): SparseMatrix<D>
 }
+
+interface State<D extends DType> {
+  readonly permutation: Int32Array
+  readonly settings: Settings
+  readonly reading: Pick<SparseLdlOptions, 'triangle' | 'symmetry'>
+  readonly workspace: Workspace
+  readonly scaledValues: SparseMatrix['values']
+  /** The operations of a factorization without delays, with the zeros of supernodes. */
+  readonly cost: number
+  /** A copy of the lower triangle of A. */
+  a: SparseMatrix<D>
+  /** Absent until the first factorization. */
+  result?: Result
+}
+
+interface Result {
+  readonly scale: Float64Array
+  readonly pivoted: Pivoted
+}
+
+export type SparseLdlSnapshot = Snapshot<'sparse-ldl', State<DType>>
 
 /**
  * Factors a sparse symmetric, Hermitian or complex symmetric matrix, definite or not, with threshold pivoting, and leaves
@@ -48,42 +70,55 @@ export function sparseLdl<D extends DType>(a: SparseMatrix<D>, options: SparseLd
   const lower = lowerTriangle(a, options)
   const execution = executionFor(a.dtype, options)
   const settings = settingsOf(a.dtype, a.rows, options)
-  return new SparseLdl(lower, structureFor(lower, execution, options), execution, settings, options)
+  const state = newState(lower, structureFor(lower, execution, options), execution, settings, options)
+  return new SparseLdl(state, execution).compute(lower, options.onProgress)
+}
+
+export function restoreSparseLdl({ state, stats }: SparseLdlSnapshot, execution: Execution): SparseLdlFactor {
+  return new SparseLdl(state, execution).resume(stats)
+}
+
+function newState<D extends DType>(
+  { dtype, symmetry }: SparseMatrix<D>,
+  structure: Structure,
+  available: Execution,
+  settings: Settings,
+  options: SparseLdlOptions,
+): State<D> {
+  const { n, pattern, fronts } = structure
+  const cost = flopWeight(dtype) * planOf(fronts, panelSize).units.cost.reduce((sum, part) => sum + part, 0)
+  const execution = scaledTo(available, cost)
+  const limit = { maxFactorBytes: options.maxFactorBytes }
+  return {
+    workspace: newWorkspace(execution, structure, settings.perturbation === 0, limit),
+    permutation: new Int32Array(n),
+    settings,
+    reading: { triangle: options.triangle, symmetry: options.symmetry },
+    scaledValues: allocateFor(execution, pattern.colPtr[n]),
+    cost,
+    a: csc(dtype, { rows: n, cols: n, ...pattern }, allocate(dtype, pattern.colPtr[n]), symmetry),
+  }
 }
 
 class SparseLdl<D extends DType> extends FactorBase<D> implements SparseLdlFactor<D>, Invertible {
   readonly permutation: Int32Array
-  readonly #structure: Structure
   readonly #execution: Execution
-  readonly #settings: Settings
-  readonly #reading: Pick<SparseLdlOptions, 'triangle' | 'symmetry'>
-  readonly #workspace: LdlWorkspace
-  readonly #scaledValues: SparseMatrix['values']
-  /** A copy of the lower triangle of A. */
-  #a: SparseMatrix<D>
-  #scale!: Float64Array
-  #pivoted!: Pivoted
+  readonly #state: State<D>
 
-  constructor(
-    lower: SparseMatrix<D>,
-    structure: Structure,
-    execution: Execution,
-    settings: Settings,
-    options: SparseLdlOptions,
-  ) {
-    const { dtype } = lower
-    const { n, pattern, fronts } = structure
-    super(dtype, n)
-    const cost = planOf(fronts, panelSize).units.cost.reduce((sum, part) => sum + part, 0)
-    this.permutation = new Int32Array(n)
-    this.#structure = structure
-    this.#execution = scaledTo(execution, flopWeight(dtype) * cost)
-    this.#settings = settings
-    this.#reading = { triangle: options.triangle, symmetry: options.symmetry }
-    this.#workspace = new LdlWorkspace(this.#execution, structure, settings.perturbation === 0)
-    this.#scaledValues = allocateFor(this.#execution, pattern.colPtr[n])
-    this.#a = csc(dtype, { rows: n, cols: n, ...pattern }, allocate(dtype, pattern.colPtr[n]), lower.symmetry)
-    this.factorWith(() => this.#factor(lower, options.onProgress))
+  constructor(state: State<D>, execution: Execution) {
+    super(state.a.dtype, state.a.rows)
+    this.permutation = state.permutation
+    this.#execution = scaledTo(execution, state.cost)
+    this.#state = state
+  }
+
+  compute(lower: SparseMatrix<D>, onProgress: ProgressListener | undefined): this {
+    this.factorWith(() => this.#factor(lower, onProgress))
+    return this
+  }
+
+  snapshot(): SparseLdlSnapshot {
+    return { kind: 'sparse-ldl', state: this.#state, stats: this.stats }
   }
 
   get inertia(): SparseLdlFactor<D>['inertia'] {
@@ -104,9 +139,9 @@ class SparseLdl<D extends DType> extends FactorBase<D> implements SparseLdlFacto
 
   refactor(a: SparseMatrix<D>): void {
     this.factorWith(() => {
-      const lower = lowerTriangle(a, this.#reading)
+      const lower = lowerTriangle(a, this.#state.reading)
       if (a.dtype !== this.#a.dtype) throw invalidArgument('A.dtype', `'${this.#a.dtype}', as the factor's is`, a.dtype)
-      checkPattern(this.#structure, lower)
+      checkPattern(this.#state.workspace.structure, lower)
       return this.#factor(lower)
     })
   }
@@ -160,6 +195,18 @@ class SparseLdl<D extends DType> extends FactorBase<D> implements SparseLdlFacto
     return norm(this.#a, 'one')
   }
 
+  get #a(): SparseMatrix<D> {
+    return this.#state.a
+  }
+
+  get #pivoted(): Pivoted {
+    return (this.#state.result as Result).pivoted
+  }
+
+  get #scale(): Float64Array {
+    return (this.#state.result as Result).scale
+  }
+
   get #isHermitian(): boolean {
     return !isComplex(this.#a.dtype) || this.#a.symmetry === 'hermitian'
   }
@@ -170,29 +217,31 @@ class SparseLdl<D extends DType> extends FactorBase<D> implements SparseLdlFacto
   }
 
   #factor(lower: SparseMatrix<D>, onProgress?: ProgressListener): Outcome {
-    const [structure, workspace, values] = [this.#structure, this.#workspace, this.#scaledValues]
+    const { settings, workspace, scaledValues: values } = this.#state
+    const { structure } = workspace
     onProgress?.({ phase: 'factor', fraction: 0 })
     this.#a.values.set(lower.values)
-    this.#a = { ...this.#a, symmetry: lower.symmetry }
+    this.#state.a = { ...this.#a, symmetry: lower.symmetry }
     const hermitian = this.#isHermitian
-    this.#scale = scalingFor(lower, this.#settings.scaling)
-    const largest = scaleInto(lower, this.#scale, values)
+    const scale = scalingFor(lower, settings.scaling)
+    const largest = scaleInto(lower, scale, values)
     if (largest === Infinity) throw overflowed()
+    const originals = { assembly: structure.assembly, values, hermitian }
     const report = onProgress && ((fraction: number) => onProgress({ phase: 'factor', fraction }))
-    const attempt = (settings: Settings, listener?: (fraction: number) => void): number => {
-      const strategy = strategyOf(settings, hermitian, largest, this.#scale, structure.order)
-      const threads = workspace.factor({ assembly: structure.assembly, values, hermitian }, strategy, listener)
-      this.#pivoted = collect(structure, workspace.storage, workspace.records, hermitian)
+    const attempt = (chosen: Settings, listener?: (fraction: number) => void): number => {
+      const strategy = strategyOf(chosen, hermitian, largest, scale, structure.order)
+      const threads = factorIn(workspace, this.#execution, originals, strategy, listener)
+      this.#state.result = { scale, pivoted: collect(structure, workspace.storage, workspace.records, hermitian) }
       return threads
     }
-    const threads = attempt(this.#settings, report)
-    const careful = carefulSettings(this.#execution, this.#settings, this.#pivoted, largest)
+    const threads = attempt(settings, report)
+    const careful = carefulSettings(this.#execution, settings, this.#pivoted, largest)
     if (careful) attempt(careful)
     this.permutation.set(this.#pivoted.order)
     return {
       nnzL: this.#pivoted.entries,
       flops: this.#pivoted.flops * flopWeight(lower.dtype),
-      bytes: workspace.bytesUsed() + 2 * values.byteLength + indexBytes(structure),
+      bytes: bytesUsed(workspace),
       kernels: this.#execution.kernels.name,
       threads,
     }

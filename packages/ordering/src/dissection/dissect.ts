@@ -78,7 +78,7 @@ function dissectInRounds(own: HaloGraph, order: Int32Array, options: DissectOpti
       sides,
       next,
     }
-    const helpers = { program, job: round }
+    const helpers = { program, name: 'ordering', job: round }
     runGraph(taskGraphOf(tasks), { run: roundRunner(round, dissector), helpers, threads, onProgress: report })
   }
   let small: Part[] = []

@@ -1,15 +1,13 @@
 import type { SparseMatrix } from '@cholla/core'
 import { checkChoice, checkObject, checkSquare, invalidArgument } from '@cholla/core/internal'
-import { checkThreads } from '@cholla/scheduler/internal'
+import { type ThreadOptions, threadsFor } from '@cholla/scheduler/internal'
 import { checkSparse } from '@cholla/sparse/internal'
 import { graphOf, roomFor } from '../graph.ts'
 import { plainCopy } from '../portable/copies.ts'
 import { withArena } from '../portable/lend.ts'
 import { dissect } from './dissect.ts'
 
-export interface NestedDissectionOptions {
-  /** The most threads that may work, the calling one included. By default, the cores available. */
-  threads?: number
+export interface NestedDissectionOptions extends ThreadOptions {
   /** A whole number from 0 to 2³² − 1 that fixes the random choices. By default 0. */
   seed?: number
 }
@@ -22,11 +20,12 @@ export function nestedDissection(A: SparseMatrix, options: NestedDissectionOptio
   checkSparse('A', A)
   checkSquare('A', A)
   checkObject('options', options)
-  for (const key of Object.keys(options)) checkChoice('An option of nestedDissection', key, ['threads', 'seed'])
+  for (const key of Object.keys(options))
+    checkChoice('An option of nestedDissection', key, ['threads', 'createWorker', 'seed'])
   const { seed = 0 } = options
   if (typeof seed !== 'number' || seed >>> 0 !== seed) {
     throw invalidArgument('seed', 'a whole number from 0 to 2³² − 1', seed)
   }
-  const threads = checkThreads(options.threads)
+  const threads = threadsFor(options)
   return withArena(roomFor(A), (arena) => plainCopy(dissect(graphOf(A, arena), { arena, threads, seed })))
 }

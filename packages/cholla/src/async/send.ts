@@ -1,0 +1,51 @@
+/** The caller's side of an async call. Only the options that cannot be cloned are checked here. */
+import { ChollaError, type DType, type Progress } from '@cholla/core'
+import { checkListener, executionFor } from '@cholla/dense/internal'
+import type { KernelChoice } from '@cholla/kernels'
+import { type KernelSource, kernelSource } from '@cholla/kernels/internal'
+import { callRemotely, checkFactory, checkThreads } from '@cholla/scheduler/internal'
+import type { AnyMatrix } from '../formats.ts'
+import { checkOptionKeys, type SolveOptions } from '../options.ts'
+import { type FactorSnapshot, restore } from '../snapshot.ts'
+import type { Request } from './handle.ts'
+
+/** What the async calls take besides the options of their synchronous twins. */
+export interface AsyncOptions {
+  /** Ends the work, and rejects with `ABORTED`, whose `cause` is the signal's reason. */
+  signal?: AbortSignal
+}
+
+type Options = SolveOptions & AsyncOptions
+type Arguments = { call: Request['call']; A: AnyMatrix; b?: unknown }
+
+export function send<Result>(args: Arguments, keys: Readonly<Record<string, true>>, given: Options): Promise<Result> {
+  checkOptionKeys(`${args.call}Async`, given, { ...keys, signal: true })
+  const { signal, onProgress, createWorker, kernels, ...options } = given
+  checkListener(onProgress)
+  checkFactory(createWorker)
+  const threads = checkThreads(options.threads)
+  const request = {
+    ...args,
+    options: { ...options, threads },
+    kernels: kernels === undefined ? undefined : sourceOf(args.A, kernels),
+  }
+  const loadScript = async (): Promise<string> => (await import('./script.ts')).script
+  return callRemotely<Result, Progress>(request, { loadScript, createWorker, threads, signal, onReport: onProgress })
+}
+
+/** The factor moves to this thread, without a copy. */
+export async function sendForFactor(
+  args: Arguments,
+  keys: Readonly<Record<string, true>>,
+  given: Options,
+): Promise<object> {
+  const sent = send<FactorSnapshot>(args, keys, given)
+  const [dtype, { threads, createWorker, kernels }] = [args.A?.dtype, given]
+  return restore(await sent, executionFor(dtype, { threads, createWorker, kernels }))
+}
+
+function sourceOf(a: { dtype: DType } | undefined, kernels: KernelChoice): KernelSource {
+  const source = kernelSource(a?.dtype as DType, kernels)
+  if (source !== undefined) return source
+  throw new ChollaError('INVALID_ARGUMENT', 'An async call runs in a worker, so its kernels must name their module')
+}

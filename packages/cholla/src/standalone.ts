@@ -1,0 +1,2 @@
+/** The library as one module that imports no package, for a page without a bundler. */
+export * from './index.ts'

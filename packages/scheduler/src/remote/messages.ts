@@ -1,0 +1,22 @@
+/** What passes between a caller and the worker that leads its call. */
+import type { Hiring } from '../line.ts'
+import { buffersIn } from '../shared-memory.ts'
+
+export interface Call {
+  readonly request: unknown
+  readonly version: string
+  /** One word, which the caller sets to end the call. */
+  readonly stop: Int32Array
+}
+
+/** The leader may ask for helpers and report at any time. A result or a failure ends the call. */
+export type Reply = Hiring | { readonly report: unknown } | { readonly result: unknown } | { readonly failure: string }
+
+/** A smaller buffer is cloned in no time, and may be a slab that its owner still needs. */
+export const LARGE_BYTES: number = 2 ** 21
+
+export function transferable(message: object): ArrayBuffer[] {
+  return buffersIn(message).filter((buffer): buffer is ArrayBuffer => {
+    return buffer instanceof ArrayBuffer && buffer.byteLength > LARGE_BYTES
+  })
+}
