@@ -7,9 +7,10 @@ const NAMES = ['chromium', 'chromium-browser', 'google-chrome']
 
 /** `CHOLLA_CHROMIUM` names the program, if it is not on the path. */
 export function launchChromium(): Promise<Browser> {
-  const folders = process.env.PATH?.split(delimiter) ?? []
+  const { PATH = '', CHOLLA_CHROMIUM } = process.env
+  const folders = PATH.split(delimiter)
   const candidates = NAMES.flatMap((name) => folders.map((folder) => join(folder, name)))
-  const executablePath = process.env.CHOLLA_CHROMIUM ?? candidates.find(existsSync)
+  const executablePath = CHOLLA_CHROMIUM ?? candidates.find(existsSync)
   if (!executablePath) throw new Error('No Chromium was found. Install it, or name it in CHOLLA_CHROMIUM')
   return chromium.launch({ executablePath })
 }

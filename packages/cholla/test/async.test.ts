@@ -58,7 +58,7 @@ describe.each(DTYPES)('in %s, a twin gives the bits of the synchronous call', (d
 test.each([1, 2])('factors too large to clone come back whole from %i threads', async (threads) => {
   const [full, grid] = [randomDefinite('float64', 600), gallery('laplace3d:18')]
   const data = Float64Array.from({ length: 41 * 30_000 }, (_, k) => (k % 41 === 0 ? 100 : 1))
-  const banded = band({ order: 30_000, bandwidth: 40, data })
+  const banded = band({ rows: 30_000, bandwidth: 40, data })
   for (const a of [full, grid, banded]) expectSameFactor(await choleskyAsync(a, { threads }), cholesky(a), a)
   for (const a of [full, grid]) expectSameFactor(await ldlAsync(a, { threads }), ldl(a), a)
 })
@@ -97,7 +97,9 @@ test('many calls at once, some aborted, each get their own answer', async () => 
     if (k % 5 === 4) controller.abort()
     return pending.then(({ x }) => x).catch(({ code }) => code)
   })
-  const wanted = calls.map((_, k) => (k % 5 === 4 ? 'ABORTED' : solve(gallery(`laplace2d:${5 + k}`), ones((5 + k) ** 2)).x))
+  const wanted = calls.map((_, k) =>
+    k % 5 === 4 ? 'ABORTED' : solve(gallery(`laplace2d:${5 + k}`), ones((5 + k) ** 2)).x,
+  )
   expect(await Promise.all(calls)).toEqual(wanted)
 })
 
@@ -140,7 +142,8 @@ describe('failures', () => {
   test.each(['order', 'factor'])('an abort in the %s phase rejects, and the next call works', async (when) => {
     const controller = new AbortController()
     let late = 0
-    const onProgress = ({ phase }) => (controller.signal.aborted ? late++ : phase === when && controller.abort('enough'))
+    const onProgress = ({ phase }) =>
+      controller.signal.aborted ? late++ : phase === when && controller.abort('enough')
     const error = await rejection(choleskyAsync(gallery('laplace3d:24'), { signal: controller.signal, onProgress }))
     expect(error).toMatchObject({ name: 'ChollaError', code: 'ABORTED', cause: 'enough' })
     expect((await solveAsync(a, ones(1600))).x).toEqual(solve(a, ones(1600)).x)

@@ -45,7 +45,9 @@ test('delayed pivots may use the room under the limit, and no more', () => {
   const free = ldl(a, options)
   expect(free.pivoting.delayed).toBeGreaterThan(0)
   expect(ldl(a, { ...options, maxFactorBytes: 1.5 * free.stats.bytes }).logDet()).toBe(free.logDet())
-  expect(errorOf(() => ldl(a, { ...options, maxFactorBytes: free.stats.bytes - 64 }))).toMatchObject({ code: 'TOO_LARGE' })
+  expect(errorOf(() => ldl(a, { ...options, maxFactorBytes: free.stats.bytes - 64 }))).toMatchObject({
+    code: 'TOO_LARGE',
+  })
 })
 
 test.each([0, -1, Number.NaN, '1GB'])('a limit of %s is refused', (maxFactorBytes) => {

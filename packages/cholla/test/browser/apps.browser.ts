@@ -55,7 +55,12 @@ async function open(url: string, mayComplain = false) {
 }
 
 const buildWithVite = (page: string, outDir: string) =>
-  viteBuild({ root: folder, configFile: false, logLevel: 'error', build: { outDir, rollupOptions: { input: join(folder, page) } } })
+  viteBuild({
+    root: folder,
+    configFile: false,
+    logLevel: 'error',
+    build: { outDir, rollupOptions: { input: join(folder, page) } },
+  })
 
 /** Each gives the address of the app. */
 const WAYS: Record<string, (headers: Record<string, string>) => Promise<string>> = {
@@ -134,6 +139,13 @@ describe('under a strict content security policy', () => {
 
 test.each(['esm', 'cjs'] as const)('a Node program that esbuild bundles as %s keeps its threads', async (format) => {
   const outfile = join(folder, 'node', format === 'esm' ? 'program.mjs' : 'program.cjs')
-  await esbuild({ entryPoints: [join(folder, 'in-node.js')], bundle: true, platform: 'node', minify: true, format, outfile })
+  await esbuild({
+    entryPoints: [join(folder, 'in-node.js')],
+    bundle: true,
+    platform: 'node',
+    minify: true,
+    format,
+    outfile,
+  })
   expect(JSON.parse(runNode(folder, outfile))).toEqual(onThreads(2))
 })

@@ -28,7 +28,11 @@ export async function solveAll(cholla, threads, options = {}) {
     for (const end = Date.now() + 60_000; solution.stats.threads < threads && Date.now() < end; await nextTurn()) {
       solution = await call(b)
     }
-    outcomes[name] = { bits: await digest(solution.x), threads: solution.stats.threads, kernels: solution.stats.kernels }
+    outcomes[name] = {
+      bits: await digest(solution.x),
+      threads: solution.stats.threads,
+      kernels: solution.stats.kernels,
+    }
   }
   return outcomes
 }
@@ -40,7 +44,11 @@ function solvedBy(factor, b) {
 export async function abortAndGoOn(cholla, options = {}) {
   const controller = new AbortController()
   const onProgress = ({ phase }) => phase === 'factor' && controller.abort()
-  const aborted = cholla.choleskyAsync(cholla.gallery('laplace3d:30'), { ...options, signal: controller.signal, onProgress })
+  const aborted = cholla.choleskyAsync(cholla.gallery('laplace3d:30'), {
+    ...options,
+    signal: controller.signal,
+    onProgress,
+  })
   const code = await aborted.catch((error) => error.code)
   return [code, (await cholla.solveAsync(cholla.dense([[4]]), [2], options)).x[0]]
 }

@@ -19,7 +19,11 @@ export function project(files: Record<string, string>): string {
     }
   }
   const scenario = readFileSync(new URL('scenario.js', import.meta.url), 'utf8')
-  for (const [name, text] of Object.entries({ 'package.json': '{"type":"module"}', 'scenario.js': scenario, ...files })) {
+  for (const [name, text] of Object.entries({
+    'package.json': '{"type":"module"}',
+    'scenario.js': scenario,
+    ...files,
+  })) {
     mkdirSync(dirname(join(folder, name)), { recursive: true })
     writeFileSync(join(folder, name), text)
   }
@@ -32,7 +36,10 @@ export async function serve(folder: string, headers: Record<string, string>): Pr
     const { pathname } = new URL(url, 'http://localhost')
     try {
       const body = readFileSync(join(folder, pathname))
-      response.writeHead(200, { ...headers, 'Content-Type': extname(pathname) === '.js' ? 'text/javascript' : 'text/html' })
+      response.writeHead(200, {
+        ...headers,
+        'Content-Type': extname(pathname) === '.js' ? 'text/javascript' : 'text/html',
+      })
       response.end(body)
     } catch {
       response.writeHead(404).end()
