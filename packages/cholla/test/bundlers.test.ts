@@ -24,19 +24,30 @@ function withEsbuild(entry: string, outfile: string, platform: 'node' | 'browser
   return esbuild({ entryPoints: [entry], outfile: join(folder, 'out', outfile), bundle: true, format: 'esm', platform })
 }
 
+const SPARSE_NAMES = ['sparseLdl', 'SmallFronts', 'minimumDegree', 'Dissector', 'buildStructure', 'hermitianLower']
+
+function sparseNamesIn(file: string): string[] {
+  const text = readFileSync(file, 'utf8')
+  return SPARSE_NAMES.filter((name) => text.includes(name))
+}
+
+test('the whole library has the names that mark sparse code', () => {
+  expect(sparseNamesIn(join(folder, 'node_modules/cholla/dist/standalone.js'))).toEqual(SPARSE_NAMES)
+})
+
 test.each(Object.keys(BUNDLERS))(
   '%s keeps one ChollaError, and leaves out what a script does not use',
   async (name) => {
     const entry = join(folder, 'entry.mjs')
     writeFileSync(
       entry,
-      `import { ChollaError, dense } from 'cholla'
-    import { denseCholesky } from '@cholla/dense'
+      `import { ChollaError } from '@cholla/core'
+    import { dense, denseCholesky } from 'cholla'
     console.log(denseCholesky(dense([[4]])).solve([2])[0])
     try { denseCholesky(dense([[-4]])) } catch (error) { console.log(error instanceof ChollaError) }`,
     )
     await BUNDLERS[name](entry, 'bundle.mjs')
     expect(runNode(folder, 'out/bundle.mjs')).toBe('0.5\ntrue\n')
-    expect(readFileSync(join(folder, 'out/bundle.mjs'), 'utf8').includes('function sparseLdl')).toBe(false)
+    expect(sparseNamesIn(join(folder, 'out/bundle.mjs'))).toEqual([])
   },
 )

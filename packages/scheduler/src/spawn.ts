@@ -1,5 +1,4 @@
 /** Starts workers, in Node and in browsers, and hides the difference. */
-import type { Worker as NodeWorker } from 'node:worker_threads'
 import { invalidArgument } from '@cholla/core/internal'
 import type { WorkerFactory } from './threads.ts'
 
@@ -17,6 +16,14 @@ export interface Spawned {
   /** Whether a Node process waits for this worker. At first it does not. */
   keepAlive(isNeeded: boolean): void
   terminate(): void
+}
+
+interface NodeWorker {
+  postMessage(message: unknown, transfer?: ArrayBuffer[]): void
+  on(event: string, listener: (value: unknown) => void): this
+  ref(): void
+  unref(): void
+  terminate(): unknown
 }
 
 /** Throws where workers cannot be started. */
