@@ -13,7 +13,8 @@ function obstacleTo(path: string, inputs: readonly string[]): string | undefined
   if (!existsSync(path)) return obstacleInFolder(dirname(path))
   const stats = statSync(path)
   if (stats.isDirectory()) return 'it is a folder, not a file'
-  if (stats.isFile() && inputs.some((input) => isSameFile(input, path))) return 'it is an input. Choose another name'
+  if (stats.isFile() && inputs.some((input) => input !== '-' && isSameFile(input, path)))
+    return 'it is an input. Choose another name'
   if (!isWritable(path)) return 'permission denied'
   // A file is replaced by renaming a new one, which takes the right to write in its folder.
   return stats.isFile() ? obstacleInFolder(dirname(realpathSync(path))) : undefined

@@ -11,47 +11,46 @@ import {
   type SparseMatrix,
 } from 'cholla'
 import { readMatrix } from 'cholla/node'
-import { forEachStored } from './entries.ts'
-
-/** A sparse right-hand side is made dense. Past this many entries, 2 GiB, it is surely the wrong file. */
-const MAX_FILLED_ENTRIES = 2 ** 28
+import { type ReadFlags, readOptionsOf, STANDARD_STREAM } from './reading.ts'
+import { asDense } from './storage.ts'
 
 /** Whether `name` is meant as a model problem, even a misspelt one. A file of that name comes first. */
 export function isModelProblem(name: string): boolean {
   return (isGalleryName(name) || /^\w+:\d+$/.test(name)) && !existsSync(name)
 }
 
-export async function loadMatrix(name: string, dtype?: DType, onProgress?: ProgressListener): Promise<Matrix> {
-  return isModelProblem(name) ? inDType(gallery(name), dtype) : readMatrix(name, { dtype, onProgress })
+export async function loadMatrix(name: string, flags: ReadFlags, onProgress?: ProgressListener): Promise<Matrix> {
+  const options = { ...readOptionsOf(flags), onProgress }
+  // A pipe that is still open after a refusal must not keep the command waiting.
+  if (name === STANDARD_STREAM) return readMatrix(standardInput(), options).finally(() => process.stdin.destroy())
+  if (!isModelProblem(name)) return readMatrix(name, options)
+  if (flags.member !== undefined)
+    throw new ChollaError('INVALID_ARGUMENT', `${name} is a model problem, with no members`)
+  return inDType(gallery(name), flags.dtype)
+}
+
+async function* standardInput(): AsyncGenerator<Uint8Array, void> {
+  try {
+    yield* process.stdin
+  } catch (cause) {
+    throw new ChollaError('INVALID_ARGUMENT', `Cannot read standard input: ${(cause as Error).message}`, { cause })
+  }
 }
 
 /** The right-hand sides for `a`, one a column. A single one may also be given as a row. */
-export async function loadRightHandSide(name: string, a: Matrix, onProgress?: ProgressListener): Promise<DenseMatrix> {
-  const b = await loadMatrix(name, undefined, onProgress)
+export async function loadRightHandSide(
+  name: string,
+  a: Matrix,
+  flags: ReadFlags,
+  onProgress?: ProgressListener,
+): Promise<DenseMatrix> {
+  const b = await loadMatrix(name, flags, onProgress)
   const isRow = b.rows === 1 && b.cols === a.rows
   if (b.rows !== a.rows && !isRow) {
     throw new ChollaError('INVALID_ARGUMENT', `${name} must have ${a.rows} rows, as A has, got ${b.rows} × ${b.cols}`)
   }
-  const { dtype, data, cols } = b.format === 'dense' ? b : filled(name, b)
+  const { dtype, data, cols } = asDense(name, b)
   return dense({ rows: a.rows, cols: isRow ? 1 : cols, data, dtype })
-}
-
-function filled(name: string, b: SparseMatrix): DenseMatrix {
-  const { rows, cols, dtype } = b
-  if (rows * cols > MAX_FILLED_ENTRIES) {
-    throw new ChollaError('TOO_LARGE', `${name} is ${rows} × ${cols}, too large for a right-hand side`)
-  }
-  const width = dtype === 'complex128' ? 2 : 1
-  const data = new Float64Array(width * rows * cols)
-  const place = (i: number, j: number, re: number, im: number): void => {
-    data[width * (i + j * rows)] = re
-    if (width === 2) data[2 * (i + j * rows) + 1] = im
-  }
-  forEachStored(b, (i, j, re, im) => {
-    if (b.symmetry !== 'general') place(j, i, re, b.symmetry === 'hermitian' ? -im : im)
-    place(i, j, re, im)
-  })
-  return dense({ rows, cols, data, dtype })
 }
 
 function inDType(a: SparseMatrix<'float64'>, dtype: DType = 'float64'): SparseMatrix {

@@ -1,12 +1,14 @@
 import { Command } from 'commander'
 import { version } from '../package.json'
+import { addConvert } from './commands/convert.ts'
 import { addInfo } from './commands/info.ts'
 import { addSolve } from './commands/solve.ts'
 import { addSpy } from './commands/spy.ts'
 import { reportFailure } from './failure.ts'
 
 const HELP = `
-A matrix is a Matrix Market file, plain or gzipped, or a model problem:
+A matrix is a Matrix Market, Harwell-Boeing or Rutherford-Boeing file or a table,
+plain, gzipped or in a tar archive; - for standard input; or a model problem:
 laplace2d:k, laplace3d:k or brick3d:k.
 
 Examples:
@@ -14,6 +16,7 @@ Examples:
   cholla solve A.mtx b.mtx -o x.mtx
   cholla info A.mtx.gz --json
   cholla spy laplace2d:100 --ordering rcm -o pattern.png
+  cholla convert bcsstk14.tar.gz bcsstk14.rb
 
 Exit status: 0 success, 1 numerical failure, 2 bad usage or input.`
 
@@ -30,6 +33,7 @@ export async function runCommand(args: readonly string[]): Promise<void> {
   addSolve(program)
   addInfo(program)
   addSpy(program)
+  addConvert(program)
   try {
     await program.parseAsync(args, { from: 'user' })
   } catch (error) {

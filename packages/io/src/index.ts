@@ -1,3 +1,5 @@
+export { formatMatrix } from './format.ts'
 export type { MatrixSource } from './input/chunks.ts'
-export { formatMatrix, type WriteOptions } from './matrix-market/format.ts'
-export { parseMatrix, type ReadOptions } from './parse.ts'
+export { parseMatrix } from './parse.ts'
+export type { ReadOptions } from './read-options.ts'
+export type { WriteOptions } from './write-options.ts'

@@ -1,4 +1,4 @@
-export type { WriteOptions } from './matrix-market/format.ts'
 export { readMatrix } from './node/read.ts'
 export { writeMatrix } from './node/write.ts'
-export type { ReadOptions } from './parse.ts'
+export type { ReadOptions } from './read-options.ts'
+export type { WriteOptions } from './write-options.ts'

@@ -1,24 +1,19 @@
+/** From the bytes of a file to its matrix: unpacks, opens an archive, and lets the content choose the reader. */
 import { ChollaError, type DType, type Matrix, type ProgressListener } from '@cholla/core'
-import { checkChoice, checkObject, DTYPES, invalidArgument } from '@cholla/core/internal'
+import { readArchive } from './archive.ts'
+import { atLine, UnreadableInput } from './errors.ts'
 import { interruptible } from './input/abort.ts'
-import { type Input, inputOf, type MatrixSource } from './input/chunks.ts'
-import { decode } from './input/decode.ts'
-import { type Gunzip, gunzipWithWebStreams } from './input/gzip.ts'
-import { readMatrixMarket } from './matrix-market/read.ts'
-import { Scanner } from './text/scanner.ts'
+import { type Chunks, type Input, inputOf, type MatrixSource, peek } from './input/chunks.ts'
+import { type Gunzip, gunzipWithWebStreams, isGzip } from './input/gzip.ts'
+import { isTar, TAR_BLOCK } from './input/tar.ts'
+import { unpackWithin } from './limits.ts'
+import { checkReadOptions, type ReadOptions } from './read-options.ts'
+import { readText } from './read-text.ts'
 
-/** How far to look for damage: up to 128 MiB, which takes a fraction of a second. */
-const MAX_BLOCKS_AHEAD = 512
+/** How far to look for damage, which takes a fraction of a second. */
+const MAX_BYTES_AHEAD = 2 ** 27
 
-export interface ReadOptions<D extends DType = DType> {
-  /** By default `'complex128'` for a complex file, and `'float64'` for any other. */
-  dtype?: D
-  onProgress?: ProgressListener
-  /** Ends the reading with `ABORTED`. */
-  signal?: AbortSignal
-}
-
-/** Reads the content of a Matrix Market file, plain or gzipped. Coordinates give a sparse matrix, an array a dense one. */
+/** Reads a Matrix Market, Harwell-Boeing or Rutherford-Boeing file or a table, plain, gzipped or in a tar archive. */
 export function parseMatrix<D extends DType = DType>(
   source: MatrixSource,
   options: ReadOptions<D> = {},
@@ -31,42 +26,61 @@ export async function parseInput<D extends DType>(
   gunzip: Gunzip,
   options: ReadOptions<D>,
 ): Promise<Matrix<D>> {
-  checkObject('options', options)
-  const { dtype, onProgress, signal } = options
-  if (dtype !== undefined) checkChoice('dtype', dtype, DTYPES)
-  if (onProgress !== undefined && typeof onProgress !== 'function') {
-    throw invalidArgument('onProgress', 'a function', onProgress)
+  checkReadOptions(options)
+  const input = open(options.signal)
+  let bytesRead = 0
+  async function* counted(): Chunks {
+    for await (const chunk of input.chunks) {
+      bytesRead += chunk.length
+      yield chunk
+    }
   }
+  const watched = { ...options, onProgress: rising(options.onProgress) }
+  let content: Chunks | undefined
   let isPacked = false
-  const scanner = new Scanner(
-    interruptible(
-      decode(open(signal).chunks, (packed) => {
-        isPacked = true
-        return gunzip(packed)
-      }),
-      signal,
-    ),
-  )
   try {
-    return (await readMatrixMarket(scanner, dtype, onProgress)) as Matrix<D>
-  } catch (error) {
-    throw isPacked && isParseError(error) ? ((await damageAhead(scanner)) ?? error) : error
+    const [head, whole] = await peek(counted(), 2)
+    isPacked = isGzip(head)
+    content = interruptible(isPacked ? unpackWithin(options.maxUnpackedBytes, gunzip, whole) : whole, options.signal)
+    const matrix = await readContent(content, watched, () => bytesRead / input.size)
+    options.onProgress?.({ phase: 'read', fraction: 1 })
+    return matrix as Matrix<D>
+  } catch (caught) {
+    const error = atLine(1, caught)
+    const isSuspect = isPacked && error instanceof ChollaError && error.code === 'PARSE'
+    throw isSuspect && content ? (atLine(error.line ?? 1, await damageAhead(content)) ?? error) : error
   } finally {
-    await scanner.close()
+    await content?.return()
+    await input.chunks.return()
   }
 }
 
-function isParseError(error: unknown): error is ChollaError {
-  return error instanceof ChollaError && error.code === 'PARSE'
+async function readContent(content: Chunks, options: ReadOptions, share: () => number): Promise<Matrix> {
+  const [head, whole] = await peek(content, TAR_BLOCK)
+  if (!isTar(head)) return readText(whole, options, share)
+  return readArchive(whole, options.member, (file) => readText(file, { ...options, member: undefined }, share))
+}
+
+/** Passes on only what rises and is short of the end, since an archive may have a second file read after the first. */
+function rising(onProgress: ProgressListener | undefined): ProgressListener {
+  let reached = -1
+  return (progress) => {
+    if (!(progress.fraction > reached && progress.fraction < 1)) return
+    reached = progress.fraction
+    onProgress?.(progress)
+  }
 }
 
 /** Damaged gzip unpacks to nonsense well before its checksum fails, so a bad line may be only a symptom. */
-async function damageAhead(scanner: Scanner): Promise<ChollaError | undefined> {
+async function damageAhead(content: Chunks): Promise<UnreadableInput | undefined> {
+  let bytes = 0
   try {
-    let blocks = 0
-    while (blocks < MAX_BLOCKS_AHEAD && (await scanner.nextBlock())) blocks++
+    for await (const chunk of content) {
+      bytes += chunk.length
+      if (bytes > MAX_BYTES_AHEAD) break
+    }
     return undefined
   } catch (error) {
-    return isParseError(error) ? error : undefined
+    return error instanceof UnreadableInput && error.code === 'PARSE' ? error : undefined
   }
 }

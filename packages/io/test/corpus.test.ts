@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { gunzipSync } from 'node:zlib'
+import type { SparseMatrix } from '@cholla/core'
 import { corpusPath } from '@cholla/testing'
 import { expect, type TestContext, test } from 'vitest'
 import { readMatrix } from '../src/node.ts'
@@ -66,8 +67,64 @@ test('the borderline samples are read, unless a size or an index overflows', asy
   }
 })
 
-test('Harwell-Boeing samples are refused by name', async (context) => {
-  for (const path of [...samples(context, 'valid'), ...samples(context, 'borderline')]) {
-    if (!isMatrixMarket(path)) await expect(readMatrix(path), path).rejects.toThrow('Harwell-Boeing')
+/** The entries of a well-formed Boeing file, by cutting its lines at the columns that its formats give. */
+function naiveEntries(path: string): Map<string, number[]> {
+  const [, counts, sizes, formats, ...lines] = readFileSync(path, 'latin1').toLowerCase().split('\n')
+  if (/^[fm]/.test(lines[0])) lines.shift()
+  const [type, , cols, count] = sizes.split(/\s+/)
+  const width = { p: 0, c: 2 }[type[0]] ?? 1
+  const [pointers, indices, values] = [+cols + 1, +count, width * +count].map((length, k) => {
+    const [, perLine = 0, columns = 0] = [...formats.matchAll(/(\d+)[ied](\d+)/g)][k]?.map(Number) ?? []
+    const section = lines.splice(0, Number(counts.slice(14 * k + 14, 14 * k + 28)))
+    const field = (n: number) => section[Math.floor(n / perLine)].slice((n % perLine) * columns).slice(0, columns)
+    return Array.from({ length }, (_, n) => Number(field(n).replace(/[de] ?/, 'e')))
+  })
+  const entries = new Map<string, number[]>()
+  for (let j = 0; j < +cols; j++) {
+    const list = indices.slice(pointers[j] - 1, pointers[j + 1] - 1)
+    list.forEach((i, k) => {
+      const at = width * (pointers[j] - 1 + k)
+      const value = width === 0 ? [1] : values.slice(at, at + width)
+      if (type[2] === 'a') entries.set(`${i} ${j + 1}`, value)
+      else for (const other of list) if (other <= i) entries.set(`${i} ${other}`, value)
+      if (type[1] === 'z') entries.set(`${j + 1} ${i}`, [-value[0]])
+    })
   }
+  return entries
+}
+
+test('every valid Boeing sample reads to the right values', async (context) => {
+  const paths = [...samples(context, 'valid'), corpusPath(context, 'formats', 'borderline', 'm4b.rb')]
+  const boeing = paths.filter((path) => !isMatrixMarket(path))
+  expect(boeing.length).toBeGreaterThan(24)
+  for (const path of boeing) {
+    const { cols, colPtr, rowIndex, values, symmetry } = (await readMatrix(path)) as SparseMatrix
+    const letter = readFileSync(path, 'latin1').split('\n')[2][1].toLowerCase()
+    expect(symmetry, path).toBe({ s: 'symmetric', h: 'hermitian' }[letter] ?? 'general')
+    const expected = naiveEntries(path)
+    expect(rowIndex.length, path).toBe(expected.size)
+    const width = values.length / rowIndex.length
+    const wrong: string[] = []
+    for (let j = 0; j < cols; j++) {
+      for (let p = colPtr[j]; p < colPtr[j + 1]; p++) {
+        const key = `${rowIndex[p] + 1} ${j + 1}`
+        if (values.slice(width * p, width * (p + 1)).join() !== expected.get(key)?.join()) wrong.push(key)
+      }
+    }
+    expect(wrong, path).toEqual([])
+  }
+})
+
+test('an elemental sample assembles to its published assembled form', async (context) => {
+  const read = (name: string) => readMatrix(corpusPath(context, 'formats', 'valid', name))
+  expect(await read('lap_25.pse')).toEqual(await read('lap_25.rb'))
+})
+
+test('a Boeing sample that calls both of its triangles symmetric is refused', async (context) => {
+  const path = corpusPath(context, 'formats', 'borderline', 'young3c.csa')
+  await expect(readMatrix(path)).rejects.toMatchObject({
+    code: 'PARSE',
+    line: 58,
+    message: expect.stringContaining('both triangles'),
+  })
 })

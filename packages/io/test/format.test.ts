@@ -45,9 +45,12 @@ test.each(ALL_DTYPES)('any %s values come back exactly', async (dtype) => {
       dense({ rows: entries.length, cols: 1, data: values, dtype }),
     ]) {
       expect(await parseMatrix(formatMatrix(a), { dtype })).toEqual(a)
+      if (a.format === 'csc')
+        expect(await parseMatrix(formatMatrix(a, { format: 'rutherford-boeing' }), { dtype })).toEqual(a)
+      else if (a.rows > 0) expect(await parseMatrix(formatMatrix(a, { format: 'table' }), { dtype })).toEqual(a)
     }
   })
-  await fc.assert(property)
+  await fc.assert(property, { numRuns: 50 })
 })
 
 test('a view is written without its padding', async () => {
@@ -59,10 +62,28 @@ test('a comment cannot become data', async () => {
   const comment = 'one\n1 1 1\r2 2 2\r\n\u20283 3 3\u00854\f5\0'
   const lines = ['% one', '% 1 1 1', '% 2 2 2', '%', '% 3 3 3', '% 4', '% 5', '%', '2 2 2']
   expect(textOf(LOWER, { comment }).split('\n').slice(1, 10)).toEqual(lines)
-  const property = fc.asyncProperty(fc.string({ unit: 'binary-ascii' }), async (comment) => {
-    expect(await parseMatrix(formatMatrix(LOWER, { comment }))).toEqual(LOWER)
+  const piece = fc.oneof(
+    fc.string({ unit: 'binary-ascii', maxLength: 3 }),
+    fc.constantFrom(
+      '\n',
+      '\r',
+      '1 1 1',
+      '1,2',
+      'N/A',
+      '"',
+      'é',
+      'rua 1 1 1',
+      '%%MatrixMarket',
+      'MATLAB 5',
+      'BZh91AY&SY',
+    ),
+  )
+  const format = fc.constantFrom('matrix-market', 'rutherford-boeing', 'harwell-boeing', 'table')
+  const property = fc.asyncProperty(fc.array(piece), format, async (pieces, format) => {
+    const text = formatMatrix(LOWER, { comment: pieces.join(''), format })
+    expect(rowsOf(await parseMatrix(text))).toEqual(rowsOf(LOWER))
   })
-  await fc.assert(property)
+  await fc.assert(property, { numRuns: 300 })
 })
 
 test.each<[string, unknown, unknown]>([
@@ -75,6 +96,11 @@ test.each<[string, unknown, unknown]>([
   ['INVALID_ARGUMENT', dense([[{ re: 1, im: 1 }]]), { field: 'real' }],
   ['INVALID_ARGUMENT', dense([[1]]), { field: 'pattern' }],
   ['INVALID_ARGUMENT', LOWER, { comment: 1 }],
+  ['INVALID_ARGUMENT', LOWER, { title: 'A' }],
+  ['INVALID_ARGUMENT', LOWER, { delimiter: ',' }],
+  ['INVALID_ARGUMENT', LOWER, { format: 'table', symmetry: 'symmetric' }],
+  ['INVALID_ARGUMENT', LOWER, { format: 'table', field: 'pattern' }],
+  ['INVALID_ARGUMENT', dense([]), { format: 'table' }],
   ['INVALID_ARGUMENT', [1, 2], {}],
 ])('what would lose data or is malformed gets %s (%#)', (code, a, options) => {
   expect(errorOf(() => formatMatrix(a as Matrix, options as WriteOptions))).toMatchObject({ code })

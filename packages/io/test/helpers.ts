@@ -34,3 +34,27 @@ export async function* inChunks(bytes: Uint8Array, size: number) {
     yield buffer.subarray(0, piece.length)
   }
 }
+
+/** A Boeing file from its type and sizes, its formats, and its other lines. */
+export const boeing = (sizes: string, formats: string, ...lines: string[]) =>
+  `${['A title', '   3   1   1   1', sizes, formats, ...lines].join('\n')}\n`
+
+/** A ustar archive of files, each with its name, its content and perhaps another type. */
+export function tar(...files: [name: string, content: string, type?: string][]): Buffer {
+  const blocks = files.flatMap(([name, content, type = '0']) => {
+    const [header, body] = [Buffer.alloc(512), Buffer.from(content)]
+    header.write(name, 0, 100)
+    header.write(body.length.toString(8).padStart(11, '0'), 124)
+    header.write(`        ${type}`, 148)
+    header.write('ustar\x0000', 257)
+    header.write(
+      `${header
+        .reduce((sum, byte) => sum + byte, 0)
+        .toString(8)
+        .padStart(6, '0')}\0`,
+      148,
+    )
+    return [header, body, Buffer.alloc(-body.length & 511)]
+  })
+  return Buffer.concat([...blocks, Buffer.alloc(1024)])
+}

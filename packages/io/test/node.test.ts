@@ -35,6 +35,23 @@ test.each(['a.mtx', 'a.mtx.gz'])('%s of many chunks comes back the same, with ri
   expect(fractions.at(-1)).toBe(1)
 })
 
+test.each([
+  ['a.csv', '1.0,2\n'],
+  ['a.TSV', '1\t2\n'],
+  ['a.txt', '1 2\n'],
+  ['a.rb', '\nrra '],
+  ['a.rua', '\nRRA '],
+  ['a', '%%MatrixMarket'],
+])('the name %s chooses the format', async (name, text) => {
+  await writeMatrix(at(name), SMALL)
+  expect(fs.readFileSync(at(name), 'utf8')).toContain(text)
+})
+
+test('a name that promises an archive is refused', async () => {
+  await expect(writeMatrix(at('a.tar.gz'), SMALL)).rejects.toMatchObject({ code: 'INVALID_ARGUMENT' })
+  expect(fs.readdirSync(folder)).toEqual([])
+})
+
 test('a gzip file that is cut, garbled or fails its checksum is refused, with its name', async () => {
   const packed = gzipSync(Buffer.concat([...formatMatrix(LARGE)]))
   const altered = packed.map((byte, k) => (k === packed.length - 6 ? byte ^ 1 : byte))

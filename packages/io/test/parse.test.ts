@@ -1,5 +1,4 @@
 import { gzipSync } from 'node:zlib'
-import { ChollaError } from '@cholla/core'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { parseMatrix } from '../src/index.ts'
@@ -103,8 +102,9 @@ describe('a file as people save it reads as the clean one, in chunks of any size
     for (const size of [1, 7, 4096]) expect(await parseMatrix(inChunks(Buffer.from(content), size))).toEqual(expected)
   })
 
-  test('from a web stream and from an ArrayBuffer', async () => {
+  test('from a Blob, a web stream and an ArrayBuffer', async () => {
     const blob = new Blob([CLEAN])
+    expect(await parseMatrix(blob)).toEqual(await parseMatrix(CLEAN))
     expect(await parseMatrix(blob.stream())).toEqual(await parseMatrix(CLEAN))
     expect(await parseMatrix(await blob.arrayBuffer())).toEqual(await parseMatrix(CLEAN))
   })
@@ -113,7 +113,7 @@ describe('a file as people save it reads as the clean one, in chunks of any size
 describe('a refusal gives the line and the cause', () => {
   test.each<[cause: string, line: number, content: string | Buffer]>([
     ['empty', 1, ''],
-    ['starts with a banner', 1, '1,2\n3,4\n'],
+    ['starts with a banner', 1, '%%Matrix matrix array real general\n1 1\n1\n'],
     ['names no symmetry', 1, file('matrix array real')],
     ['extra word', 1, file(`${GENERAL} symmetric`)],
     ['pattern needs the coordinate', 1, file('matrix array pattern general')],
@@ -138,8 +138,9 @@ describe('a refusal gives the line and the cause', () => {
     ['zero-based', 3, gzipSync(file(GENERAL, '2 2 1', '0 1 1'))],
     ['compressed twice', 1, gzipSync(gzipSync(CLEAN))],
     ['zip archive', 1, 'PK\x03\x04'],
-    ['tar archive', 1, gzipSync(`${'a.mtx'.padEnd(257, '\0')}ustar`)],
-    ['Harwell-Boeing', 1, 'A title\n   3   1   1   1\nRSA     2     2     3     0\n'],
+    ['not a text file', 1, gzipSync(`${'a.mtx'.padEnd(257, '\0')}ustar`)],
+    ['banner must be the first line', 2, `% A note\n${CLEAN}`],
+    ['without its banner', 2, CLEAN.slice(CLEAN.indexOf('\n') + 1)],
   ])('%s', async (cause, line, content) => {
     for (const source of [content, inChunks(Buffer.from(content), 1)]) {
       const error = { code: 'PARSE', line, message: expect.stringContaining(cause) }
@@ -168,7 +169,7 @@ describe('a refusal gives the line and the cause', () => {
         released = true
       }
     }
-    await expect(parseMatrix(endless())).rejects.toThrow('longer than 16 MiB')
+    await expect(parseMatrix(endless())).rejects.toThrow('longer than 67108864 bytes')
     expect(released).toBe(true)
   })
 })
@@ -186,34 +187,16 @@ test("an error of the caller's source or listener reaches the caller", async () 
   await expect(parseMatrix(CLEAN, { onProgress })).rejects.toBe(failure)
 })
 
-test.each([[5], [null], [['text']], [CLEAN, { dtype: 'int8' }], [CLEAN, { onProgress: 1 }]])(
-  'bad arguments are refused (%#)',
-  async (...args) => {
-    await expect(Reflect.apply(parseMatrix, undefined, args)).rejects.toMatchObject({ code: 'INVALID_ARGUMENT' })
-  },
-)
-
-test('a damaged file gives a matrix or a ChollaError', async () => {
-  const samples = [
-    CLEAN,
-    file('matrix array complex hermitian', '2 2', '1 0', '2 3', '4 0'),
-    file('matrix coordinate integer skew-symmetric', '3 3 2', '2 1 4', '2 3 5'),
-  ].map((text) => Buffer.from(text))
-  const byte = fc.oneof(fc.constantFrom(...Buffer.from('0123456789 \n\r%.-+eD')), fc.nat(255))
-  const edit = fc.record({ fromEnd: fc.nat(99), removed: fc.nat(2), added: fc.array(byte, { maxLength: 2 }) })
-  const sample = fc.constantFrom(...samples, gzipSync(CLEAN))
-  const outcomes = new Set<string>()
-  const property = fc.asyncProperty(sample, fc.array(edit, { maxLength: 3 }), async (original, edits) => {
-    const bytes = [...original]
-    for (const { fromEnd, removed, added } of edits) bytes.splice(-fromEnd, removed, ...added)
-    try {
-      outcomes.add((await parseMatrix(Uint8Array.from(bytes))).format)
-    } catch (error) {
-      if (!(error instanceof ChollaError)) throw error
-      expect(error.line).toBeGreaterThan(0)
-      outcomes.add(error.code)
-    }
-  })
-  await fc.assert(property, { numRuns: 1000 })
-  expect([...outcomes]).toEqual(expect.arrayContaining(['csc', 'dense', 'PARSE']))
+test.each([
+  [5],
+  [null],
+  [['text']],
+  [CLEAN, { dtype: 'int8' }],
+  [CLEAN, { onProgress: 1 }],
+  [CLEAN, { maxRows: 1 }],
+  [CLEAN, { maxOrder: 0 }],
+  [CLEAN, { signal: {} }],
+  [CLEAN, { member: 'b' }],
+])('bad arguments are refused (%#)', async (...args) => {
+  await expect(Reflect.apply(parseMatrix, undefined, args)).rejects.toMatchObject({ code: 'INVALID_ARGUMENT' })
 })

@@ -38,7 +38,7 @@ export function addInfo(program: Command): void {
 }
 
 async function inspect(name: string, flags: MatrixOptions, onProgress?: ProgressListener): Promise<InfoReport> {
-  const a = await loadMatrix(name, flags.dtype, onProgress)
+  const a = await loadMatrix(name, flags, onProgress)
   if (a.format !== 'csc' || a.rows !== a.cols) refuseOrderingFlags(a, flags)
   return {
     matrix: summarize(name, a),

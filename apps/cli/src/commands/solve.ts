@@ -1,7 +1,5 @@
-import { type Progress, type ProgressListener, solve } from 'cholla'
-import { writeMatrix } from 'cholla/node'
+import { ChollaError, type Progress, type ProgressListener, solve } from 'cholla'
 import { type Command, Option } from 'commander'
-import { checkDestination } from '../destination.ts'
 import { EXIT_NUMERICAL } from '../failure.ts'
 import { chosenKernels, KERNELS, type KernelFlags } from '../kernels.ts'
 import { forwardError, knownSystem } from '../known-solution.ts'
@@ -9,12 +7,15 @@ import { loadMatrix, loadRightHandSide } from '../load.ts'
 import { type MatrixOptions, matrixCommand } from '../options.ts'
 import { printJson } from '../print.ts'
 import { withProgress } from '../progress.ts'
+import { STANDARD_STREAM } from '../reading.ts'
+import { checkOutput, formatOption, type SaveFlags, saveMatrix } from '../save.ts'
 import { printSolveReport, type SolveReport } from '../solve-report.ts'
 import { summarize } from '../summary.ts'
 
 const PRECISIONS = ['double', 'mixed'] as const
 
-interface SolveFlags extends MatrixOptions, KernelFlags {
+interface SolveFlags extends MatrixOptions, KernelFlags, SaveFlags {
+  rhsMember?: string
   output?: string
   precision?: (typeof PRECISIONS)[number]
 }
@@ -28,15 +29,27 @@ export function addSolve(program: Command): void {
     .addOption(
       new Option('--precision <name>', 'mixed factors in single precision and refines to double').choices(PRECISIONS),
     )
-    .option('-o, --output <file>', 'write x as Matrix Market, gzipped if named .gz')
-    .action(async (a: string, b: string | undefined, _: unknown, command: Command) => {
+    .option('--rhs-member <name>', "the member that holds b, in the file of b or else of A, such as 'b'")
+    .option('-o, --output <file>', 'write x, in the format that the name ends in, or - for standard output')
+    .addOption(formatOption())
+    .action(async (a: string, named: string | undefined, _: unknown, command: Command) => {
       const flags = command.optsWithGlobals<SolveFlags>()
-      if (flags.output !== undefined) checkDestination(flags.output, b === undefined ? [a] : [a, b])
+      const b = named ?? (flags.rhsMember === undefined ? undefined : a)
+      checkFiles(a, b, flags)
       const report = await withProgress((onProgress) => run(a, b, flags, onProgress))
       if (flags.json) printJson(report)
-      else printSolveReport(report)
+      else if (flags.output !== STANDARD_STREAM) printSolveReport(report)
+      else for (const { message } of report.warnings) console.error(`cholla: warning: ${message}`)
       if (isInaccurate(report)) process.exitCode = EXIT_NUMERICAL
     })
+}
+
+function checkFiles(a: string, b: string | undefined, flags: SolveFlags): void {
+  if (a === STANDARD_STREAM && b === STANDARD_STREAM) {
+    throw new ChollaError('INVALID_ARGUMENT', 'Standard input can be read once. Give A or b as a file')
+  }
+  if (flags.output !== undefined) checkOutput(flags.output, [a, b ?? a], flags)
+  else if (flags.to !== undefined) throw new ChollaError('INVALID_ARGUMENT', '--to goes with --output')
 }
 
 function isInaccurate({ warnings }: Pick<SolveReport, 'warnings'>): boolean {
@@ -46,16 +59,18 @@ function isInaccurate({ warnings }: Pick<SolveReport, 'warnings'>): boolean {
 async function run(
   nameOfA: string,
   nameOfB: string | undefined,
-  { dtype, ordering, triangle, threads, precision, output, ...flags }: SolveFlags,
+  flags: SolveFlags,
   showProgress?: ProgressListener,
 ): Promise<SolveReport> {
+  const { ordering, triangle, threads, precision, output } = flags
+  const flagsOfB = { ...flags, dtype: undefined, member: flags.rhsMember }
   const kernels = await chosenKernels(flags)
   const started = performance.now()
-  const a = await loadMatrix(nameOfA, dtype, showProgress)
+  const a = await loadMatrix(nameOfA, flags, showProgress)
   const { b, solution } =
     nameOfB === undefined
       ? knownSystem(a, triangle)
-      : { b: await loadRightHandSide(nameOfB, a, showProgress), solution: undefined }
+      : { b: await loadRightHandSide(nameOfB, a, flagsOfB, showProgress), solution: undefined }
   const matrix = summarize(nameOfA, a)
   const loaded = performance.now()
 
@@ -71,7 +86,7 @@ async function run(
   const isUnique = rank === undefined || rank === a.cols
   const { milliseconds: factor, ...stats } = result.stats
   const written = isInaccurate(result) ? undefined : output
-  if (written !== undefined) await writeMatrix(written, x)
+  if (written !== undefined) await saveMatrix(written, x, flags)
   const ended = performance.now()
 
   return {

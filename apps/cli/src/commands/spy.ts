@@ -3,7 +3,8 @@ import type { ProgressListener } from 'cholla'
 import type { Command } from 'commander'
 import { checkDestination } from '../destination.ts'
 import { loadMatrix } from '../load.ts'
-import { type MatrixOptions, matrixCommand, wholeNumber } from '../options.ts'
+import { wholeNumber } from '../numbers.ts'
+import { type MatrixOptions, matrixCommand } from '../options.ts'
 import { counted, printJson, printTable, type Row } from '../print.ts'
 import { withProgress } from '../progress.ts'
 import { type Panel, panelOf, panelSize, viewsOf } from '../spy/panels.ts'
@@ -56,7 +57,7 @@ async function spy(name: string, flags: SpyFlags): Promise<void> {
 }
 
 async function makeFigure(name: string, flags: SpyFlags, onProgress?: ProgressListener): Promise<Figure> {
-  const a = await loadMatrix(name, flags.dtype, onProgress)
+  const a = await loadMatrix(name, flags, onProgress)
   const { ordering, views } = viewsOf(a, flags, onProgress)
   const size = panelSize(a, longerSide(views.length, flags))
   return { matrix: summarize(name, a), ordering, panels: views.map((view) => panelOf(view, size)), size }

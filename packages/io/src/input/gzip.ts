@@ -1,7 +1,7 @@
 import { UnreadableInput } from '../errors.ts'
 import { CHUNK_BYTES, type Chunks, slicesOf } from './chunks.ts'
 
-/** Unpacks gzip. Damage is reported by `brokenGzip`, and a failure of the source passes through. */
+/** Unpacks gzip, into chunks that stay valid. Damage is reported by `brokenGzip`, and a failure of the source passes through. */
 export type Gunzip = (packed: Chunks) => Chunks
 
 export function isGzip(head: Uint8Array): boolean {
@@ -9,7 +9,11 @@ export function isGzip(head: Uint8Array): boolean {
 }
 
 export function brokenGzip(cause: unknown): UnreadableInput {
-  return new UnreadableInput('the gzip data is damaged or truncated. Download or compress the file again', { cause })
+  return new UnreadableInput(
+    'the gzip data is damaged or truncated. Download or compress the file again',
+    'PARSE',
+    cause,
+  )
 }
 
 /**

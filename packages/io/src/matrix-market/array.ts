@@ -1,9 +1,10 @@
 import { type DenseMatrix, type DType, dense } from '@cholla/core'
 import { isComplex, widthOf, zeros } from '@cholla/core/internal'
+import { grown, withImaginaryZeros } from '../entries/arrays.ts'
+import { isListed, mirrorSigns } from '../entries/symmetry.ts'
 import type { Scanner } from '../text/scanner.ts'
-import { type Body, grown, readValue, withImaginaryZeros } from './body.ts'
+import { type Body, readValue } from './body.ts'
 import type { Header } from './header.ts'
-import { isListed, mirrorSigns } from './symmetry.ts'
 
 /** Values down the columns: all of them, or those of the lower triangle. */
 export class ArrayBody implements Body {

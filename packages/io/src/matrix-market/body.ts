@@ -1,6 +1,5 @@
 /** What the coordinate and array formats have in common. */
 import type { DType, Matrix } from '@cholla/core'
-import { tryAllocate } from '@cholla/core/internal'
 import type { Scanner } from '../text/scanner.ts'
 
 /** Gathers the entries of one format. */
@@ -14,23 +13,8 @@ export interface Body {
   finish(dtype: DType): Matrix
 }
 
-/** A copy of `array` with room for `length` numbers. */
-export function grown<A extends Int32Array | Float64Array>(array: A, length: number): A {
-  const type = array.constructor as new (length: number) => A
-  const larger = tryAllocate(length * array.BYTES_PER_ELEMENT, () => new type(length))
-  larger.set(array)
-  return larger
-}
-
 /** Reads the value of entry `k`, which is two numbers if `width` is 2. */
 export function readValue(scanner: Scanner, values: Float64Array, width: number, k: number): void {
   scanner.real('the value', values, width * k)
   if (width === 2) scanner.real('the imaginary part', values, 2 * k + 1)
-}
-
-/** Real `values` as complex ones. */
-export function withImaginaryZeros(values: Float64Array): Float64Array {
-  const pairs = grown(new Float64Array(0), 2 * values.length)
-  for (let k = 0; k < values.length; k++) pairs[2 * k] = values[k]
-  return pairs
 }

@@ -1,9 +1,10 @@
 /** The banner and the size line of a Matrix Market file. */
-import { ChollaError } from '@cholla/core'
-import { MAX_INDEX } from '@cholla/core/internal'
+
+import { type FileSymmetry, SYMMETRIES } from '../entries/symmetry.ts'
 import { quote } from '../errors.ts'
+import { checkSize } from '../limits.ts'
+import type { ReadOptions } from '../read-options.ts'
 import type { Scanner } from '../text/scanner.ts'
-import { type FileSymmetry, SYMMETRIES } from './symmetry.ts'
 
 const OBJECTS = ['matrix', 'vector'] as const
 const FORMATS = ['coordinate', 'array'] as const
@@ -23,15 +24,14 @@ export interface Header extends Banner {
   readonly entries: number
 }
 
-/**
- * A matrix costs memory for each row and column, even an empty one. So that a size line alone cannot claim gigabytes,
- * the order may exceed what the entries can fill by at most this, which costs 64 MiB for each array of indices.
- */
-const MAX_EMPTY_ORDER = 2 ** 24
-
 const EXAMPLE = "'%%MatrixMarket matrix coordinate real general'"
 
-export async function readHeader(scanner: Scanner): Promise<Header> {
+/** Whether the first line that is not blank is meant as a banner, even a wrong one. */
+export function startsAsMatrixMarket(head: string): boolean {
+  return /^["']?(%* *matrix *market|%.{0,40}\b(matrix|vector)[ \t]+(coordinate|array)\b)/i.test(head.trimStart())
+}
+
+export async function readHeader(scanner: Scanner, limits: ReadOptions): Promise<Header> {
   const text = await scanner.nextText()
   if (text === undefined) throw scanner.errorAtEnd('the file is empty')
   const banner = parseBanner(scanner, text)
@@ -41,7 +41,7 @@ export async function readHeader(scanner: Scanner): Promise<Header> {
     if (!(await scanner.nextBlock())) throw scanner.errorAtEnd('the file is truncated: it ends before the size line')
   }
   const header = readSizes(scanner, banner)
-  checkLimits(header, scanner.line)
+  checkSize(header, limits, scanner.line)
   scanner.skipLine()
   return header
 }
@@ -99,15 +99,4 @@ function readCount(scanner: Scanner, what: string): number {
 function arrayEntries({ symmetry }: Banner, rows: number, cols: number): number {
   if (symmetry === 'general') return rows * cols
   return (rows * (symmetry === 'skew-symmetric' ? rows - 1 : rows + 1)) / 2
-}
-
-function checkLimits({ rows, cols, entries }: Header, line: number): void {
-  const refusal = (reason: string): ChollaError =>
-    new ChollaError('TOO_LARGE', `Line ${line}: the size is ${rows} × ${cols} with ${entries} entries. ${reason}`, {
-      line,
-    })
-  if (Math.max(rows, cols, entries) > MAX_INDEX) throw refusal(`The limit for each is ${MAX_INDEX}`)
-  if (Math.max(rows, cols) > 2 * entries + MAX_EMPTY_ORDER) {
-    throw refusal(`That leaves more than ${MAX_EMPTY_ORDER} rows or columns empty. Check the size line`)
-  }
 }

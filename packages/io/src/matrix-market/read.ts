@@ -1,25 +1,17 @@
-import { ChollaError, type DType, type Matrix, type ProgressListener } from '@cholla/core'
-import { isComplex } from '@cholla/core/internal'
+import type { Matrix } from '@cholla/core'
+import { nextCapacity } from '../entries/arrays.ts'
 import { quote } from '../errors.ts'
+import { chooseDType, type ReadOptions } from '../read-options.ts'
 import type { Scanner } from '../text/scanner.ts'
 import { ArrayBody } from './array.ts'
 import type { Body } from './body.ts'
 import { CoordinateBody } from './coordinate.ts'
 import { type Header, readHeader } from './header.ts'
 
-/** Room is made in steps of this factor, so a false size line wastes little and a true one costs few copies. */
-const GROWTH = 8
-
-/** Up to this many entries get their room at once. */
-const FIRST_CAPACITY = 2 ** 16
-
-export async function readMatrixMarket(
-  scanner: Scanner,
-  requested: DType | undefined,
-  onProgress: ProgressListener | undefined,
-): Promise<Matrix> {
-  const header = await readHeader(scanner)
-  const dtype = chooseDType(header, requested)
+export async function readMatrixMarket(scanner: Scanner, options: ReadOptions): Promise<Matrix> {
+  const { onProgress } = options
+  const header = await readHeader(scanner, options)
+  const dtype = chooseDType(header.field === 'complex', options.dtype)
   const body = header.format === 'array' ? new ArrayBody(header) : new CoordinateBody(header)
   const tally = { count: 0, capacity: 0 }
   do {
@@ -29,15 +21,7 @@ export async function readMatrixMarket(
   if (tally.count < header.entries) {
     throw scanner.errorAtEnd(`the file is truncated: it ends after ${tally.count} of ${header.entries} entries`)
   }
-  const matrix = body.finish(dtype)
-  onProgress?.({ phase: 'read', fraction: 1 })
-  return matrix
-}
-
-function chooseDType({ field }: Header, requested: DType | undefined): DType {
-  if (field !== 'complex') return requested ?? 'float64'
-  if (requested === undefined || isComplex(requested)) return requested ?? 'complex128'
-  throw new ChollaError('INVALID_ARGUMENT', `The file holds complex entries, which dtype '${requested}' cannot store`)
+  return body.finish(dtype)
 }
 
 function readBlock(scanner: Scanner, header: Header, body: Body, tally: { count: number; capacity: number }): void {
@@ -52,13 +36,6 @@ function readBlock(scanner: Scanner, header: Header, body: Body, tally: { count:
     scanner.skipLine()
     tally.count = body.readPlainEntries?.(scanner, tally.count) ?? tally.count
   }
-}
-
-/** The steps are counted back from `claimed`, so that the last one fits exactly and the copies before it are small. */
-function nextCapacity(count: number, claimed: number): number {
-  let capacity = claimed
-  while (capacity > Math.max(FIRST_CAPACITY, GROWTH * count)) capacity = Math.ceil(capacity / GROWTH)
-  return capacity
 }
 
 function tooManyEntries({ entries, format, symmetry }: Header, word: string): string {

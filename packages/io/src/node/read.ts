@@ -1,15 +1,22 @@
 import { type FileHandle, open } from 'node:fs/promises'
 import { ChollaError, type DType, type Matrix } from '@cholla/core'
-import { CHUNK_BYTES, type Chunks, chunksOf, type Input } from '../input/chunks.ts'
+import { CHUNK_BYTES, type Chunks, chunksOf, type Input, inputOf } from '../input/chunks.ts'
 import { brokenGzip } from '../input/gzip.ts'
-import { parseInput, type ReadOptions } from '../parse.ts'
+import { parseInput } from '../parse.ts'
+import type { ReadOptions } from '../read-options.ts'
 import { checkedPath, fileError } from './paths.ts'
 
-/** Reads a Matrix Market file, plain or gzipped. Coordinates give a sparse matrix, an array a dense one. */
+/**
+ * Reads a Matrix Market, Harwell-Boeing or Rutherford-Boeing file or a table, plain, gzipped or in a tar archive.
+ * In place of a path it takes a stream, such as `process.stdin`.
+ */
 export async function readMatrix<D extends DType = DType>(
-  path: string | URL,
+  path: string | URL | AsyncIterable<Uint8Array>,
   options: ReadOptions<D> = {},
 ): Promise<Matrix<D>> {
+  if (typeof path === 'object' && path !== null && Symbol.asyncIterator in path) {
+    return parseInput((signal) => inputOf(path, signal), gunzipWithZlib, options)
+  }
   const file = checkedPath(path)
   try {
     return await parseInput((signal) => fileInput(file, signal), gunzipWithZlib, options)
@@ -60,7 +67,7 @@ async function* gunzipWithZlib(packed: Chunks): Chunks {
     // A failure of either stage reaches the reader of the last one, which leaves nothing for the callback to do.
     yield* chunksOf(pipeline(copiesOf(packed), createGunzip({ chunkSize: CHUNK_BYTES }), () => {}))
   } catch (error) {
-    throw error instanceof ChollaError ? error : brokenGzip(error)
+    throw error instanceof Error && 'code' in error && String(error.code).startsWith('Z_') ? brokenGzip(error) : error
   }
 }
 

@@ -1,14 +1,25 @@
 /** Streams, zlib and crypto are loaded on first use: importing them would slow the start of a script that only reads. */
 import { access, chmod, constants, realpath, rename, rm, stat } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
-import type { Matrix } from '@cholla/core'
-import { formatMatrix, type WriteOptions } from '../matrix-market/format.ts'
+import { ChollaError, type Matrix } from '@cholla/core'
+import { checkObject } from '@cholla/core/internal'
+import { formatMatrix } from '../format.ts'
+import type { WriteOptions } from '../write-options.ts'
 import { checkedPath, fileError } from './paths.ts'
 
-/** Writes a Matrix Market file, gzipped if `path` ends in `.gz`. After a failure, `path` is as it was. */
+/** The endings that stand for a format other than Matrix Market. */
+const ENDINGS: readonly [ending: RegExp, options: WriteOptions][] = [
+  [/\.rb$/i, { format: 'rutherford-boeing' }],
+  [/\.(hb|[rcip][suhzr]a)$/i, { format: 'harwell-boeing' }],
+  [/\.csv$/i, { format: 'table', delimiter: ',' }],
+  [/\.tsv$/i, { format: 'table', delimiter: '\t' }],
+  [/\.(txt|dat)$/i, { format: 'table', delimiter: ' ' }],
+]
+
+/** Writes the format that `path` ends in, gzipped if `.gz` follows. After a failure, `path` is as it was. */
 export async function writeMatrix(path: string | URL, matrix: Matrix, options: WriteOptions = {}): Promise<void> {
   const file = checkedPath(path)
-  const chunks = formatMatrix(matrix, options)
+  const chunks = formatMatrix(matrix, withFormatOf(file, options))
   const { pipeline } = process.getBuiltinModule('node:stream/promises')
   const { createGzip } = process.getBuiltinModule('node:zlib')
   try {
@@ -18,6 +29,18 @@ export async function writeMatrix(path: string | URL, matrix: Matrix, options: W
   } catch (error) {
     throw fileError('write', file, error)
   }
+}
+
+function withFormatOf(file: string, options: WriteOptions): WriteOptions {
+  checkObject('options', options)
+  const name = file.replace(/\.gz$/i, '')
+  if (/\.(tar|tgz|zip|bz2|xz|zst|mat|np[yz]|xlsx?)$/i.test(name) && options.format === undefined) {
+    const reason = 'files of that kind are not written. End the name in .mtx, .rb, .hb, .csv, .tsv or .txt'
+    throw new ChollaError('INVALID_ARGUMENT', `Cannot write ${file}: ${reason}`)
+  }
+  const named = ENDINGS.find(([ending]) => ending.test(name))?.[1]
+  if (named === undefined || (options.format ?? named.format) !== named.format) return options
+  return { ...options, format: named.format, delimiter: options.delimiter ?? named.delimiter }
 }
 
 /** Fills a new file beside `file`, and renames it once it is on the disk. A link to a file and its mode are kept. */

@@ -74,6 +74,13 @@ export function readDecimal(text: DataView, start: number, target: Float64Array,
   return at
 }
 
+/** The value of `inf` or `nan` in any of their spellings, and nothing for another word. */
+export function nonFiniteValue(word: string): number | undefined {
+  if (/^[+-]?nan$/i.test(word)) return Number.NaN
+  if (!/^[+-]?inf(inity)?$/i.test(word)) return undefined
+  return word.startsWith('-') ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY
+}
+
 /** The two signs differ by 2, so one test finds both. */
 function isSign(byte: number): boolean {
   return ((byte - PLUS) & ~(MINUS - PLUS)) === 0

@@ -1,23 +1,22 @@
+import { tryAllocate } from '@cholla/core/internal'
 import { UnreadableInput } from '../errors.ts'
-import { CHUNK_BYTES, type Chunks } from '../input/chunks.ts'
+import { CHUNK_BYTES, type Chunks, slicesOf } from '../input/chunks.ts'
 import { CARRIAGE_RETURN, isLineBreak, LINE_FEED } from './ascii.ts'
 import { LOOKAHEAD } from './decimal.ts'
 
-/** The format allows 1024 characters. This leaves room for any comment, and bounds the memory that a line can take. */
-const MAX_LINE_BYTES = 2 ** 24
-
 /**
  * Regroups text into blocks of whole lines. Each ends in a line break, so that a scan needs no bounds check, and its
- * buffer has `LOOKAHEAD` more bytes.
+ * buffer has `LOOKAHEAD` more bytes. `onUnended` is called before a last line that had no break of its own.
  */
-export async function* lineBlocks(text: Chunks): Chunks {
+export async function* lineBlocks(text: Chunks, maxLineBytes: number, onUnended: () => void): Chunks {
   let buffer = new Uint8Array(0)
   let held = 0
-  for await (const chunk of text) {
-    if (held > MAX_LINE_BYTES) throw new UnreadableInput(`the line is longer than ${MAX_LINE_BYTES / 2 ** 20} MiB`)
+  for await (const chunk of atMost(maxLineBytes, text)) {
+    if (held + chunk.length > maxLineBytes) checkFirstLine(buffer.subarray(0, held), chunk, maxLineBytes)
     const length = held + chunk.length
     if (length + LOOKAHEAD >= buffer.length) {
-      const larger = new Uint8Array(length + Math.max(held, Math.min(length, CHUNK_BYTES)) + 1 + LOOKAHEAD)
+      const room = length + Math.max(held, Math.min(length, CHUNK_BYTES)) + 1 + LOOKAHEAD
+      const larger = tryAllocate(room, () => new Uint8Array(room))
       larger.set(buffer.subarray(0, held))
       buffer = larger
     }
@@ -30,8 +29,19 @@ export async function* lineBlocks(text: Chunks): Chunks {
     held = length - end
   }
   if (held === 0) return
+  if (buffer[held - 1] !== CARRIAGE_RETURN) onUnended()
   buffer[held] = LINE_FEED
   yield buffer.subarray(0, held + 1)
+}
+
+/** Within a chunk no longer than the limit, only the line that began before it can be too long. */
+async function* atMost(length: number, chunks: Chunks): Chunks {
+  for await (const chunk of chunks) yield* slicesOf(chunk, length)
+}
+
+function checkFirstLine(held: Uint8Array, chunk: Uint8Array, limit: number): void {
+  if (held.at(-1) === CARRIAGE_RETURN || chunk.subarray(0, limit - held.length + 1).some(isLineBreak)) return
+  throw new UnreadableInput(`the line is longer than ${limit} bytes. To read it, raise \`maxLineBytes\``, 'TOO_LARGE')
 }
 
 /** The position after the last line break from `start` on, or 0. A final CR waits, because an LF may follow it. */

@@ -1,8 +1,8 @@
 import type { ChollaError } from '@cholla/core'
-import { parseError, quote, UnreadableInput } from '../errors.ts'
+import { atLine, parseError, quote } from '../errors.ts'
 import type { Chunks } from '../input/chunks.ts'
 import { CARRIAGE_RETURN, endsData, endsWord, isBlank, isDigit, isLineBreak, LINE_FEED } from './ascii.ts'
-import { readDecimal } from './decimal.ts'
+import { nonFiniteValue, readDecimal } from './decimal.ts'
 import { lineBlocks } from './line-blocks.ts'
 
 /** A cursor over lines of words and numbers. It works on one block of whole lines, and waits only in `nextBlock`. */
@@ -15,11 +15,16 @@ export class Scanner {
   words: DataView = new DataView(this.bytes.buffer)
   /** The cursor's place in the block. */
   at = 0
+  /** Whether the block is the last line of a text that does not end in a line break. */
+  lacksLineBreak = false
   private readonly blocks: Chunks
+  private readonly decoder = new TextDecoder('utf-8', { ignoreBOM: true })
   private readonly single = new Float64Array(1)
 
-  constructor(text: Chunks) {
-    this.blocks = lineBlocks(text)
+  constructor(text: Chunks, maxLineBytes: number) {
+    this.blocks = lineBlocks(text, maxLineBytes, () => {
+      this.lacksLineBreak = true
+    })
   }
 
   /** Moves to the next block of lines, and tells whether there is one. */
@@ -32,13 +37,8 @@ export class Scanner {
       this.at = 0
       return true
     } catch (error) {
-      throw error instanceof UnreadableInput ? parseError(this.line, error.message, error.cause) : error
+      throw atLine(this.line, error)
     }
-  }
-
-  /** Releases the input. */
-  async close(): Promise<void> {
-    await this.blocks.return()
   }
 
   error(reason: string): ChollaError {
@@ -52,12 +52,18 @@ export class Scanner {
 
   /** The next line that is not blank, comments included, or nothing at the end of the text. The cursor stays on it. */
   async nextText(): Promise<string | undefined> {
-    do {
-      for (; this.at < this.bytes.length; this.skipLine()) {
-        if (!isLineBreak(this.skipBlanks())) return this.textUntil(isLineBreak)
-      }
-    } while (await this.nextBlock())
-    return undefined
+    while (!this.findLine()) if (!(await this.nextBlock())) return undefined
+    return this.textUntil(isLineBreak).trim()
+  }
+
+  /** Moves to the start of a line that is not blank, and tells whether this block has one. */
+  findLine(): boolean {
+    for (; this.at < this.bytes.length; this.skipLine()) {
+      let at = this.at
+      while (isBlank(this.bytes[at])) at++
+      if (!isLineBreak(this.bytes[at])) return true
+    }
+    return false
   }
 
   /** Skips blank lines and comments, and tells whether this block has more data. */
@@ -77,6 +83,11 @@ export class Scanner {
   /** The word at the cursor, which does not move. */
   word(): string {
     return this.textUntil(endsWord)
+  }
+
+  /** A part of the block. */
+  text(start: number, end: number): string {
+    return this.decoder.decode(this.bytes.subarray(start, end))
   }
 
   skipLine(): void {
@@ -121,10 +132,10 @@ export class Scanner {
 
   private nonFinite(what: string): number {
     const word = this.word()
-    if (!/^[+-]?(nan|inf|infinity)$/i.test(word)) throw this.unexpectedWord(what, 'a number')
+    const value = nonFiniteValue(word)
+    if (value === undefined) throw this.unexpectedWord(what, 'a number')
     this.at += word.length
-    if (/nan/i.test(word)) return Number.NaN
-    return word.startsWith('-') ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY
+    return value
   }
 
   private unexpectedWord(what: string, expected: string): ChollaError {
@@ -145,7 +156,7 @@ export class Scanner {
   private textUntil(stops: (byte: number) => boolean): string {
     let end = this.at
     while (!stops(this.bytes[end])) end++
-    return new TextDecoder().decode(this.bytes.subarray(this.at, end))
+    return this.text(this.at, end)
   }
 }
 

@@ -1,0 +1,65 @@
+import { ChollaError, type DType, type ProgressListener } from '@cholla/core'
+import { checkChoice, checkOptionKeys, DTYPES, invalidArgument, isComplex } from '@cholla/core/internal'
+
+export const DELIMITERS = [',', ';', '\t', '|', ' '] as const
+
+/** What stands between the cells of a table. `' '` is any run of spaces and tabs. */
+export type Delimiter = ',' | ';' | '\t' | '|' | ' '
+
+export interface ReadOptions<D extends DType = DType> {
+  /** By default `'complex128'` for a complex file, and `'float64'` for any other. */
+  dtype?: D
+  /** The file to read in a tar archive. `'b'` is `NAME_b.mtx`, or the right-hand sides of a Harwell-Boeing file. */
+  member?: string
+  /** For a table. By default it is told from the content. */
+  delimiter?: Delimiter
+  /** For a table: the decimal mark. By default it is told from the content. */
+  decimal?: '.' | ','
+  /** For a table: the lines to skip at its top. By default, those that hold words. */
+  headerRows?: number
+  /** The most rows, and the most columns. By default 2²⁴ more than twice the entries. */
+  maxOrder?: number
+  /** The most entries. By default, and at most, 2³¹ − 2. */
+  maxEntries?: number
+  /** The longest line. By default 64 MiB. */
+  maxLineBytes?: number
+  /** The most that gzip data may unpack to. By default 100 times its size, or 128 MiB if that is more. */
+  maxUnpackedBytes?: number
+  onProgress?: ProgressListener
+  /** Ends the reading with `ABORTED`. */
+  signal?: AbortSignal
+}
+
+const LIMITS = ['maxOrder', 'maxEntries', 'maxLineBytes', 'maxUnpackedBytes'] as const
+const KEYS = ['dtype', 'member', 'delimiter', 'decimal', 'headerRows', ...LIMITS, 'onProgress', 'signal']
+
+export function checkReadOptions(options: ReadOptions): void {
+  checkOptionKeys(options, KEYS, 'Reading')
+  const { dtype, member, delimiter, decimal, headerRows, onProgress, signal } = options
+  if (dtype !== undefined) checkChoice('dtype', dtype, DTYPES)
+  if (member !== undefined && (typeof member !== 'string' || member === '')) {
+    throw invalidArgument('member', 'a name', member)
+  }
+  if (delimiter !== undefined) checkChoice('delimiter', delimiter, DELIMITERS)
+  if (decimal !== undefined) checkChoice('decimal', decimal, ['.', ','])
+  if (headerRows !== undefined && !(Number.isInteger(headerRows) && headerRows >= 0)) {
+    throw invalidArgument('headerRows', 'a whole number, 0 or more', headerRows)
+  }
+  for (const name of LIMITS) {
+    const limit = options[name]
+    if (limit === undefined || limit === Number.POSITIVE_INFINITY || (Number.isInteger(limit) && limit > 0)) continue
+    throw invalidArgument(name, 'a whole number, 1 or more, or Infinity', limit)
+  }
+  if (onProgress !== undefined && typeof onProgress !== 'function') {
+    throw invalidArgument('onProgress', 'a function', onProgress)
+  }
+  if (signal !== undefined && typeof signal?.addEventListener !== 'function') {
+    throw invalidArgument('signal', 'an AbortSignal', signal)
+  }
+}
+
+export function chooseDType(holdsComplex: boolean, requested: DType | undefined): DType {
+  if (!holdsComplex) return requested ?? 'float64'
+  if (requested === undefined || isComplex(requested)) return requested ?? 'complex128'
+  throw new ChollaError('INVALID_ARGUMENT', `The file holds complex entries, which dtype '${requested}' cannot store`)
+}
