@@ -4,6 +4,10 @@ packages:
   - examples/*
   - tooling/testing
 
+# npm reads the root package.json when it installs from git, and knows no `workspace:`.
+overrides:
+  "@cholla/testing": workspace:^
+
 onlyBuiltDependencies:
   - esbuild
 

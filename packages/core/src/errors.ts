@@ -34,6 +34,16 @@ export class ChollaError extends Error {
     if (index !== undefined) this.index = index
     if (line !== undefined) this.line = line
   }
+
+  static {
+    Object.defineProperty(ChollaError, Symbol.hasInstance, { value: hasInstance })
+  }
+}
+
+/** `instanceof`, for a program with two copies of this package: say one installed from git and one from a tarball. */
+function hasInstance(this: typeof ChollaError, value: unknown): boolean {
+  if (Function.prototype[Symbol.hasInstance].call(this, value)) return true
+  return this === ChollaError && value instanceof Error && value.name === 'ChollaError' && 'code' in value
 }
 
 /** A short description of any value, for the "got …" of a message. */
