@@ -72,7 +72,7 @@ function open({ koffi, path }: Addon, file: string): CustomKernels {
 function workerModule(koffiPath: string, file: string, name: string): string {
   const [koffi, library, title] = [koffiPath, file, name].map((text) => JSON.stringify(text))
   const source = `import { createRequire } from 'node:module'
-    const module = {}
+    const module = {};
     ${workerScript}
     export default module.exports.workerKernels(() => createRequire(${koffi})(${koffi}), ${library}, ${title})`
   return `data:text/javascript;base64,${Buffer.from(source).toString('base64')}`
