@@ -13,6 +13,7 @@ export interface Manifest {
   version: string
   private?: boolean
   files: string[]
+  sideEffects?: boolean | string[]
   bin?: Record<string, string>
   exports?: Record<string, ExportTarget>
   scripts?: Record<string, string>

@@ -36,7 +36,8 @@ export class ChollaError extends Error {
   }
 
   static {
-    Object.defineProperty(ChollaError, Symbol.hasInstance, { value: hasInstance })
+    // biome-ignore lint/complexity/noThisInStatic: esbuild renames a class whose body holds its name.
+    Object.defineProperty(this, Symbol.hasInstance, { value: hasInstance })
   }
 }
 

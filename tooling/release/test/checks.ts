@@ -36,10 +36,15 @@ function entryPointsOf({ manifest: { name, exports = {} } }: Package): string[] 
   return Object.keys(exports).map((subpath) => name + subpath.slice(1))
 }
 
-/** Every entry point must load, and export what it does in the workspace. */
+/** Every entry point must export what it does in the workspace. One that runs when loaded must have the same size. */
 export async function expectEntryPoints(folder: string, one: Package): Promise<void> {
-  const script = `for (const entry of ${JSON.stringify(entryPointsOf(one)).replaceAll('"', "'")})
-    console.log(entry, ...Object.keys(await import(entry)))`
+  const scripts = (one.manifest.sideEffects || []).map((file) => file.slice(1))
+  const script = `import { statSync } from 'node:fs'
+    for (const entry of ${JSON.stringify(entryPointsOf(one))}) {
+      const url = import.meta.resolve(entry)
+      if (${JSON.stringify(scripts)}.some((file) => url.endsWith(file))) console.log(entry, statSync(new URL(url)).size)
+      else console.log(entry, ...Object.keys(await import(entry)))
+    }`.replaceAll('"', "'")
   const [installed, built] = await Promise.all(
     [folder, one.folder].map((place) => run(place, `node --input-type=module --eval "${script}"`)),
   )
