@@ -6,7 +6,7 @@ const config: ViteUserConfig = {
     include: ['tooling/release/test/*.install.ts'],
     testTimeout: 600_000,
     hookTimeout: 600_000,
-    maxWorkers: 2,
+    maxWorkers: 3,
   },
 }
 export default config

@@ -68,7 +68,8 @@ export async function expectTypes(folder: string, packages: Package[], { name, .
     export const isSingle: [typeof x] extends [Float32Array] ? true : false = true
     export const isAny: 0 extends 1 & (typeof x | ChollaError['code']) ? true : false = false`
   const typeRoots = settings.types.length > 0 ? [join(ROOT, 'node_modules/@types')] : []
-  const compilerOptions = { ...settings, typeRoots, target: 'es2022', strict: true, skipLibCheck: false, noEmit: true }
+  const strictness = { strict: true, skipLibCheck: false, skipDefaultLibCheck: true }
+  const compilerOptions = { ...settings, ...strictness, typeRoots, target: 'es2022', noEmit: true }
   writeFileSync(join(folder, 'usage.ts'), source)
   writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: ['usage.ts'] }))
   expect(await run(folder, `node "${join(ROOT, 'node_modules/typescript/bin/tsc')}"`), name).toBe('')
