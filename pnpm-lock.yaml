@@ -122,6 +122,9 @@ importers:
       numpy-ts:
         specifier: ~1.4.0
         version: 1.4.0
+      playwright-core:
+        specifier: ^1.66.1
+        version: 1.66.1
       wabt:
         specifier: ^1.0.39
         version: 1.0.39

@@ -1,6 +1,7 @@
 /** The command line. */
 import { ChollaError } from '@cholla/core'
 import { Command, InvalidArgumentError, Option } from 'commander'
+import { serve } from './browser/server.ts'
 import { MATRIX_SUITE, planFor, QUICK_SUITES, type Request } from './harness/plan.ts'
 import { type Report, runSuites } from './harness/run.ts'
 import { checkDestinations, writeWhole } from './output/files.ts'
@@ -11,6 +12,9 @@ import { formatHeader, formatSuite } from './output/terminal.ts'
 import { SUITES } from './suites/index.ts'
 
 const EXIT_REJECTED = 1
+
+/** Any that common development servers leave free would do. */
+const PAGE_PORT = 4650
 
 interface Outputs {
   readonly json?: boolean
@@ -23,14 +27,15 @@ Examples:
   cholla-bench                          a quick run, in about a minute, of the suites marked *
   cholla-bench my.mtx folder/           the suite ${MATRIX_SUITE} on your matrices
   cholla-bench indefinite kkt.mtx.gz    another suite on your matrix
-  cholla-bench all --html report.html   every suite but huge, with plots`
+  cholla-bench all --html report.html   every suite but huge and async, with plots
+  cholla-bench page                     solve in your browser, and see the patterns of A and L`
 
 export function command(usageExitCode: number): Command {
   const width = Math.max(...SUITES.map(({ name }) => name.length))
   const suites = SUITES.map(
     ({ name, summary }) => `${QUICK_SUITES.includes(name) ? '*' : ' '} ${name.padEnd(width)}  ${summary}`,
   )
-  return new Command('cholla-bench')
+  const program = new Command('cholla-bench')
     .description('Measures Cholla beside other libraries, and holds the figures against their targets.')
     .argument('[what...]', "suites or 'all', and Matrix Market files, folders of them, gallery names or corpus names")
     .option('-q, --quick', 'small problems that need no corpus')
@@ -54,7 +59,21 @@ export function command(usageExitCode: number): Command {
     .addHelpText('after', ['\nSuites:', ...suites, EXAMPLES].join('\n'))
     .configureOutput({ outputError: (message, write) => write(printableLines(message)) })
     .exitOverride(({ exitCode }) => process.exit(exitCode && usageExitCode))
+    .enablePositionalOptions()
     .action(run)
+  program
+    .command('page')
+    .description('serve a page that shows and solves a matrix in your browser')
+    .option('-p, --port <number>', 'the port, on this machine only; 0 takes any free one', parsePort, PAGE_PORT)
+    .action(servePage)
+  return program
+}
+
+async function servePage({ port }: { port: number }): Promise<void> {
+  // Loaded only here, since it holds the page's scripts.
+  const { pageSite } = await import('./page/site.ts')
+  const { address } = await serve(pageSite(), port)
+  console.log(`The page is at ${address} (Ctrl-C stops it)`)
 }
 
 async function run(words: string[], { json, jsonFile, html, ...options }: Request & Outputs): Promise<void> {
@@ -97,6 +116,11 @@ function isEmpty({ suites }: Report): boolean {
 function parseCount(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number, 1 or more.')
   return Number(text)
+}
+
+function parsePort(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) < 2 ** 16) return Number(text)
+  throw new InvalidArgumentError('It must be a whole number from 0 to 65535.')
 }
 
 function appendCount(text: string, counts: number[] = []): number[] {

@@ -35,6 +35,7 @@ const bundle = (entryPoints: Record<string, string>) =>
     platform: 'node',
     conditions: [SOURCE_CONDITION],
     plugins: [bundledTextForEsbuild],
+    external: ['playwright-core'],
     splitting: true,
     banner: { js: COMMON_JS_GLOBALS },
   })
@@ -85,7 +86,8 @@ describe('cholla-bench', () => {
       skipWithout(context, 'gcc, libopenblas-dev, libsuitesparse-dev, libmetis-dev and libmumps-seq-dev')
     expect(suites.flatMap(({ rejected }) => rejected)).toEqual([])
     expect({ status, node }).toEqual({ status: 0, node: process.versions.node })
-    expect(suites.map(({ name }) => name)).toEqual(SUITES.map(({ name }) => name))
+    // The suite async is run by the browser tests.
+    expect([...suites.map(({ name }) => name), 'async']).toEqual(SUITES.map(({ name }) => name))
     for (const { tables, figures } of suites) {
       for (const { columns, rows } of tables) expect(Object.keys(rows[0])).toEqual(Object.keys(columns))
       // Not every processor has AVX2, and no matrix here is large enough to time beside METIS or to need more memory.

@@ -2,6 +2,6 @@
 export { startHelpers, threadsFor } from './pool.ts'
 export { callRemotely } from './remote/call.ts'
 export { serve } from './remote/serve.ts'
-export { isShared, sharedArray } from './shared-memory.ts'
+export { addBallast, buffersIn, isShared, isSharedBuffer, sharedArray } from './shared-memory.ts'
 export { checkFactory, checkThreads, type ThreadOptions, type WorkerFactory } from './threads.ts'
 export { type Trace, traceRuns } from './trace.ts'

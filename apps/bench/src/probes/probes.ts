@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs'
 import type { DenseMatrix, StoredMatrix } from '@cholla/core'
 import { cholesky, dense } from 'cholla'
+import { asyncAborts, asyncStalls } from '../async/in-node.ts'
 import { type Timing, timed, timingOf, waitUntilIdle } from '../harness/timing.ts'
 import { definiteMatrix } from '../problems/dense.ts'
 import { loadMatrix } from '../problems/matrices.ts'
@@ -93,9 +94,13 @@ export const PROBES: {
   factorLoop: typeof factorLoop
   storedSolve: typeof storedSolve
   hugeSolve: typeof hugeSolve
+  asyncStalls: typeof asyncStalls
+  asyncAborts: typeof asyncAborts
 } = {
   smallCall,
   factorLoop,
   storedSolve,
   hugeSolve,
+  asyncStalls,
+  asyncAborts,
 }

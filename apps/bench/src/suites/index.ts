@@ -1,5 +1,6 @@
 import type { Suite } from '../harness/suite.ts'
 import { accuracy } from './accuracy.ts'
+import { asyncSuite } from './async.ts'
 import { dense } from './dense.ts'
 import { denseLarge } from './dense-large.ts'
 import { denseNpm } from './dense-npm.ts'
@@ -45,4 +46,5 @@ export const SUITES: readonly Suite[] = [
   accuracy,
   overhead,
   huge,
+  asyncSuite,
 ]

@@ -14,7 +14,8 @@ export const SERIES_COLOURS: readonly (readonly [light: string, dark: string])[]
 
 const shades = (which: 0 | 1): string => SERIES_COLOURS.map((pair, k) => `--series-${k}: ${pair[which]};`).join(' ')
 
-export const STYLE: string = `
+/** The colours, which the interactive page shares. */
+export const PALETTE: string = `
 :root {
   color-scheme: light dark;
   --page: #f6f6f3; --card: #fff; --ink: #1c2024; --muted: #626a73; --rule: #e2e3e0;
@@ -25,7 +26,9 @@ export const STYLE: string = `
     --page: #131619; --card: #1c2024; --ink: #e6e8ea; --muted: #9aa3ad; --rule: #30363c;
     --met: #52c78c; --missed: #ff8571; ${shades(1)}
   }
-}
+}`
+
+export const STYLE: string = `${PALETTE}
 * { box-sizing: border-box; }
 body {
   max-width: 68rem; margin: 0 auto; padding: 2rem clamp(.75rem, 3vw, 1.5rem) 4rem;

@@ -1,0 +1,15 @@
+/** The script of a worker that does one job for the page. */
+import { ChollaError } from 'cholla'
+import { type Assignment, JOBS, type Reply } from './jobs.ts'
+
+const reply = (message: Reply): void => postMessage(message)
+
+addEventListener('message', async ({ data: { name, input } }: MessageEvent<Assignment>) => {
+  try {
+    reply({ result: await JOBS[name](input, (progress) => reply({ progress })) })
+  } catch (error) {
+    const { message, code, line } =
+      error instanceof ChollaError ? error : { message: String(error), code: undefined, line: undefined }
+    reply({ failure: { message, code, line } })
+  }
+})
