@@ -80,7 +80,7 @@ function report(line: string, environment?: Record<string, string>): Report & { 
 describe('cholla-bench', () => {
   it('runs every suite beside its peers', (context) => {
     const { status, peers, suites, node } = report(
-      'all huge laplace2d:6 definite --sizes 40 --factorizations 3 --corpus .',
+      'all huge reading-large laplace2d:6 definite --sizes 40 --factorizations 3 --corpus .',
     )
     if (peers.some((peer) => 'missing' in peer))
       skipWithout(context, 'gcc, libopenblas-dev, libsuitesparse-dev, libmetis-dev and libmumps-seq-dev')

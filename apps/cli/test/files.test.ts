@@ -42,6 +42,7 @@ test.each([
   ['info A.csv --max-line-bytes lots', 'a size such as'],
   ['convert A.csv A.csv', 'it is an input'],
   ['convert A.csv B.mtx --delimiter comma --symmetry symmetric', 'not exactly symmetric'],
+  ['solve laplace2d:30 --max-factor-bytes 1k -o x.mtx', '--max-factor-bytes'],
   ['solve - -', 'can be read once'],
 ])('cholla %s is refused, and writes nothing', async (line, reason) => {
   writeFileSync(at('A.csv'), '4,1\n2,3\n')

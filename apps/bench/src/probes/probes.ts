@@ -9,6 +9,7 @@ import { loadMatrix } from '../problems/matrices.ts'
 import { checkSolution, systemFor } from '../problems/system.ts'
 import { hugeSolve } from './huge-solve.ts'
 import { peakResidentBytes } from './memory.ts'
+import { readFileOnce } from './read-file.ts'
 
 /** Enough for the engine to optimise within one batch, and for the clock's own cost not to matter. */
 const CALLS_PER_BATCH = 20_000
@@ -96,6 +97,7 @@ export const PROBES: {
   hugeSolve: typeof hugeSolve
   asyncStalls: typeof asyncStalls
   asyncAborts: typeof asyncAborts
+  readFileOnce: typeof readFileOnce
 } = {
   smallCall,
   factorLoop,
@@ -103,4 +105,5 @@ export const PROBES: {
   hugeSolve,
   asyncStalls,
   asyncAborts,
+  readFileOnce,
 }

@@ -16,6 +16,7 @@ import { overhead } from './overhead.ts'
 import { pivoting } from './pivoting.ts'
 import { rankSuite } from './rank.ts'
 import { reading } from './reading.ts'
+import { readingLarge } from './reading-large.ts'
 import { scalingSuite } from './scaling.ts'
 import { sparse, sparseAmd, sparseOwn } from './sparse.ts'
 import { sparseNpm } from './sparse-npm.ts'
@@ -47,4 +48,5 @@ export const SUITES: readonly Suite[] = [
   overhead,
   huge,
   asyncSuite,
+  readingLarge,
 ]

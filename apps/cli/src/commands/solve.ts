@@ -4,6 +4,7 @@ import { EXIT_NUMERICAL } from '../failure.ts'
 import { chosenKernels, KERNELS, type KernelFlags } from '../kernels.ts'
 import { forwardError, knownSystem } from '../known-solution.ts'
 import { loadMatrix, loadRightHandSide } from '../load.ts'
+import { byteSize } from '../numbers.ts'
 import { type MatrixOptions, matrixCommand } from '../options.ts'
 import { printJson } from '../print.ts'
 import { withProgress } from '../progress.ts'
@@ -16,6 +17,7 @@ const PRECISIONS = ['double', 'mixed'] as const
 
 interface SolveFlags extends MatrixOptions, KernelFlags, SaveFlags {
   rhsMember?: string
+  maxFactorBytes?: number
   output?: string
   precision?: (typeof PRECISIONS)[number]
 }
@@ -29,6 +31,7 @@ export function addSolve(program: Command): void {
     .addOption(
       new Option('--precision <name>', 'mixed factors in single precision and refines to double').choices(PRECISIONS),
     )
+    .option('--max-factor-bytes <size>', 'the most memory that the factor may take, such as 8G', byteSize)
     .option('--rhs-member <name>', "the member that holds b, in the file of b or else of A, such as 'b'")
     .option('-o, --output <file>', 'write x, in the format that the name ends in, or - for standard output')
     .addOption(formatOption())
@@ -62,7 +65,7 @@ async function run(
   flags: SolveFlags,
   showProgress?: ProgressListener,
 ): Promise<SolveReport> {
-  const { ordering, triangle, threads, precision, output } = flags
+  const { ordering, triangle, threads, precision, maxFactorBytes, output } = flags
   const flagsOfB = { ...flags, dtype: undefined, member: flags.rhsMember }
   const kernels = await chosenKernels(flags)
   const started = performance.now()
@@ -79,7 +82,7 @@ async function run(
     if (progress.phase === 'solve' && progress.fraction === 0) factored = performance.now()
     showProgress?.(progress)
   }
-  const result = solve(a, b, { ordering, triangle, threads, kernels, precision, onProgress })
+  const result = solve(a, b, { ordering, triangle, threads, kernels, precision, maxFactorBytes, onProgress })
   const solved = performance.now()
 
   const { x, method, stage, inertia, backwardError, rank, residualNorm, warnings } = result

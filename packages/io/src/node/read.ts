@@ -39,10 +39,10 @@ async function* fileChunks(file: string, onSize: (size: number) => void): Chunks
   let handle: FileHandle | undefined
   try {
     handle = await open(file)
-    const stats = await handle.stat()
-    if (stats.isFile()) onSize(stats.size)
     const buffers = [new Uint8Array(CHUNK_BYTES), new Uint8Array(CHUNK_BYTES)]
     let reading = handle.read(buffers[0], 0, CHUNK_BYTES)
+    const [stats] = await Promise.all([handle.stat(), reading])
+    if (stats.isFile()) onSize(stats.size)
     for (let turn = 1; ; turn = 1 - turn) {
       const { buffer, bytesRead } = await reading
       if (bytesRead === 0) return

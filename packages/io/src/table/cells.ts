@@ -50,5 +50,5 @@ function realValue(text: string): number | undefined {
 export function isWord(cell: string): boolean {
   const text = unquoted(cell)
   if (text === '' || /^(n\/?a|null|none|#[A-Z/0]+[!?]?|#+|[-?–])$/i.test(text)) return false
-  return !/^[([{'=$€£+−-]*[.,]?\d/.test(text) && cellValue(text, '.') === undefined
+  return !/^[([{'=$€£+−＋－-]*[.,．]?\p{Nd}/u.test(text) && cellValue(text, '.') === undefined
 }

@@ -55,9 +55,9 @@ function linesOf(sample: string, skipped: number): Line[] {
     ? sample.slice(0, Math.max(...[...' \t\r\n,;|'].map((mark) => sample.lastIndexOf(mark)), 0))
     : sample
   const lines = whole.split(/\r\n|\r|\n/).map((text, k) => ({ number: k + 1, text }))
-  const banner = lines.find(({ text }) => /^[ \t]*%%matrixmarket/i.test(text))
+  const banner = lines.find(({ text }) => /^[^#]*%%matrixmarket/i.test(text))
   if (banner)
-    throw parseError(banner.number, 'the Matrix Market banner must be the first line. Remove what is above it')
+    throw parseError(banner.number, 'the Matrix Market banner must be the first line. Remove what is before it')
   const octave = lines.find(({ text }) => /^# type: sparse/.test(text))
   if (octave && /^# Created by Octave.*\r?\n# name/.test(sample)) {
     throw parseError(octave.number, "this is a sparse matrix in Octave's own format. Export it as Matrix Market")
@@ -71,10 +71,10 @@ function hasNumbers({ cells }: Row): boolean {
   return cells.some((cell) => unquoted(cell) !== '' && !isWord(cell))
 }
 
-/** Goes by the lines that end in a number, since a title may hold any mark. */
+/** Goes by the lines that start or end with a number, since a title may hold any mark. */
 function delimiterOf(lines: Line[], decimal: string | undefined): Delimiter {
   const bare = lines.map(({ text }) => text.replace(/"[^"]*"/g, (cell) => (isWord(cell) ? 'a' : '0')))
-  const texts = bare.filter((text) => /\d|nan|inf/i.test(text) && !isWord(lastWordOf(text))).slice(-SAMPLE_LINES / 2)
+  const texts = bare.filter((text) => /\d|nan|inf/i.test(text) && hasNumberAtAnEnd(text)).slice(-SAMPLE_LINES / 2)
   const mostly = (test: (text: string) => boolean): boolean => 2 * texts.filter(test).length > texts.length
   const mostlyHas = (mark: RegExp): boolean => mostly((text) => mark.test(text))
   if (mostlyHas(/;/)) return ';'
@@ -88,8 +88,9 @@ function delimiterOf(lines: Line[], decimal: string | undefined): Delimiter {
   return tabs > 0 && !isAligned && mostly((text) => tabsOf(text) === tabs) ? '\t' : ' '
 }
 
-function lastWordOf(text: string): string {
-  return text.split(/[\s,;|]+/).findLast(Boolean) ?? ''
+function hasNumberAtAnEnd(text: string): boolean {
+  const words = text.split(/[\s,;|]+/).filter(Boolean)
+  return !isWord(words[0] ?? '') || !isWord(words[words.length - 1])
 }
 
 /** Skips titles and a header, and tells whether each row starts with a label. */
@@ -105,7 +106,7 @@ function findBody(rows: Row[], empty: number, skipsWords: boolean): { body: Row[
     if (!hasNumbers(row)) return true
     if (hasWordLabels && isLabelled(row) && count(row) === width) return false
     const words = row.cells.filter(isWord).length
-    return 2 * words > count(row) || (2 * words === count(row) && count(row) !== width)
+    return 2 * words > count(row) || (2 * words === count(row) && count(row) !== width && row === rows[0])
   }
   let first = rows.findIndex((row) => !(skipsWords && isTitle(row)))
   if (first < 0) throw parseError(rows[0].number, NO_NUMBERS)

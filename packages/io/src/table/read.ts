@@ -6,7 +6,7 @@ import { chooseDType, type ReadOptions } from '../read-options.ts'
 import { isBlank, isLineBreak } from '../text/ascii.ts'
 import { readDecimal } from '../text/decimal.ts'
 import type { Scanner } from '../text/scanner.ts'
-import { cellValue, isComment } from './cells.ts'
+import { cellValue, isComment, isWord } from './cells.ts'
 import { type Dialect, dialectOf } from './dialect.ts'
 import { RowNumbers } from './numbers.ts'
 
@@ -108,15 +108,21 @@ function misplaced(scanner: Scanner, column: number, margin: number, firstEmpty:
   return scanner.error(`cell ${firstEmpty + 1} is empty. Write 0 where an entry is zero`)
 }
 
-function notANumber(scanner: Scanner, { decimal, firstLine }: Dialect, cell: string, column: number): ChollaError {
+function notANumber(scanner: Scanner, dialect: Dialect, cell: string, column: number): ChollaError {
+  return scanner.error(
+    `cell ${column + 1} must be a number, got ${quote(cell)}. ${adviceOn(cell, dialect, scanner.line)}`,
+  )
+}
+
+function adviceOn(cell: string, { decimal, firstLine }: Dialect, line: number): string {
   const other = decimal === '.' ? ',' : '.'
-  const advice =
-    /\d/.test(cell) && cell.includes(other)
-      ? `. The decimal mark is taken to be '${decimal}'. Remove any thousands separator, or give \`decimal: '${other}'\``
-      : scanner.line === firstLine
-        ? `. If the numbers start below this line, give \`headerRows: ${firstLine}\``
-        : '. Remove totals and notes, and write 0 where an entry is zero'
-  return scanner.error(`cell ${column + 1} must be a number, got ${quote(cell)}${advice}`)
+  if (isWord(cell)) {
+    const header = line === firstLine ? `, or if this line is a header, give \`headerRows: ${line}\`` : ''
+    return `Remove totals and notes${header}`
+  }
+  if (!/\p{Nd}/u.test(cell)) return 'Write 0 where an entry is zero'
+  if (!cell.includes(other)) return 'Write it in ASCII, as in -1.5e3, with no unit or thousands separator'
+  return `The decimal mark is taken to be '${decimal}'. Remove any thousands separator, or give \`decimal: '${other}'\``
 }
 
 function ragged(scanner: Scanner, { firstLine, delimiter }: Dialect, count: number, cols: number): ChollaError {
