@@ -47,6 +47,6 @@ export const SUITES: readonly Suite[] = [
   accuracy,
   overhead,
   huge,
-  asyncSuite,
   readingLarge,
+  asyncSuite,
 ]
