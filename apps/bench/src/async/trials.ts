@@ -17,7 +17,7 @@ export type Call = (typeof CALLS)[number]
 /** The order of a dense matrix, or a gallery name. */
 export type Problem = number | string
 
-/** Large enough to ask for helpers, so that it shows whether threads survive an abort. */
+/** Large enough to ask for helpers. On a busy machine it may still end before a new one is up. */
 const FOLLOW_UP: Problem = 'laplace3d:24'
 
 function systemOf({ cholla }: Realm, problem: Problem): System {

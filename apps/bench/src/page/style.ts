@@ -52,6 +52,7 @@ button:enabled:hover { filter: brightness(1.08); }
 main { display: grid; grid-template-columns: 1fr 1fr; gap: 1rem; }
 section { grid-column: 1 / -1; }
 .heading, figcaption { display: flex; flex-wrap: wrap; gap: 0 .75rem; align-items: baseline; }
+.facts { flex: 1 1 0; min-width: 8rem; }
 #status { margin-left: auto; color: var(--muted); font-weight: 600; }
 #status[data-tone=busy] { color: var(--accent); }
 #status[data-tone=good] { color: var(--met); }
@@ -117,7 +118,7 @@ canvas { border-color: var(--page); image-rendering: pixelated; }
   main { grid-template-columns: minmax(0, 1fr); }
   #results { grid-template-columns: 1fr 1fr; }
   #results:not(:has(> :not(.blank))) { display: none; }
-  .heading .facts { order: 1; width: 100%; }
+  .heading .facts { order: 1; flex-basis: 100%; }
   #phases { grid-auto-flow: row; gap: .3rem; }
   #phases li { display: grid; grid-template-columns: 4.5rem 1fr 4rem; align-items: center; }
   #phases .amount { order: 1; text-align: right; }

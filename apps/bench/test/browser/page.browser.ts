@@ -107,7 +107,7 @@ test('names the line of a bad file', async () => {
     buffer: Buffer.from(ARROW.replace('3 1 1', '3 1 one')),
   })
   expect(await finalStatus()).toBe('Failed')
-  expect(await page.textContent('#messages')).toMatch(/cannot be read at line 5.*one/)
+  expect(await page.textContent('#messages')).toMatch(/cannot be read.*Line 5.*one/)
 })
 
 test.each([

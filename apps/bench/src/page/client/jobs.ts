@@ -24,8 +24,8 @@ export async function runJob<Name extends JobName>(
       worker.onmessage = ({ data: reply }: MessageEvent<Reply>) => {
         if ('progress' in reply) onProgress?.(reply.progress)
         else if ('failure' in reply) {
-          const { code, message, line } = reply.failure
-          reject(code ? new ChollaError(code, message, { line }) : new Error(message))
+          const { code, message } = reply.failure
+          reject(code ? new ChollaError(code, message) : new Error(message))
         } else {
           buffersIn(reply).filter(isSharedBuffer).forEach(addBallast)
           resolve(reply.result as Result<Name>)

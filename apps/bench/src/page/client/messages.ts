@@ -1,6 +1,5 @@
 /** The status line, warnings and errors. */
 import { ChollaError, type ErrorCode, type SolveWarning } from 'cholla'
-import { count } from '../words.ts'
 import { create, find } from './dom.ts'
 
 const ERRORS: Partial<Record<ErrorCode, string>> = {
@@ -23,10 +22,8 @@ export function showWarnings(warnings: readonly SolveWarning[]): void {
 }
 
 export function showError(error: unknown): void {
-  const known = error instanceof ChollaError ? error : undefined
-  const title = (known && ERRORS[known.code]) ?? 'The work failed'
-  const place = known?.line === undefined ? '' : ` at line ${count(known.line)}`
-  find('#messages').replaceChildren(box('error', title + place, error instanceof Error ? error.message : String(error)))
+  const title = (error instanceof ChollaError && ERRORS[error.code]) || 'The work failed'
+  find('#messages').replaceChildren(box('error', title, error instanceof Error ? error.message : String(error)))
   showStatus('Failed', 'bad')
 }
 

@@ -111,7 +111,7 @@ export class Session implements Actions {
 
   async #solve(loaded: Loaded, signal: AbortSignal): Promise<void> {
     const { ordering, precision, threads } = this.#controls.choices
-    showStatus('Making a right-hand side…', 'busy')
+    showStatus('Forming b…', 'busy')
     const { a, b } = await runJob('systemOf', { a: loaded.a, inSingle: precision === 'single' }, signal)
     this.#phases.advance('prepare')
     const solution = await solveAsync(a, b, {

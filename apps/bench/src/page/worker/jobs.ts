@@ -1,5 +1,5 @@
 /** All the work of the page that grows with the matrix, but for the solve itself. */
-import type { ChollaError, Progress } from 'cholla'
+import type { ErrorCode, Progress } from 'cholla'
 import { load, systemOf } from './matrices.ts'
 import { draw, order } from './patterns.ts'
 
@@ -21,4 +21,4 @@ export interface Assignment {
 export type Reply =
   | { readonly progress: Progress }
   | { readonly result: unknown }
-  | { readonly failure: Pick<ChollaError, 'message'> & Partial<Pick<ChollaError, 'code' | 'line'>> }
+  | { readonly failure: { readonly message: string; readonly code?: ErrorCode } }

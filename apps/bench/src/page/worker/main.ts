@@ -8,8 +8,7 @@ addEventListener('message', async ({ data: { name, input } }: MessageEvent<Assig
   try {
     reply({ result: await JOBS[name](input, (progress) => reply({ progress })) })
   } catch (error) {
-    const { message, code, line } =
-      error instanceof ChollaError ? error : { message: String(error), code: undefined, line: undefined }
-    reply({ failure: { message, code, line } })
+    const { message, code } = error instanceof ChollaError ? error : { message: String(error), code: undefined }
+    reply({ failure: { message, code } })
   }
 })
