@@ -63,34 +63,34 @@ importers:
   apps/bench:
     dependencies:
       '@cholla/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/core
       '@cholla/dense':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/dense
       '@cholla/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/kernels
       '@cholla/kernels-native':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/kernels-native
       '@cholla/numeric':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/numeric
       '@cholla/ordering':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/ordering
       '@cholla/scaling':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/scaling
       '@cholla/scheduler':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/scheduler
       '@cholla/sparse':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/sparse
       '@cholla/symbolic':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/symbolic
       '@observablehq/plot':
         specifier: ^0.6.19
@@ -99,7 +99,7 @@ importers:
         specifier: ^0.2.1
         version: 0.2.1
       cholla:
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/cholla
       cli-progress:
         specifier: ^3.12.0
@@ -142,13 +142,13 @@ importers:
   apps/cli:
     dependencies:
       '@cholla/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/core
       '@cholla/sparse':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/sparse
       '@cholla/symbolic':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/symbolic
       '@fontsource/inter':
         specifier: ^5.2.0
@@ -157,7 +157,7 @@ importers:
         specifier: ^2.6.2
         version: 2.6.2
       cholla:
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/cholla
       cli-progress:
         specifier: ^3.12.0
@@ -194,40 +194,40 @@ importers:
   packages/cholla:
     dependencies:
       '@cholla/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@cholla/dense':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../dense
       '@cholla/io':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../io
       '@cholla/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       '@cholla/numeric':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../numeric
       '@cholla/ordering':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../ordering
       '@cholla/refine':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../refine
       '@cholla/scaling':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../scaling
       '@cholla/scheduler':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../scheduler
       '@cholla/sparse':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../sparse
       '@cholla/storage':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../storage
       '@cholla/symbolic':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../symbolic
     devDependencies:
       mathjs:
@@ -245,31 +245,31 @@ importers:
   packages/dense:
     dependencies:
       '@cholla/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@cholla/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       '@cholla/refine':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../refine
       '@cholla/scheduler':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../scheduler
 
   packages/io:
     dependencies:
       '@cholla/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@cholla/sparse':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../sparse
 
   packages/kernels:
     dependencies:
       '@cholla/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
     devDependencies:
       assemblyscript:
@@ -279,10 +279,10 @@ importers:
   packages/kernels-native:
     dependencies:
       '@cholla/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@cholla/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       koffi:
         specifier: ^3.3.4
@@ -291,79 +291,79 @@ importers:
   packages/numeric:
     dependencies:
       '@cholla/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@cholla/dense':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../dense
       '@cholla/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       '@cholla/scaling':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../scaling
       '@cholla/scheduler':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../scheduler
       '@cholla/sparse':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../sparse
       '@cholla/symbolic':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../symbolic
 
   packages/ordering:
     dependencies:
       '@cholla/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@cholla/scheduler':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../scheduler
       '@cholla/sparse':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../sparse
 
   packages/refine:
     dependencies:
       '@cholla/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
 
   packages/scaling:
     dependencies:
       '@cholla/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@cholla/sparse':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../sparse
 
   packages/scheduler:
     dependencies:
       '@cholla/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
 
   packages/sparse:
     dependencies:
       '@cholla/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
 
   packages/storage:
     dependencies:
       '@cholla/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@cholla/dense':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../dense
       '@cholla/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       '@cholla/scheduler':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../scheduler
     devDependencies:
       koffi:
@@ -373,25 +373,25 @@ importers:
   packages/symbolic:
     dependencies:
       '@cholla/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@cholla/dense':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../dense
       '@cholla/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       '@cholla/ordering':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../ordering
       '@cholla/scaling':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../scaling
       '@cholla/scheduler':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../scheduler
       '@cholla/sparse':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../sparse
     devDependencies:
       '@cholla/io':

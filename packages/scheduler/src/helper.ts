@@ -4,6 +4,7 @@ import type { Invitation, Message } from './messages.ts'
 import type { Program } from './program.ts'
 import { addBallast, collectWhenIdle } from './shared-memory.ts'
 import { ABSENT, PREPARING, SharedRun, WORKING } from './shared-run.ts'
+import { stoppable } from './stop.ts'
 import { logged } from './trace.ts'
 import { checkVersion } from './version.ts'
 
@@ -13,7 +14,7 @@ export type Programs = Readonly<Record<string, (job: never) => ReturnType<Progra
 /** In the order of arrival. Each stays text until a run needs it. */
 const texts: (string | Program)[] = []
 
-export function helpOver(port: MessagePort, programs: Programs): void {
+export function helpOver(port: InstanceType<typeof MessagePort>, programs: Programs): void {
   let received: Int32Array
   port.onmessage = ({ data: message }: MessageEvent<Message>) => {
     if (message === null) return
@@ -34,7 +35,7 @@ async function accept({ memory, seat, program, job, fresh }: Invitation, program
     if (!runTask) return
     // Marked before `work` looks whether the run has stopped: either the caller sees the mark, or we see the stop.
     run.setPresence(seat, WORKING)
-    run.work(logged(runTask, memory.log, seat + 1))
+    run.work(logged(stoppable(runTask), memory.log, seat + 1))
   } catch (error) {
     run.fail(error)
   } finally {

@@ -14,7 +14,7 @@ export interface Line {
 
 /** What makes a worker a helper. */
 export interface Hiring {
-  readonly port: MessagePort
+  readonly port: InstanceType<typeof MessagePort>
 }
 
 /**

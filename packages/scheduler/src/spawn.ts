@@ -12,7 +12,7 @@ export interface WorkerEvents {
 }
 
 export interface Spawned {
-  post(message: unknown, transfer?: Transferable[]): void
+  post(message: unknown, transfer?: object[]): void
   /** Whether a Node process waits for this worker. At first it does not. */
   keepAlive(isNeeded: boolean): void
   terminate(): void

@@ -2,10 +2,11 @@
 import { ChollaError } from '@cholla/core'
 import { errorFrom } from '../failure.ts'
 import type { Hiring } from '../line.ts'
-import { addBallast, buffersIn, isSharedBuffer, sharedArray } from '../shared-memory.ts'
+import { addBallast, buffersIn, isSharedBuffer } from '../shared-memory.ts'
 import { type Spawned, spawn, type WorkerSource } from '../spawn.ts'
+import { newStopFlag, raise, type StopFlag } from '../stop.ts'
 import { VERSION } from '../version.ts'
-import { type Call, type Reply, transferable } from './messages.ts'
+import { type Order, type Reply, transferable } from './messages.ts'
 
 interface Pending {
   resolve(result: unknown): void
@@ -17,13 +18,14 @@ export class Crew {
   readonly #source: WorkerSource
   readonly #leader: Spawned
   readonly #helpers: Spawned[] = []
-  readonly #stop = sharedArray(Int32Array, 1)
+  readonly #stop: StopFlag
   #pending: Pending | undefined
   #hasReplied = false
   #isDisbanded = false
 
   constructor(source: WorkerSource) {
     this.#source = source
+    this.#stop = newStopFlag(typeof source === 'string')
     try {
       this.#leader = spawn(source, {
         onMessage: (reply) => this.#receive(reply as Reply),
@@ -40,7 +42,7 @@ export class Crew {
 
   /** The large arrays of `request` move to the leader. An error from `onReport` ends the call. */
   call(request: unknown, onReport: Pending['onReport']): Promise<unknown> {
-    const call: Call = { request, version: VERSION, stop: this.#stop }
+    const call: Order = { request, version: VERSION, stop: this.#stop }
     return new Promise((resolve, reject) => {
       this.#leader.post(call, transferable(call))
       this.#pending = { resolve, reject, onReport }
@@ -52,7 +54,7 @@ export class Crew {
   disband(error: unknown): void {
     if (this.#isDisbanded) return
     this.#isDisbanded = true
-    Atomics.store(this.#stop, 0, 1)
+    raise(this.#stop)
     this.#finish()?.reject(error)
     for (const worker of [this.#leader, ...this.#helpers]) worker.terminate()
   }
@@ -84,7 +86,7 @@ export class Crew {
     try {
       const helper = spawn(this.#source, { onEnd: () => {} })
       this.#helpers.push(helper)
-      helper.post(hiring, [hiring.port])
+      helper.post({ ...hiring, stop: this.#stop } satisfies Order, [hiring.port])
     } catch {
       hiring.port.close()
     }

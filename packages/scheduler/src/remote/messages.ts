@@ -1,13 +1,15 @@
 /** What passes between a caller and the worker that leads its call. */
 import type { Hiring } from '../line.ts'
 import { buffersIn } from '../shared-memory.ts'
+import type { StopFlag } from '../stop.ts'
 
 export interface Call {
   readonly request: unknown
   readonly version: string
-  /** One word, which the caller sets to end the call. */
-  readonly stop: Int32Array
 }
+
+/** What a worker of the crew gets from the caller. */
+export type Order = (Call | Hiring) & { readonly stop?: StopFlag }
 
 /** The leader may ask for helpers and report at any time. A result or a failure ends the call. */
 export type Reply = Hiring | { readonly report: unknown } | { readonly result: unknown } | { readonly failure: string }

@@ -1,13 +1,13 @@
 /** The script of a worker that can lead a call, or help with one. */
 import { errorText } from '../failure.ts'
 import { helpOver, type Programs } from '../helper.ts'
-import { type Hiring, openLine } from '../line.ts'
+import { openLine } from '../line.ts'
 import { parentThread } from '../parent.ts'
 import { hireThrough } from '../pool.ts'
 import { collectWhenIdle } from '../shared-memory.ts'
-import { throwIfStopped, watchStopFlag } from '../stop.ts'
+import { throwIfStopped, watch } from '../stop.ts'
 import { checkVersion } from '../version.ts'
-import { type Call, type Reply, transferable } from './messages.ts'
+import { type Call, type Order, type Reply, transferable } from './messages.ts'
 
 /** Carries out a request. Large arrays in its result move to the caller, so it must keep none of them. */
 export type Handler = (request: never, report: (progress: unknown) => void) => Promise<unknown>
@@ -21,10 +21,9 @@ export function serve(programs: Programs, handle: Handler): void {
     reply({ report: progress })
   }
 
-  async function lead({ request, version, stop }: Call): Promise<void> {
+  async function lead({ request, version }: Call): Promise<void> {
     try {
       checkVersion(version)
-      watchStopFlag(stop)
       // In a browser, a worker starts only while its parent is idle. The caller is, and this thread is not.
       hireThrough(() => openLine(true, (hiring) => reply(hiring, [hiring.port])))
       const answer = { result: await handle(request as never, report) }
@@ -35,7 +34,8 @@ export function serve(programs: Programs, handle: Handler): void {
     collectWhenIdle()
   }
 
-  parent.addEventListener('message', ({ data }: MessageEvent<Call | Hiring>) => {
+  parent.addEventListener('message', ({ data }: MessageEvent<Order>) => {
+    if (data.stop) watch(data.stop)
     if ('port' in data) helpOver(data.port, programs)
     else void lead(data)
   })
