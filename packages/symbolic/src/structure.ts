@@ -37,16 +37,15 @@ export interface Pivots {
 /** `graph` is the graph of the canonical lower triangle `lower`. The result holds nothing of the arena. */
 export function buildStructure(lower: Pattern, graph: Graph, pivots: Pivots, arena: Arena): Structure {
   const { n } = graph
-  const steps = stepsOn(arena)
   const pattern = {
     colPtr: plainCopy(lower.colPtr.subarray(0, n + 1)),
     rowIndex: plainCopy(lower.rowIndex.subarray(0, lower.colPtr[n])),
   }
-  const counted = pivots.counted ?? steps.countColumns(graph, pivots.permutation, arena)
-  const columns = steps.groupColumns(counted, pairStarts(counted.tree.order, pivots.partner, arena), arena)
-  checkIndexable('The rows of the factor under this ordering', steps.boundaryEntries(columns))
-  const fronts = steps.frontsOf(graph, columns, arena)
-  const assembly = steps.assemblyOf(pattern, columns.tree.pivotOf, fronts, arena)
+  const counted = pivots.counted ?? stepsOn(arena).countColumns(graph, pivots.permutation, arena)
+  const columns = stepsOn(arena).groupColumns(counted, pairStarts(counted.tree.order, pivots.partner, arena), arena)
+  checkIndexable('The rows of the factor under this ordering', stepsOn(arena).boundaryEntries(columns))
+  const fronts = stepsOn(arena).frontsOf(graph, columns, arena)
+  const assembly = stepsOn(arena).assemblyOf(pattern, columns.tree.pivotOf, fronts, arena)
   const order = sharedCopy(columns.tree.order)
   return {
     n,
@@ -55,7 +54,7 @@ export function buildStructure(lower: Pattern, graph: Graph, pivots: Pivots, are
     permutation: pivots.isFixed ? pivots.permutation : order,
     parent: plainCopy(columns.tree.parent),
     counts: plainCopy(columns.counts),
-    ...steps.totalsOf(columns.counts),
+    ...stepsOn(arena).totalsOf(columns.counts),
     fronts: withSharedArrays(fronts),
     assembly: withSharedArrays(assembly),
   }

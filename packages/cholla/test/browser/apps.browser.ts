@@ -44,7 +44,10 @@ async function open(url: string, mayComplain = false) {
   const page = await browser.newPage()
   const complaints: string[] = []
   page.on('pageerror', (error) => complaints.push(String(error)))
-  page.on('console', (message) => message.type() !== 'debug' && !mayComplain && complaints.push(message.text()))
+  page.on('console', (message) => {
+    const isAbortNotice = message.location().url.startsWith('blob:') && /ERR_FILE_NOT_FOUND/.test(message.text())
+    if (message.type() !== 'debug' && !isAbortNotice && !mayComplain) complaints.push(message.text())
+  })
   onTestFinished(async () => {
     await page.close()
     expect(complaints).toEqual([])

@@ -4,7 +4,7 @@
  * which L has not reached yet. Only those near the root need room beyond it.
  */
 import { firstAtLeast } from '@cholla/core/internal'
-import { sharedArray } from '@cholla/scheduler/internal'
+import { sharedArray, throwIfStopped } from '@cholla/scheduler/internal'
 import type { Fronts } from '../fronts.ts'
 import { Arena } from './arena.ts'
 import { Placer } from './placer.ts'
@@ -50,6 +50,7 @@ export function predictedEntries(fronts: Fronts): number {
 
 function makePlan(fronts: Fronts, panelSize: PanelSize): Plan {
   const { count } = fronts
+  throwIfStopped()
   const units = groupIntoUnits(fronts)
   const { firstFront } = units
   const panelAt = sharedArray(Float64Array, count + 1)
@@ -68,6 +69,7 @@ function makePlan(fronts: Fronts, panelSize: PanelSize): Plan {
   let entries = panelAt[count]
 
   waitsFor.forEach((earlier, unit) => {
+    throwIfStopped()
     arena.take(panelsAt[unit], panelsAt[unit + 1], [], earlier)
     const { senders, readers } = exported[unit]
     if (senders.length > 0) {
