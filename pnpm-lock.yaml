@@ -398,6 +398,39 @@ importers:
         specifier: workspace:^
         version: link:../io
 
+  packages/unsymmetric:
+    dependencies:
+      '@cholla/core':
+        specifier: workspace:^
+        version: link:../core
+      '@cholla/dense':
+        specifier: workspace:^
+        version: link:../dense
+      '@cholla/kernels':
+        specifier: workspace:^
+        version: link:../kernels
+      '@cholla/numeric':
+        specifier: workspace:^
+        version: link:../numeric
+      '@cholla/ordering':
+        specifier: workspace:^
+        version: link:../ordering
+      '@cholla/refine':
+        specifier: workspace:^
+        version: link:../refine
+      '@cholla/scaling':
+        specifier: workspace:^
+        version: link:../scaling
+      '@cholla/scheduler':
+        specifier: workspace:^
+        version: link:../scheduler
+      '@cholla/sparse':
+        specifier: workspace:^
+        version: link:../sparse
+      '@cholla/symbolic':
+        specifier: workspace:^
+        version: link:../symbolic
+
   tooling/testing: {}
 
 packages:

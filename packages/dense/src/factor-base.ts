@@ -1,4 +1,12 @@
-import { ChollaError, type DenseMatrix, type DType, type FactorStats, type Operand, type ResultFor } from '@cholla/core'
+import {
+  ChollaError,
+  type DenseMatrix,
+  type DType,
+  type FactorStats,
+  type Operand,
+  type ResultFor,
+  type Values,
+} from '@cholla/core'
 import { checkFinite, copyOperand, isAllFinite, resultFor, staleFactor, view } from '@cholla/core/internal'
 import { estimateOneNorm } from '@cholla/refine'
 import { type Execution, executionFor } from './execution.ts'
@@ -117,24 +125,28 @@ export abstract class FactorBase<D extends DType> {
   }
 }
 
-/** An estimate of 1 / (‖A‖₁ ‖A⁻¹‖₁), for a Hermitian A whose 1-norm is `norm`. */
+/** An estimate of 1 / (‖A‖₁ ‖A⁻¹‖₁), for an A whose 1-norm is `norm`. Without `solveAdjoint` it is Hermitian. */
 export function reciprocalCondition<D extends DType>(
   dtype: D,
   size: number,
   norm: number,
   solveInPlace: (x: DenseMatrix<D>) => void,
+  solveAdjoint?: (x: DenseMatrix<D>) => void,
 ): number {
   if (size === 0) return 1
   // Solving with √‖A‖ x keeps the solution in range when A is very large or very small.
   const scale = Math.sqrt(norm)
+  if (scale === 0) return 0
+  const scaled = (solve: typeof solveInPlace) => (x: Values<D>) => {
+    for (let k = 0; k < x.length; k++) x[k] *= scale
+    solve(view<D>(dtype, size, 1, x))
+    return x
+  }
   const estimate = estimateOneNorm<D>({
     dtype,
     size,
-    apply: (x) => {
-      for (let k = 0; k < x.length; k++) x[k] *= scale
-      solveInPlace(view<D>(dtype, size, 1, x))
-      return x
-    },
+    apply: scaled(solveInPlace),
+    applyAdjoint: solveAdjoint && scaled(solveAdjoint),
   })
   return Number.isFinite(norm) ? Math.min(1, 1 / (estimate * scale)) : 0
 }

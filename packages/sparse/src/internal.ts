@@ -1,8 +1,9 @@
 /** For the other Cholla packages. Nothing here is a stable interface. */
 export { checkFiniteEntries, checkMatrix, checkSparse, notAMatrix } from './check.ts'
 export { canonical, compressOwned, type MirrorRefusal, type Triplets } from './compress.ts'
-export { allocateIndices, csc, type Pattern, SYMMETRIES } from './csc.ts'
+export { allocateIndices, bucketStarts, csc, type Pattern, SYMMETRIES } from './csc.ts'
 export { hermitianLower, lowerPattern, symmetricLower } from './hermitian.ts'
 export { type DoubleMatrix, joinParts, narrowResult, promotedDType, splitParts, widenOperand } from './operands.ts'
 export { addProducts } from './products.ts'
+export { conjugateInPlace, transposeStored } from './transpose.ts'
 export { toGeneral } from './triangles.ts'

@@ -3,11 +3,16 @@ import type { Pattern } from '@cholla/ordering/internal'
 import type { Structure } from './structure.ts'
 
 /** Refuses a canonical lower triangle whose pattern is not the one that was analysed. */
-export function checkPattern({ n, pattern }: Structure, lower: Pattern): void {
-  const size = lower.colPtr.length - 1
+export function checkPattern({ pattern }: Structure, lower: Pattern): void {
+  checkSamePattern(pattern, lower, 'its lower triangle')
+}
+
+/** The same for any two canonical square patterns. `subject` is what the message calls the second. */
+export function checkSamePattern(pattern: Pattern, actual: Pattern, subject = 'it'): void {
+  const [n, size] = [pattern.colPtr.length - 1, actual.colPtr.length - 1]
   if (size !== n) throw mismatch(`it is ${size} × ${size}, not ${n} × ${n}`)
-  if (startsWith(lower.colPtr, pattern.colPtr) && startsWith(lower.rowIndex, pattern.rowIndex)) return
-  for (let j = 0; j < n; j++) checkColumn(j, rowsOf(pattern, j), rowsOf(lower, j))
+  if (startsWith(actual.colPtr, pattern.colPtr) && startsWith(actual.rowIndex, pattern.rowIndex)) return
+  for (let j = 0; j < n; j++) checkColumn(subject, j, rowsOf(pattern, j), rowsOf(actual, j))
 }
 
 function startsWith(indices: Int32Array, expected: Int32Array): boolean {
@@ -21,12 +26,12 @@ function rowsOf({ colPtr, rowIndex }: Pattern, j: number): Int32Array {
   return rowIndex.subarray(colPtr[j], colPtr[j + 1])
 }
 
-function checkColumn(j: number, expected: Int32Array, actual: Int32Array): void {
+function checkColumn(subject: string, j: number, expected: Int32Array, actual: Int32Array): void {
   for (let k = 0; k < Math.max(expected.length, actual.length); k++) {
     if (actual[k] === expected[k]) continue
     const isExtra = k === expected.length || actual[k] < expected[k]
     const entry = isExtra ? `has an extra entry at row ${actual[k]}` : `lacks the entry at row ${expected[k]}`
-    throw mismatch(`its lower triangle ${entry}, column ${j} (counting from 0)`)
+    throw mismatch(`${subject} ${entry}, column ${j} (counting from 0)`)
   }
 }
 

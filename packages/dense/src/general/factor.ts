@@ -1,10 +1,9 @@
 import type { DenseMatrix, DType, FactorStats, Operand, ProgressListener, ResultFor } from '@cholla/core'
 import { block, checkFinite, copyInto, copyOperand, resultFor, view, zeros } from '@cholla/core/internal'
 import type { Operation, TriangularForm } from '@cholla/kernels'
-import { estimateOneNorm } from '@cholla/refine'
 import { checkReplacement } from '../arguments.ts'
 import { allocateFor, type Execution } from '../execution.ts'
-import { checkInRange, FactorBase } from '../factor-base.ts'
+import { checkInRange, FactorBase, reciprocalCondition } from '../factor-base.ts'
 import { largestNumber, safeExponent, shift, shiftColumns, shiftColumnsIntoRange } from './range.ts'
 
 /** What the last successful LU or QR factorization did. For QR, `nnzL` counts the entries of R. */
@@ -48,17 +47,8 @@ export abstract class GeneralFactor<D extends DType> extends FactorBase<D> {
 
   protected estimateRcond(): number {
     const { dtype, rows, cols } = this.factors
-    const size = Math.min(rows, cols)
-    if (size === 0) return 1
-    const scale = Math.sqrt(this.matrixNorm())
-    if (scale === 0) return 0
-    const solver = (operation: Operation) => (x: DenseMatrix['data']) => {
-      for (let k = 0; k < x.length; k++) x[k] *= scale
-      this.solveInPlace(view<DType>(dtype, size, 1, x), operation)
-      return x
-    }
-    const estimate = estimateOneNorm<DType>({ dtype, size, apply: solver('none'), applyAdjoint: solver('adjoint') })
-    return Math.min(1, 1 / (estimate * scale))
+    const solver = (operation: Operation) => (x: DenseMatrix) => this.solveInPlace(x, operation)
+    return reciprocalCondition(dtype, Math.min(rows, cols), this.matrixNorm(), solver('none'), solver('adjoint'))
   }
 
   /** Checks `a`, and copies it into `factors`. */

@@ -36,9 +36,14 @@ export type PanelSize = (fronts: Fronts, f: number) => number
 
 const plans = new WeakMap<Fronts, Map<PanelSize, Plan>>()
 
-export function planOf(fronts: Fronts, panelSize: PanelSize = panelEntries): Plan {
+/** Plans are kept by `panelSize`, which must always come with the same `updateSize`. */
+export function planOf(
+  fronts: Fronts,
+  panelSize: PanelSize = panelEntries,
+  updateSize: PanelSize = updateEntries,
+): Plan {
   const known = plans.get(fronts) ?? new Map<PanelSize, Plan>()
-  const plan = known.get(panelSize) ?? makePlan(fronts, panelSize)
+  const plan = known.get(panelSize) ?? makePlan(fronts, panelSize, updateSize)
   plans.set(fronts, known.set(panelSize, plan))
   return plan
 }
@@ -48,7 +53,7 @@ export function predictedEntries(fronts: Fronts): number {
   return planOf(fronts).entries
 }
 
-function makePlan(fronts: Fronts, panelSize: PanelSize): Plan {
+function makePlan(fronts: Fronts, panelSize: PanelSize, updateSize: PanelSize): Plan {
   const { count } = fronts
   throwIfStopped()
   const units = groupIntoUnits(fronts)
@@ -74,12 +79,12 @@ function makePlan(fronts: Fronts, panelSize: PanelSize): Plan {
     const { senders, readers } = exported[unit]
     if (senders.length > 0) {
       for (const reader of readers) waitsFor[reader].add(unit)
-      const size = senders.reduce((sum, f) => sum + updateEntries(fronts, f), 0)
+      const size = senders.reduce((sum, f) => sum + updateSize(fronts, f), 0)
       let at = placer.place({ unit, readers, size })
       arena.take(at, at + size, readers, earlier)
       for (const f of senders) {
         updateAt[f] = at
-        at += updateEntries(fronts, f)
+        at += updateSize(fronts, f)
       }
       entries = Math.max(entries, at)
     }

@@ -1,0 +1,264 @@
+import {
+  ChollaError,
+  type DenseMatrix,
+  type DType,
+  type Operand,
+  type ProgressListener,
+  type ResultFor,
+  type SparseMatrix,
+} from '@cholla/core'
+import {
+  checkChoice,
+  checkOptionKeys,
+  checkSquare,
+  copyOf,
+  copyOperand,
+  invalidArgument,
+  resultFor,
+} from '@cholla/core/internal'
+import type { GeneralFactorStats, LuFactor, SignedDeterminant } from '@cholla/dense'
+import {
+  checkInRange,
+  type Execution,
+  executionFor,
+  FactorBase,
+  type Invertible,
+  type Outcome,
+  reciprocalCondition,
+} from '@cholla/dense/internal'
+import type { Operation } from '@cholla/kernels'
+import { type Refinement, refine } from '@cholla/refine'
+import { norm } from '@cholla/sparse'
+import {
+  addProducts,
+  canonical,
+  checkFiniteEntries,
+  checkSparse,
+  conjugateInPlace,
+  type Pattern,
+  toGeneral,
+  transposeStored,
+  widenOperand,
+} from '@cholla/sparse/internal'
+import { checkSamePattern } from '@cholla/symbolic/internal'
+import { entriesIn, type LuCoordinates, matrixOf, trianglesFrom } from './coordinates.ts'
+import { LU_OPTION_KEYS, type LuMethod, type Settings, type SparseLuOptions, settingsOf } from './options.ts'
+import { type Course, factorInto } from './strategy.ts'
+import { substitute } from './substitute.ts'
+import { determinantOf, flopsOf, smallestPivotOf } from './summary.ts'
+import { bytesFor, entriesOf, newTriangles, type Triangles } from './triangles.ts'
+
+type Refined<X> = Pick<Refinement, 'backwardError' | 'converged' | 'iterations'> & { readonly x: X }
+
+/** `stats.nnz` counts the nonzeros of L and U, with the diagonal once. */
+export interface SparseLuFactor<D extends DType = DType> extends LuFactor<SparseMatrix<D>> {
+  /** The method that was used. Undefined for a factor from coordinates, as is `growthFactor`. */
+  readonly method: LuMethod | undefined
+  /** The largest entry in any pivot's row or column over the largest in A, once A is equilibrated. */
+  readonly growthFactor: number | undefined
+  /** The least modulus on the diagonal of U. */
+  readonly smallestPivot: number
+  /** Solves op(A) x = b and refines x against `a`, the matrix that was factored or one near it. */
+  refine<B extends Operand>(a: SparseMatrix<D>, b: B, options?: { operation?: Operation }): Refined<ResultFor<B, D>>
+  /** The factors as plain arrays, which `luFromCoordinates` takes back. */
+  coordinates(): LuCoordinates<D>
+}
+
+/**
+ * Factors a sparse square matrix with threshold pivoting, and leaves `a` as it is. Throws `SINGULAR`, with a row or
+ * column as `index`, if it is structurally singular or a pivot is exactly zero; `rcond()` tells of nearly singular ones.
+ */
+export function sparseLu<D extends DType>(a: SparseMatrix<D>, options: SparseLuOptions = {}): SparseLuFactor<D> {
+  checkOptionKeys(options, LU_OPTION_KEYS, 'Sparse LU')
+  const general = checkedGeneral(a)
+  const state = { settings: settingsOf(a.rows, options), triangles: newTriangles(a.dtype, a.rows), norm: 0 }
+  return new SparseLu<D>(state, executionFor(a.dtype, options)).compute(general, options.onProgress)
+}
+
+/** A factor from the `coordinates()` of one, whose arrays may have become plain ones. Its first `refactor` starts afresh. */
+export function luFromCoordinates<D extends DType>(coordinates: LuCoordinates<D>): SparseLuFactor<D> {
+  const triangles = trianglesFrom(coordinates)
+  const execution = executionFor(triangles.dtype, {})
+  const state = { settings: settingsOf(triangles.count, {}), triangles, norm: coordinates.norm }
+  return new SparseLu<D>(state, execution).resume({ ...outcomeOf(triangles, execution, 1), milliseconds: 0 })
+}
+
+interface State {
+  readonly settings: Settings
+  readonly triangles: Triangles
+  /** ‖A‖₁ */
+  norm: number
+  /** The pattern that was factored, and how. */
+  last?: Course & { readonly pattern: Pattern }
+}
+
+class SparseLu<D extends DType> extends FactorBase<D> implements SparseLuFactor<D>, Invertible {
+  permutation: Int32Array
+  columnPermutation: Int32Array
+  readonly #state: State
+  readonly #execution: Execution
+
+  constructor(state: State, execution: Execution) {
+    const { dtype, rowOrder, columnOrder } = state.triangles
+    super(dtype as D, rowOrder.length)
+    this.permutation = rowOrder.slice()
+    this.columnPermutation = columnOrder.slice()
+    this.#state = state
+    this.#execution = execution
+  }
+
+  compute(general: SparseMatrix, onProgress: ProgressListener | undefined): this {
+    this.factorWith(() => this.#factor(general, onProgress))
+    return this
+  }
+
+  override get stats(): GeneralFactorStats {
+    return { ...super.stats, nnz: entriesOf(this.#state.triangles) }
+  }
+
+  get method(): LuMethod | undefined {
+    return this.#state.last?.strategy.choice.method
+  }
+
+  get growthFactor(): number | undefined {
+    this.checkUsable()
+    return this.#state.last?.growthFactor
+  }
+
+  get smallestPivot(): number {
+    return smallestPivotOf(this.#triangles)
+  }
+
+  refactor(a: SparseMatrix<D>): void {
+    this.factorWith(() => {
+      const general = this.#checkedLike(a)
+      if (this.#state.last) checkSamePattern(this.#state.last.pattern, general)
+      return this.#factor(general)
+    })
+  }
+
+  override solve<B extends Operand>(b: B, options: { operation?: Operation } = {}): ResultFor<B, D> {
+    const x = this.checkedCopy('b', b)
+    substitute(this.#triangles, x, operationOf(options))
+    checkInRange('solution', x)
+    return resultFor(b, x)
+  }
+
+  refine<B extends Operand>(
+    a: SparseMatrix<D>,
+    b: B,
+    options: { operation?: Operation } = {},
+  ): Refined<ResultFor<B, D>> {
+    const operation = operationOf(options)
+    const rhs = this.checkedCopy('b', b)
+    const general = this.#checkedLike(a)
+    const transposed = operation === 'none' ? general : transposeStored(general)
+    const matrix = operation === 'adjoint' ? conjugateInPlace(transposed) : transposed
+    const solve = (residual: DenseMatrix): DenseMatrix => {
+      const correction = copyOf(residual)
+      substitute(this.#triangles, correction, operation)
+      return correction
+    }
+    const { x, backwardError, converged, iterations } = refine(
+      { dtype: a.dtype, norm: norm(matrix, 'infinity'), addProduct: (x, y) => addProducts(matrix, x, y), solve },
+      widenOperand('b', rhs, a.dtype, a.rows),
+      { maxIterations: MAX_REFINEMENTS },
+    )
+    const rounded = copyOperand('x', x, a.dtype, a.rows)
+    checkInRange('solution', rounded)
+    return { x: resultFor(b, rounded), backwardError, converged, iterations }
+  }
+
+  override rcond(): number {
+    const triangles = this.#triangles
+    const solver = (operation: Operation) => (x: DenseMatrix) => substitute(triangles, x, operation)
+    return reciprocalCondition(triangles.dtype, this.order, this.#state.norm, solver('none'), solver('adjoint'))
+  }
+
+  determinant(): SignedDeterminant<D> {
+    return determinantOf(this.#triangles) as SignedDeterminant<D>
+  }
+
+  lower(): SparseMatrix<D> {
+    return matrixOf(this.order, entriesIn(this.#triangles, 'lower')) as SparseMatrix<D>
+  }
+
+  upper(): SparseMatrix<D> {
+    return matrixOf(this.order, entriesIn(this.#triangles, 'upper')) as SparseMatrix<D>
+  }
+
+  coordinates(): LuCoordinates<D> {
+    const { rowOrder, columnOrder } = this.#triangles
+    const orders = { permutation: rowOrder.slice(), columnPermutation: columnOrder.slice() }
+    return { ...entriesIn(this.#triangles, 'both'), ...orders, norm: this.#state.norm } as LuCoordinates<D>
+  }
+
+  applyInverse(x: DenseMatrix): void {
+    substitute(this.#state.triangles, x, 'none')
+  }
+
+  protected solveInPlace(x: DenseMatrix<D>): void {
+    this.applyInverse(x)
+  }
+
+  protected matrixNorm(): number {
+    return this.#state.norm
+  }
+
+  get #triangles(): Triangles {
+    this.checkUsable()
+    return this.#state.triangles
+  }
+
+  #checkedLike(a: SparseMatrix): SparseMatrix {
+    const general = checkedGeneral(a)
+    const { dtype } = this.#state.triangles
+    if (a.dtype !== dtype) throw invalidArgument('A.dtype', `'${dtype}', as the factor's is`, a.dtype)
+    if (a.rows === this.order) return general
+    throw new ChollaError(
+      'PATTERN_MISMATCH',
+      `The factor is ${this.order} × ${this.order}, but A is ${a.rows} × ${a.cols}`,
+    )
+  }
+
+  #factor(a: SparseMatrix, onProgress?: ProgressListener): Outcome {
+    const state = this.#state
+    const { triangles, settings, last } = state
+    const course = factorInto(triangles, a, { execution: this.#execution, settings, onProgress }, last?.strategy)
+    const pattern = last?.pattern ?? {
+      rows: a.rows,
+      cols: a.cols,
+      colPtr: a.colPtr.slice(),
+      rowIndex: a.rowIndex.slice(),
+    }
+    state.last = { ...course, pattern }
+    state.norm = norm(a, 'one')
+    this.permutation = triangles.rowOrder.slice()
+    this.columnPermutation = triangles.columnOrder.slice()
+    return outcomeOf(triangles, this.#execution, course.threads)
+  }
+}
+
+/** Refinement stops when it stalls. A factor with dropped entries may gain less than a digit at each step until then. */
+const MAX_REFINEMENTS = 50
+
+function checkedGeneral(a: SparseMatrix): SparseMatrix {
+  checkSparse('A', a)
+  checkSquare('A', a)
+  const sorted = canonical(a)
+  checkFiniteEntries('A', sorted)
+  return toGeneral(sorted)
+}
+
+function operationOf(options: { operation?: Operation }): Operation {
+  checkOptionKeys(options, ['operation'])
+  const { operation = 'none' } = options
+  checkChoice('operation', operation, ['none', 'transpose', 'adjoint'])
+  return operation
+}
+
+function outcomeOf(triangles: Triangles, { kernels }: Execution, threads: number): Outcome {
+  const { dtype, count, lower } = triangles
+  const bytes = bytesFor(dtype, count, entriesOf(triangles))
+  return { nnzL: lower.start[count] + count, flops: flopsOf(triangles), bytes, kernels: kernels.name, threads }
+}

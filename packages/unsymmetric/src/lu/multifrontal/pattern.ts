@@ -1,0 +1,72 @@
+/** The symmetric pattern K + Kᵀ of a kernel, on which its fronts are planned. */
+import type { DType } from '@cholla/core'
+import { allocate } from '@cholla/core/internal'
+import { allocateIndices, bucketStarts, csc } from '@cholla/sparse/internal'
+import type { AnalyzeOptions } from '@cholla/symbolic'
+import { analyzeLower, type Structure, structureOf } from '@cholla/symbolic/internal'
+import type { Kernel } from '../kernel.ts'
+
+/** The lower triangle of K + Kᵀ. */
+export interface Folded {
+  readonly colPtr: Int32Array
+  readonly rowIndex: Int32Array
+  /** For each entry of the kernel, twice its place in the triangle, plus 1 if it lies above the diagonal. */
+  readonly slots: Int32Array
+}
+
+export interface FrontAnalysis {
+  readonly structure: Structure
+  /** For each entry of the kernel, twice its place in the assembly, plus 1 if it lies in the pivot's row. */
+  readonly slots: Int32Array
+}
+
+/** Two counting sorts: by the larger index, and then by the smaller, which brings mirror images together. */
+export function fold({ columns, colPtr, rowIndex }: Kernel): Folded {
+  const n = columns.length
+  const count = rowIndex.length
+  const [smaller, larger, byLarger, sorted, slots] = [0, 0, 0, 0, 0].map(() => allocateIndices(count))
+  for (let j = 0; j < n; j++) {
+    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) {
+      smaller[p] = Math.min(rowIndex[p], j)
+      larger[p] = Math.max(rowIndex[p], j)
+    }
+  }
+  for (let p = 0, next = bucketStarts(larger, n); p < count; p++) byLarger[next[larger[p]]++] = p
+  const ends = bucketStarts(smaller, n)
+  for (let k = 0; k < count; k++) sorted[ends[smaller[byLarger[k]]]++] = byLarger[k]
+  const [lowerPtr, lowerRows] = [allocateIndices(n + 1), byLarger]
+  let entries = 0
+  for (let j = 0, k = 0; j < n; lowerPtr[++j] = entries) {
+    for (let last = -1; k < ends[j]; k++) {
+      const p = sorted[k]
+      if (larger[p] !== last) lowerRows[entries++] = last = larger[p]
+      slots[p] = 2 * (entries - 1) + (rowIndex[p] < last ? 1 : 0)
+    }
+  }
+  return { colPtr: lowerPtr, rowIndex: lowerRows.subarray(0, entries), slots }
+}
+
+/** The part of the entries off the diagonal whose mirror image is an entry too. The diagonal must be full. */
+export function symmetryOf({ colPtr, rowIndex, slots }: Folded): number {
+  const n = colPtr.length - 1
+  return slots.length === n ? 1 : (2 * (slots.length - rowIndex.length)) / (slots.length - n)
+}
+
+export function analyzeFronts(
+  dtype: DType,
+  { colPtr, rowIndex, slots }: Folded,
+  options: AnalyzeOptions,
+): FrontAnalysis {
+  const n = colPtr.length - 1
+  const lower = csc(dtype, { rows: n, cols: n, colPtr, rowIndex }, allocate(dtype, 0), 'symmetric')
+  const structure = structureOf(analyzeLower(lower, options))
+  const { source } = structure.assembly
+  const slotOf = allocateIndices(source.length)
+  for (let at = 0; at < source.length; at++) {
+    if (source[at] >= 0) slotOf[source[at]] = 2 * at
+    else slotOf[~source[at]] = 2 * at + 1
+  }
+  const moved = allocateIndices(slots.length)
+  for (let p = 0; p < slots.length; p++) moved[p] = slotOf[slots[p] >> 1] ^ (slots[p] & 1)
+  return { structure, slots: moved }
+}

@@ -1,0 +1,136 @@
+/** The course of a sparse LU: singletons, then the kernel by the method that suits it. A refactorization repeats it. */
+import type { ProgressListener, SparseMatrix } from '@cholla/core'
+import type { Execution } from '@cholla/dense/internal'
+import { allocateIndices } from '@cholla/sparse/internal'
+import type { Ordering } from '@cholla/symbolic'
+import { type Kernel, kernelOf, scaled as scaledKernel } from './kernel.ts'
+import { FLOPS_PER_VISIT, factorByMarkowitz, type Sequence } from './markowitz/factor.ts'
+import { costOf, factorByFronts } from './multifrontal/factor.ts'
+import { analyzeFronts, type FrontAnalysis, fold, symmetryOf } from './multifrontal/pattern.ts'
+import type { LuMethod, Settings } from './options.ts'
+import type { Problem } from './problem.ts'
+import { Recorder } from './recorder.ts'
+import { reorder } from './reorder.ts'
+import { findSingletons, type Singletons, takeSingletons } from './singletons.ts'
+import { reserve, rewind, type Triangles } from './triangles.ts'
+
+/** From this symmetry of pattern on, K + Kᵀ has little more fill than K. */
+const NEARLY_SYMMETRIC = 0.5
+
+/** Markowitz may make this many visits for each entry before fronts are considered: a few times what that costs. */
+const FREE_VISITS = 300
+
+/** What the first factorization has decided. */
+export interface Strategy {
+  readonly singletons: Singletons
+  readonly kernel: Kernel
+  readonly choice:
+    | { readonly method: 'multifrontal'; readonly analysis: FrontAnalysis }
+    | { readonly method: 'markowitz'; readonly sequence: Sequence }
+}
+
+export interface Course {
+  readonly strategy: Strategy
+  readonly threads: number
+  readonly growthFactor: number
+}
+
+export interface Context {
+  readonly execution: Execution
+  readonly settings: Settings
+  readonly onProgress?: ProgressListener
+}
+
+/** Fills `triangles` with the factors of a general, canonical `a`. */
+export function factorInto(triangles: Triangles, a: SparseMatrix, context: Context, known?: Strategy): Course {
+  const { execution, settings, onProgress } = context
+  const singletons = known?.singletons ?? singletonsOf(a, settings)
+  const kernel = known?.kernel ?? kernelOf(a, singletons)
+  const scaled = scaledKernel(kernel, a)
+  for (let k = 0; k < kernel.rows.length; k++) {
+    triangles.rowScale[kernel.rows[k]] = scaled.rowScale[k]
+    triangles.columnScale[kernel.columns[k]] = scaled.columnScale[k]
+  }
+  rewind(triangles, 0)
+  reserve(triangles, a.rowIndex.length, settings)
+  takeSingletons(a, singletons, triangles)
+  let reported = 0
+  const report = (fraction: number): void => {
+    reported = Math.max(reported, fraction)
+    onProgress?.({ phase: 'factor', fraction: reported })
+  }
+  const problem = (): Problem => {
+    rewind(triangles, singletons.rows.length)
+    return {
+      execution,
+      kernel,
+      scaled,
+      recorder: new Recorder(triangles, settings, scaled.size),
+      report: onProgress && report,
+    }
+  }
+  const { choice, ...outcome } = known ? repeat(problem(), known.choice) : choose(problem, kernel, context)
+  report(1)
+  return { strategy: { singletons, kernel, choice }, ...outcome }
+}
+
+/** Singletons would go ahead of their places in an order that the caller has fixed. They are sought for their check. */
+function singletonsOf(a: SparseMatrix, settings: Settings): Singletons {
+  const found = findSingletons(a)
+  return hasFixedOrder(settings) ? { rows: allocateIndices(0), columns: allocateIndices(0) } : found
+}
+
+function hasFixedOrder({ ordering }: Settings): boolean {
+  return typeof ordering !== 'string' || ordering === 'natural'
+}
+
+type Factored = Omit<Course, 'strategy'> & Pick<Strategy, 'choice'>
+
+function repeat(problem: Problem, choice: Strategy['choice']): Factored {
+  if (choice.method === 'multifrontal') return byFronts(problem, choice.analysis)
+  return byMarkowitz(problem, { earlier: choice.sequence }) as Factored
+}
+
+/**
+ * A pattern far from symmetric may still be that of a large mesh, or have dense lines, where scalar updates are slow. So
+ * Markowitz gives way once it has taken as long as the fronts would.
+ */
+function choose(problem: () => Problem, kernel: Kernel, { execution, settings, onProgress }: Context): Factored {
+  const { method } = settings
+  if (method === 'markowitz' || kernel.rows.length === 0) return byMarkowitz(problem(), {}) as Factored
+  const folded = fold(kernel)
+  const analyze = (listener?: ProgressListener): FrontAnalysis =>
+    analyzeFronts(execution.kernels.dtype, folded, {
+      ordering: settings.ordering as Ordering,
+      threads: execution.threads,
+      onProgress: listener,
+    })
+  if (method === 'multifrontal' || symmetryOf(folded) >= NEARLY_SYMMETRIC)
+    return byFronts(problem(), analyze(onProgress))
+  let analysis: FrontAnalysis | undefined
+  let budget = FREE_VISITS * kernel.rowIndex.length
+  const isAffordable = (visits: number): boolean => {
+    if (visits > budget && !analysis) {
+      analysis = analyze()
+      budget += costOf(analysis.structure) / FLOPS_PER_VISIT
+    }
+    return visits <= budget
+  }
+  return byMarkowitz(problem(), { isAffordable }) ?? byFronts(problem(), analysis as FrontAnalysis)
+}
+
+function byFronts(problem: Problem, analysis: FrontAnalysis): Factored {
+  problem.report?.(0)
+  const threads = factorByFronts(problem, analysis)
+  const { triangles, settings } = problem.recorder
+  if (hasFixedOrder(settings)) reorder(triangles, analysis.structure.permutation)
+  return { choice: { method: 'multifrontal', analysis }, threads, growthFactor: problem.recorder.growthFactor }
+}
+
+function byMarkowitz(problem: Problem, course: Parameters<typeof factorByMarkowitz>[1]): Factored | undefined {
+  problem.report?.(0)
+  const result = factorByMarkowitz(problem, course)
+  if (!result) return undefined
+  const choice = { method: 'markowitz' satisfies LuMethod, sequence: result.sequence } as const
+  return { choice, threads: result.threads, growthFactor: problem.recorder.growthFactor }
+}
