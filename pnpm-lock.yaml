@@ -202,6 +202,9 @@ importers:
       '@cholla/io':
         specifier: workspace:*
         version: link:../io
+      '@cholla/iterative':
+        specifier: workspace:*
+        version: link:../iterative
       '@cholla/kernels':
         specifier: workspace:*
         version: link:../kernels
@@ -229,6 +232,9 @@ importers:
       '@cholla/symbolic':
         specifier: workspace:*
         version: link:../symbolic
+      '@cholla/unsymmetric':
+        specifier: workspace:*
+        version: link:../unsymmetric
     devDependencies:
       mathjs:
         specifier: ^15.3.0
@@ -265,6 +271,27 @@ importers:
       '@cholla/sparse':
         specifier: workspace:*
         version: link:../sparse
+
+  packages/iterative:
+    dependencies:
+      '@cholla/core':
+        specifier: workspace:*
+        version: link:../core
+      '@cholla/dense':
+        specifier: workspace:*
+        version: link:../dense
+      '@cholla/kernels':
+        specifier: workspace:*
+        version: link:../kernels
+      '@cholla/numeric':
+        specifier: workspace:*
+        version: link:../numeric
+      '@cholla/sparse':
+        specifier: workspace:*
+        version: link:../sparse
+      '@cholla/unsymmetric':
+        specifier: workspace:*
+        version: link:../unsymmetric
 
   packages/kernels:
     dependencies:
@@ -401,34 +428,31 @@ importers:
   packages/unsymmetric:
     dependencies:
       '@cholla/core':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../core
       '@cholla/dense':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../dense
       '@cholla/kernels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../kernels
       '@cholla/numeric':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../numeric
-      '@cholla/ordering':
-        specifier: workspace:^
-        version: link:../ordering
       '@cholla/refine':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../refine
       '@cholla/scaling':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../scaling
       '@cholla/scheduler':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../scheduler
       '@cholla/sparse':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../sparse
       '@cholla/symbolic':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../symbolic
 
   tooling/testing: {}

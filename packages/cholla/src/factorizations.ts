@@ -13,6 +13,7 @@ import {
   type QrFactor,
 } from '@cholla/dense'
 import { type SparseLdlFactor, type SparseLdlOptions, sparseLdl } from '@cholla/numeric'
+import { type SparseLuFactor, type SparseLuOptions, sparseLu } from '@cholla/unsymmetric'
 import { type AnyMatrix, checkAnyMatrix, checkFullFactorFits } from './formats.ts'
 import { checkOptionKeys, DENSE_LDL_KEYS, type LdlOptions, LU_KEYS, QR_KEYS, SPARSE_LDL_KEYS } from './options.ts'
 
@@ -38,9 +39,13 @@ export function ldl(a: Matrix, options: LdlOptions = {}): LdlFactor {
   return denseLdl(a, options)
 }
 
-/** Factors a dense square matrix as A(p, :) = L U. `a` is left as it was. A zero pivot throws `SINGULAR`. */
-export function lu<D extends DType>(a: DenseMatrix<D>, options: DenseLuOptions = {}): LuFactor<DenseMatrix<D>> {
-  checkOptionKeys('lu', options, LU_KEYS)
+/** Factors a dense or sparse square matrix as A(p, q) = L U. `a` is left as it was. A zero pivot throws `SINGULAR`. */
+export function lu<D extends DType>(a: DenseMatrix<D>, options?: DenseLuOptions): LuFactor<DenseMatrix<D>>
+export function lu<D extends DType>(a: SparseMatrix<D>, options?: SparseLuOptions): SparseLuFactor<D>
+export function lu<D extends DType>(a: Matrix<D>, options?: SparseLuOptions): LuFactor<Matrix<D>>
+export function lu(a: Matrix, options: SparseLuOptions = {}): LuFactor {
+  if (a?.format === 'csc') return sparseLu(a, options)
+  checkOptionKeys('lu of a dense matrix', options, LU_KEYS)
   refuseUnlessDense('lu', a)
   return denseLu(a, options)
 }
@@ -61,6 +66,6 @@ function refuseUnlessDense(call: string, a: AnyMatrix): void {
       : `A is in ${a.format} storage. Use convert(A, 'dense') first`
   throw new ChollaError(
     'INVALID_ARGUMENT',
-    `${call} takes only dense ${call === 'ldl' ? 'and sparse ' : ''}matrices, and ${remedy}`,
+    `${call} takes only dense ${call !== 'qr' ? 'and sparse ' : ''}matrices, and ${remedy}`,
   )
 }

@@ -7,6 +7,16 @@ import { numericHelper } from '@cholla/numeric/internal'
 import { orderingHelper } from '@cholla/ordering/internal'
 import { serve } from '@cholla/scheduler/internal'
 import { storageHelper } from '@cholla/storage/internal'
+import { unsymmetricHelper } from '@cholla/unsymmetric/internal'
 import { handle } from './async/handle.ts'
 
-serve({ dense: denseHelper, numeric: numericHelper, ordering: orderingHelper, storage: storageHelper }, handle)
+serve(
+  {
+    dense: denseHelper,
+    numeric: numericHelper,
+    ordering: orderingHelper,
+    storage: storageHelper,
+    unsymmetric: unsymmetricHelper,
+  },
+  handle,
+)
