@@ -9,7 +9,7 @@ import { reportFailure } from './failure.ts'
 const HELP = `
 A matrix is a Matrix Market, Harwell-Boeing or Rutherford-Boeing file or a table,
 plain, gzipped or in a tar archive; - for standard input; or a model problem:
-laplace2d:k, laplace3d:k or brick3d:k.
+laplace2d:k, laplace3d:k, brick3d:k, lshape:k, neumann:k or bucky.
 
 Examples:
   cholla solve laplace3d:40

@@ -1,6 +1,6 @@
 /** Unchecked helpers on compressed columns, for code that has validated its arguments. */
-import type { DType, SparseMatrix, Symmetry, Values } from '@cholla/core'
-import { tryAllocate } from '@cholla/core/internal'
+import { ChollaError, type DType, type SparseMatrix, type Symmetry, type Values } from '@cholla/core'
+import { MAX_INDEX, tryAllocate } from '@cholla/core/internal'
 
 export const SYMMETRIES: readonly Symmetry[] = ['general', 'symmetric', 'hermitian']
 
@@ -19,6 +19,15 @@ export function csc<D extends DType>(
 
 export function allocateIndices(count: number): Int32Array {
   return tryAllocate(4 * count, () => new Int32Array(count))
+}
+
+/** Refuses a result whose entries 32-bit indices cannot count. */
+export function checkEntryCount(count: number, remedy = 'Work on smaller blocks'): void {
+  if (count <= MAX_INDEX) return
+  throw new ChollaError(
+    'TOO_LARGE',
+    `The matrix would have more than ${MAX_INDEX} entries, which is the limit. ${remedy}`,
+  )
 }
 
 /** The column of every stored entry. */

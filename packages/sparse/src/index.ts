@@ -1,4 +1,4 @@
-export { gallery, isGalleryName } from './gallery.ts'
+export { gallery, isGalleryName } from './gallery/gallery.ts'
 export type { CompressedInit, SparseInit, TripletInit } from './init.ts'
 export { multiply } from './multiply.ts'
 export { type NormKind, norm } from './norm.ts'

@@ -1,7 +1,7 @@
-/** Model problems of any size, all symmetric and positive definite. */
-import { ChollaError, type SparseMatrix } from '@cholla/core'
-import { allocate, invalidArgument, MAX_INDEX } from '@cholla/core/internal'
-import { allocateIndices, csc } from './csc.ts'
+/** Symmetric positive definite stencils on square and cubic grids. */
+import type { SparseMatrix } from '@cholla/core'
+import { allocate } from '@cholla/core/internal'
+import { allocateIndices, checkEntryCount, csc } from '../csc.ts'
 
 type Step = readonly [x: number, y: number, z: number]
 
@@ -24,7 +24,7 @@ const AXIS_STEPS: readonly Step[] = [
 
 const distanceOf = ([x, y, z]: Step): number => Math.abs(x) + Math.abs(y) + Math.abs(z)
 
-function laplacian(axes: 2 | 3): Model {
+export function laplacian(axes: 2 | 3): Model {
   return {
     axes,
     unknowns: 1,
@@ -34,7 +34,7 @@ function laplacian(axes: 2 | 3): Model {
 }
 
 /** M ⊗ M ⊗ M ⊗ B, with M = tridiag(1, 4, 1) and B the 3 × 3 matrix with 3 on its diagonal and 1 elsewhere. */
-function brick(): Model {
+export function brick(): Model {
   const near = [-1, 0, 1]
   const cube = near.flatMap((z) => near.flatMap((y) => near.map((x): Step => [x, y, z])))
   return {
@@ -45,38 +45,11 @@ function brick(): Model {
   }
 }
 
-const MODELS = new Map<string, () => Model>([
-  ['laplace2d', () => laplacian(2)],
-  ['laplace3d', () => laplacian(3)],
-  ['brick3d', brick],
-])
-
-/** Whether `name` is meant as a gallery name, not a file: it names a family of the gallery, with a valid size or not. */
-export function isGalleryName(name: string): boolean {
-  return typeof name === 'string' && MODELS.has(name.split(':')[0])
-}
-
-/**
- * A model problem, in symmetric storage: `laplace2d:k` (5-point, k² unknowns), `laplace3d:k` (7-point, k³) or
- * `brick3d:k` (27-point with three unknowns a point, 3k³).
- */
-export function gallery(name: string): SparseMatrix<'float64'> {
-  const [, family = '', size] = (typeof name === 'string' && /^(\w+):(\d+)$/.exec(name)) || []
-  const model = MODELS.get(family)?.()
-  if (model === undefined || Number(size) < 1) {
-    const forms = [...MODELS.keys()].map((known) => `${known}:k`).join(', ')
-    throw invalidArgument('A gallery name', `one of ${forms}, where k is a whole number, 1 or more`, name)
-  }
-  const k = Number(size)
+export function onGrid(model: Model, k: number): SparseMatrix<'float64'> {
   const grid: Step = [k, k, model.axes === 3 ? k : 1]
   const couplings = couplingsOf(model, grid)
   const entries = couplings.flat().reduce((sum, { step }) => sum + pointsWithNeighbour(grid, step), 0)
-  if (entries > MAX_INDEX) {
-    throw new ChollaError(
-      'TOO_LARGE',
-      `${name} has more than ${MAX_INDEX} entries, which is the limit. Use a smaller k`,
-    )
-  }
+  checkEntryCount(entries, 'Use a smaller k')
   return assemble(grid, couplings, entries)
 }
 
