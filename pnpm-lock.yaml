@@ -289,6 +289,9 @@ importers:
       '@cholla/sparse':
         specifier: workspace:*
         version: link:../sparse
+      '@cholla/storage':
+        specifier: workspace:*
+        version: link:../storage
       '@cholla/unsymmetric':
         specifier: workspace:*
         version: link:../unsymmetric
