@@ -28,7 +28,17 @@ export interface SolveReport extends Omit<FactorStats, 'milliseconds'> {
   output?: string
 }
 
-const METHOD_NAMES: Record<Method, string> = { cholesky: 'Cholesky', ldl: 'LDLᵀ', lu: 'LU', qr: 'QR' }
+const METHOD_NAMES: Record<Method, string> = {
+  cholesky: 'Cholesky',
+  ldl: 'LDLᵀ',
+  lu: 'LU',
+  qr: 'QR',
+  'band-cholesky': 'band Cholesky',
+  'band-lu': 'band LU',
+  diagonal: 'none: A is diagonal',
+  triangular: 'none: A is triangular',
+  'permuted-triangular': 'none: A is a permuted triangle',
+}
 
 const STAGE_NOTES: Record<Stage, string> = {
   direct: 'from the first solve',

@@ -6,7 +6,10 @@ import type { Block } from '@cholla/refine'
 import { joinParts, splitParts } from '@cholla/sparse/internal'
 import type { AnyMatrix } from './formats.ts'
 
-export type Method = 'cholesky' | 'ldl' | 'lu' | 'qr'
+export type Factorization = 'cholesky' | 'ldl' | 'lu' | 'qr'
+
+/** How `solve` found x: by a factorization, by one within a band, or by substitution alone. */
+export type Method = Factorization | 'band-cholesky' | 'band-lu' | 'diagonal' | 'triangular' | 'permuted-triangular'
 
 /** What `solve` needs of a factorization of any kind. */
 export interface Factor extends Pick<CholeskyFactor, 'solve' | 'rcond' | 'stats'>, Partial<Invertible> {

@@ -2,6 +2,7 @@
 import { ChollaError } from '@cholla/core'
 import { checkChoice, checkObject, type FactorLimit, isSingle } from '@cholla/core/internal'
 import type { DenseCholeskyOptions, DenseLdlOptions, DenseLuOptions, DenseQrOptions } from '@cholla/dense'
+import { checkListener } from '@cholla/dense/internal'
 import type { SparseCholeskyOptions, SparseLdlOptions } from '@cholla/numeric'
 import { threadsFor } from '@cholla/scheduler/internal'
 import type { AnalyzeOptions } from '@cholla/symbolic'
@@ -80,6 +81,7 @@ export function checkOptionKeys(call: string, options: unknown, known: Readonly<
 /** Acts on the options that hold for whichever method is picked. */
 export function prepareFor(a: AnyMatrix, options: SolveOptions): void {
   threadsFor(options)
+  checkListener(options.onProgress)
   checkFullFactorFits(a, options)
 }
 

@@ -27,7 +27,7 @@ export interface Solution<X = Operand> {
   readonly rank?: number
   /** Only if A is Hermitian, and not if its factor is in single precision or perturbed and too far from A to tell. */
   readonly inertia?: Inertia
-  /** Only if A is sparse: the ordering that was used. */
+  /** The ordering that was used, if the method has one. */
   readonly ordering?: Analysis['ordering']
   /** Empty unless there is a reason to doubt `x`. */
   readonly warnings: readonly SolveWarning[]

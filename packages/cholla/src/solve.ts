@@ -17,8 +17,9 @@ import { SquareSolver } from './square/solver.ts'
 
 /**
  * Solves A x = b: picks a method, factors `a`, refines x until its backward error is at rounding level, and reports any
- * doubt. Packed, RFP, hybrid and band matrices must be positive definite, and sparse ones of the first kind here:
+ * doubt. Packed, RFP, hybrid and band matrices must be positive definite. A dense or sparse one may be of any kind:
  *
+ * - Diagonal, triangular or permuted triangular: substitution. Banded: Cholesky or LU within the band.
  * - Hermitian (if real, symmetric): Cholesky, or LDLᴴ if it is not positive definite. Complex symmetric: LDLᵀ.
  *   With zero pivots, a consistent system is solved with a warning, and an inconsistent one throws `SINGULAR`.
  * - Otherwise square: LU, or QR in the rare case that pivot growth defeats refinement. A zero pivot throws `SINGULAR`.

@@ -25,7 +25,7 @@ function expectRefusal(action, code, message, details = {}) {
 describe.each([
   ['sparse', (a) => a],
   ['dense', toDense],
-])('a %s matrix', (format, stored) => {
+])('a %s matrix', (_, stored) => {
   const failures = [
     ['NON_FINITE', /NaN at row 2, column 2/, [2, 2, Number.NaN], {}],
     ['NON_FINITE', /Infinity at row 0, column 1/, [0, 1, Number.POSITIVE_INFINITY], {}],
@@ -38,8 +38,7 @@ describe.each([
     const a = stored(fourPlus(...LINK, entry))
     const before = structuredClone(a)
     expectRefusal(() => cholesky(a), code, message, details)
-    const stopsSolve = code === 'NON_FINITE' || (format === 'sparse' && code === 'NOT_SYMMETRIC')
-    if (stopsSolve) expectRefusal(() => solve(a, b), code, message, details)
+    if (code === 'NON_FINITE') expectRefusal(() => solve(a, b), code, message, details)
     expect(a).toEqual(before)
   })
 

@@ -1,6 +1,6 @@
-import { backwardErrorOf, corpusMatrices, randomDense } from '@cholla/testing'
+import { backwardErrorOf, corpusMatrices, errorOf, randomDense } from '@cholla/testing'
 import { expect, test } from 'vitest'
-import { cholesky, multiply, solve } from '../src/index.ts'
+import { cholesky, lu, multiply, solve } from '../src/index.ts'
 import { readMatrix } from '../src/node.ts'
 
 /** Trefethen_20000 alone takes 0.7 Tflop to factor. */
@@ -43,4 +43,24 @@ test('the indefinite matrices are solved in both precisions, with the right iner
         expect.soft(inertia?.negative, label).toBe(negative)
     }
   }
+})
+
+test('the unsymmetric and complex matrices are solved, with little fill', { timeout }, async (context) => {
+  const logs: number[] = []
+  for (const { name, path, singular, fillUmfpack } of corpusMatrices(context, 'unsymmetric', 'complex')) {
+    const a = await readMatrix(path)
+    const b = multiply(a, randomDense(a.dtype, a.rows, 1).data)
+    const { x, method, stats, warnings } = solve(a, b)
+    expect.soft(backwardErrorOf(a, x, b), name).toBeLessThanOrEqual(1e-14)
+    expect
+      .soft(
+        warnings.some(({ code }) => code === 'SINGULAR'),
+        name,
+      )
+      .toBe(Boolean(singular))
+    if (singular) expect(errorOf(() => lu(a))).toMatchObject({ code: 'SINGULAR' })
+    else logs.push(Math.log((method === 'lu' ? stats : lu(a).stats).nnz / fillUmfpack))
+  }
+  expect(logs.length).toBeGreaterThan(20)
+  expect(Math.exp(logs.reduce((sum, log) => sum + log) / logs.length)).toBeLessThan(1.3)
 })

@@ -50,6 +50,7 @@ test.each([1e-170, 1e170])('a 2 × 2 pivot of size %d needs no scaling', (size) 
 test('a penalty on the diagonal does not make a definite matrix look singular', () => {
   const a = symmetric(30, (i, j) => (i === j ? (i === 0 ? 1e30 : 2) : i === j + 1 ? -1 : 0))
   for (const precision of ['double', 'mixed']) {
-    expect(solve(a, unit(30, 15), { precision })).toMatchObject({ method: 'cholesky' })
+    expect(solve(a, unit(30, 15), { precision, ordering: 'amd' })).toMatchObject({ method: 'cholesky' })
   }
+  expect(solve(a, unit(30, 15))).toMatchObject({ method: 'band-cholesky', inertia: { positive: 30 } })
 })

@@ -41,7 +41,8 @@ test('every storage and every mix of dtypes is solved, and the arguments stay as
         const before = structuredClone([form, b])
         const solution = solve(form, b)
         expectSolved(a, b, solution)
-        expect(solution).toMatchObject({ method: 'cholesky', x: { format: 'dense', rows: a.rows, cols } })
+        expect(solution).toMatchObject({ inertia: { positive: a.rows }, x: { format: 'dense', rows: a.rows, cols } })
+        expect(solution.method).toMatch(/cholesky|diagonal/)
         expect(roundoffOf(solution.x.dtype)).toBe(roundoffOf(a.dtype))
         expect([form, b]).toEqual(before)
       }

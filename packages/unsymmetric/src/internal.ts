@@ -1,3 +1,3 @@
 /** For the other Cholla packages. Nothing here is a stable interface. */
-export { findSingletons } from './lu/singletons.ts'
+export { bandwidthsOf } from './lu/band.ts'
 export { default as unsymmetricHelper } from './worker.ts'

@@ -31,6 +31,7 @@ const WAYS = [
   { threshold: 1, ordering: 'natural' },
   { threshold: 0.5, ordering: 'nested-dissection' },
   { method: 'markowitz' },
+  { method: 'band' },
   { search: 'row', searchRows: 1, maxDenseOrder: 0 },
   { search: 'column', denseFrom: 0.1, threshold: 1 },
 ]

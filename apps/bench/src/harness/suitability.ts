@@ -1,11 +1,11 @@
 /** Whether a matrix of the user's suits a suite. On a suite's own matrices a refusal is a failure like any other. */
 import { ChollaError, type SparseMatrix } from '@cholla/core'
-import { cholesky, ldl } from 'cholla'
+import { cholesky, ldl, lu } from 'cholla'
 import { isSingular, loadMatrix, type MatrixSource } from '../problems/matrices.ts'
 import { messageOf } from './race.ts'
 
 /** What a suite asks of a matrix, beyond being square and sparse. */
-export type Need = 'definite' | 'symmetric'
+export type Need = 'definite' | 'symmetric' | 'nonsingular'
 
 /** The matrix, or the reason why it does not suit. Only a factorization can tell, and this one is not timed. */
 export async function loadIfSuitable(source: MatrixSource, need: Need | undefined): Promise<SparseMatrix | string> {
@@ -14,6 +14,7 @@ export async function loadIfSuitable(source: MatrixSource, need: Need | undefine
   if (a.rows === 0) return 'it is empty'
   try {
     if (need === 'definite') cholesky(a)
+    if (need === 'nonsingular') lu(a)
     // The suites know the corpus's singular matrices, and keep them from the peers.
     if (need === 'symmetric' && ldl(a).inertia?.zero && !isSingular(source)) return 'it is singular'
     return a

@@ -19,7 +19,17 @@ export function orderingOption(name: OrderingName): OrderingName | undefined {
 export const PRECISIONS = { double: 'Double', mixed: 'Mixed', single: 'Single' } as const
 export type Precision = keyof typeof PRECISIONS
 
-export const METHODS: Readonly<Record<Method, string>> = { cholesky: 'Cholesky', ldl: 'LDLᵀ', lu: 'LU', qr: 'QR' }
+export const METHODS: Readonly<Record<Method, string>> = {
+  cholesky: 'Cholesky',
+  ldl: 'LDLᵀ',
+  lu: 'LU',
+  qr: 'QR',
+  'band-cholesky': 'Band Cholesky',
+  'band-lu': 'Band LU',
+  diagonal: 'Diagonal',
+  triangular: 'Triangular',
+  'permuted-triangular': 'Permuted triangular',
+}
 
 export const STAGES: Readonly<Record<Stage, string>> = {
   direct: 'from the first solve',

@@ -11,6 +11,7 @@ export interface Reference {
   readonly file: string
   readonly group: string
   readonly fillAmd?: number
+  readonly fillUmfpack?: number
   readonly logDet?: number
   /** The number of negative eigenvalues. */
   readonly negative?: number

@@ -22,6 +22,7 @@ import { sparse, sparseAmd, sparseOwn } from './sparse.ts'
 import { sparseNpm } from './sparse-npm.ts'
 import { startUp } from './start-up.ts'
 import { threads } from './threads.ts'
+import { unsymmetric } from './unsymmetric.ts'
 
 export const SUITES: readonly Suite[] = [
   dense,
@@ -38,6 +39,7 @@ export const SUITES: readonly Suite[] = [
   reading,
   startUp,
   indefinite,
+  unsymmetric,
   pivoting,
   mixed,
   ordering,

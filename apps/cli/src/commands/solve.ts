@@ -98,7 +98,7 @@ async function run(
     method,
     stage,
     inertia,
-    ordering: result.ordering ?? 'natural',
+    ordering: result.ordering ?? (a.format === 'csc' && method === 'lu' ? 'markowitz' : 'natural'),
     ...stats,
     gflops: factor > 0 ? stats.flops / factor / 1e6 : 0,
     milliseconds: {

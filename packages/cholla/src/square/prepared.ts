@@ -17,9 +17,9 @@ import {
   solutionOverflows,
   unprovenWarning,
 } from '../warnings.ts'
-import type { Candidate, Plan } from './candidates.ts'
 import { type Condition, conditionOfExact, conditionOfNearby, SUSPECT_RCOND } from './condition.ts'
 import { isConsistent } from './consistency.ts'
+import type { Candidate, Plan } from './plan.ts'
 import { roundedCopy, type Scales, scalesFor } from './rounding.ts'
 import { type Factored, type Recovered, recover, systemsOf } from './system.ts'
 import { isVisible, isVisibleScaled } from './visibility.ts'
@@ -88,7 +88,8 @@ export class Prepared implements Factored {
     const warnings = [...accuracyWarnings(matrix.dtype, backwardError), ...this.#conditionWarnings()]
     const inertia = this.#inertia()
     const known = { ...(inertia && { inertia }), ...(this.#isSingular && { rank: this.#rank }) }
-    return { x, method: candidate.method, stage, backwardError, ...known, warnings, stats: factor.stats }
+    const described = candidate.describe?.(factor)
+    return { x, method: candidate.method, stage, backwardError, ...known, ...described, warnings, stats: factor.stats }
   }
 
   get #rank(): number {

@@ -5,8 +5,9 @@ import type { AnyMatrix } from '../formats.ts'
 import type { Factor } from '../method.ts'
 import type { SolveOptions } from '../options.ts'
 import type { Solution } from '../solution.ts'
-import { type Candidate, type Plan, planFor } from './candidates.ts'
+import { planFor } from './candidates.ts'
 import { unlessOverflow } from './condition.ts'
+import type { Candidate, Plan } from './plan.ts'
 import { Prepared } from './prepared.ts'
 import type { Recovered } from './system.ts'
 
@@ -48,12 +49,10 @@ export class SquareSolver {
 
   solve(b: Block): Solution<Block> {
     const { prepared, result } = this.#attemptRounded(b) ?? this.#attemptUnrounded(b)
-    const { analysis } = this.#plan
     const hasFallenBack = this.#options.precision === 'mixed' && !prepared.candidate.isRounded
     return {
       ...prepared.report(result),
       ...(hasFallenBack && { stage: 'double' }),
-      ...(analysis && { ordering: analysis.ordering }),
     }
   }
 

@@ -1,6 +1,7 @@
 /** Glances at a square matrix that rule out methods before they copy it, and the matrix that one triangle stands for. */
-import type { DenseMatrix, Matrix, Triangle } from '@cholla/core'
+import { ChollaError, type DenseMatrix, type Matrix, type Triangle } from '@cholla/core'
 import { checkChoice, checkFinite, copyOf, modulus, symmetryTolerance, TRIANGLES, widthOf } from '@cholla/core/internal'
+import { checkHermitian } from '@cholla/dense/internal'
 
 function entryAt({ dtype, data, offset, ld }: DenseMatrix, i: number, j: number): [re: number, im: number] {
   const at = widthOf(dtype) * (offset + i + j * ld)
@@ -17,6 +18,16 @@ export function mayBeMirrored(a: DenseMatrix, symmetry: 'hermitian' | 'symmetric
     if (modulus(below[0] - above[0], below[1] - sign * above[1]) > symmetryTolerance(a.dtype) * size) return false
   }
   return true
+}
+
+export function isHermitianUpToRounding(a: DenseMatrix): boolean {
+  try {
+    checkHermitian(a, undefined)
+    return true
+  } catch (error) {
+    if (error instanceof ChollaError && error.code === 'NOT_SYMMETRIC') return false
+    throw error
+  }
 }
 
 /** The real part of entry (j, j) of a dense matrix, or of a canonical sparse lower triangle. */

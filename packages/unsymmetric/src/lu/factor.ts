@@ -40,6 +40,7 @@ import {
   transposeStored,
   widenOperand,
 } from '@cholla/sparse/internal'
+import type { Analysis } from '@cholla/symbolic'
 import { checkSamePattern } from '@cholla/symbolic/internal'
 import { entriesIn, type LuCoordinates, matrixOf, trianglesFrom } from './coordinates.ts'
 import { LU_OPTION_KEYS, type LuMethod, type Settings, type SparseLuOptions, settingsOf } from './options.ts'
@@ -52,8 +53,10 @@ type Refined<X> = Pick<Refinement, 'backwardError' | 'converged' | 'iterations'>
 
 /** `stats.nnz` counts the nonzeros of L and U, with the diagonal once. */
 export interface SparseLuFactor<D extends DType = DType> extends LuFactor<SparseMatrix<D>> {
-  /** The method that was used. Undefined for a factor from coordinates, as is `growthFactor`. */
-  readonly method: LuMethod | undefined
+  /** `'triangular'` if permutations alone made A a triangle. Undefined for a factor from coordinates, as is `growthFactor`. */
+  readonly method: LuMethod | 'triangular' | undefined
+  /** The ordering that the multifrontal method used. */
+  readonly ordering: Analysis['ordering'] | undefined
   /** The largest entry in any pivot's row or column over the largest in A, once A is equilibrated. */
   readonly growthFactor: number | undefined
   /** The least modulus on the diagonal of U. */
@@ -116,8 +119,14 @@ class SparseLu<D extends DType> extends FactorBase<D> implements SparseLuFactor<
     return { ...super.stats, nnz: entriesOf(this.#state.triangles) }
   }
 
-  get method(): LuMethod | undefined {
-    return this.#state.last?.strategy.choice.method
+  get method(): SparseLuFactor['method'] {
+    const strategy = this.#state.last?.strategy
+    return strategy?.kernel.rows.length === 0 ? 'triangular' : strategy?.choice.method
+  }
+
+  get ordering(): SparseLuFactor['ordering'] {
+    const choice = this.#state.last?.strategy.choice
+    return choice?.method === 'multifrontal' ? choice.analysis.ordering : undefined
   }
 
   get growthFactor(): number | undefined {

@@ -31,7 +31,7 @@ export interface ScaledKernel {
 const STRONG_DIAGONAL = 0.01
 
 /** Throws `SINGULAR` if no permutation puts nonzeros on the whole diagonal. */
-export function kernelOf(a: SparseMatrix, singletons: Singletons): Kernel {
+export function kernelOf(a: SparseMatrix, singletons: Singletons, mayPermute: boolean): Kernel {
   const plain = submatrix(a, allBut(a.rows, singletons.rows), allBut(a.cols, singletons.columns))
   if (hasStrongDiagonal(plain, scaled(plain, a).values, widthOf(a.dtype))) return plain
   const { rows, columns, colPtr, rowIndex } = plain
@@ -44,6 +44,7 @@ export function kernelOf(a: SparseMatrix, singletons: Singletons): Kernel {
   )
   const { rowOfColumn, size, scaling } = maximumProductMatching(matrix)
   if (size < rows.length) throw emptyLine('column', columns[rowOfColumn.indexOf(-1)])
+  if (!mayPermute) return plain
   const matched = submatrix(
     a,
     rowOfColumn.map((row) => rows[row]),

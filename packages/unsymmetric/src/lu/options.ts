@@ -11,10 +11,13 @@ import type { ExecutionOptions } from '@cholla/dense'
 import { checkListener } from '@cholla/dense/internal'
 import type { Ordering } from '@cholla/symbolic'
 
-export type LuMethod = 'multifrontal' | 'markowitz'
+export type LuMethod = 'multifrontal' | 'markowitz' | 'band'
 
 export interface SparseLuOptions extends ExecutionOptions, FactorLimit {
-  /** By default `'auto'`: multifrontal if the pattern is nearly symmetric. An option of one method chooses that one. */
+  /**
+   * By default `'auto'`: multifrontal if the pattern is nearly symmetric, and else Markowitz. An option of one method
+   * chooses that one. `'band'` is partial pivoting in the natural order, for a few diagonals.
+   */
   method?: 'auto' | LuMethod
   /** A pivot is at least this part of the largest in its column. Above 0, up to 1; by default 0.1, or 0.01 if multifrontal. */
   threshold?: number
@@ -49,9 +52,9 @@ export type Settings = Readonly<
 >
 
 /** Fronts lose their planned shape with every delay, whereas Markowitz has other candidates at hand. */
-const DEFAULT_THRESHOLDS: Readonly<Record<LuMethod, number>> = { multifrontal: 0.01, markowitz: 0.1 }
+const DEFAULT_THRESHOLDS: Readonly<Record<Exclude<LuMethod, 'band'>, number>> = { multifrontal: 0.01, markowitz: 0.1 }
 
-export function thresholdOf({ threshold }: Settings, method: LuMethod): number {
+export function thresholdOf({ threshold }: Settings, method: Exclude<LuMethod, 'band'>): number {
   return threshold ?? DEFAULT_THRESHOLDS[method]
 }
 
@@ -86,12 +89,16 @@ function check(name: string, value: unknown, range: string, isInRange: boolean):
 }
 
 function methodOf(options: SparseLuOptions): Settings['method'] {
-  const { method = 'auto', ordering = 'auto' } = options
-  checkChoice('method', method, ['auto', 'multifrontal', 'markowitz'])
-  const forFronts = ordering !== 'auto' ? 'ordering' : method === 'multifrontal' && "method: 'multifrontal'"
-  const forMarkowitz =
-    MARKOWITZ_KEYS.find((key) => options[key] !== undefined) ?? (method === 'markowitz' && "method: 'markowitz'")
-  if (!forFronts || !forMarkowitz) return forFronts ? 'multifrontal' : forMarkowitz ? 'markowitz' : 'auto'
-  const message = `${forFronts} is for multifrontal LU and ${forMarkowitz} is for Markowitz LU. Leave one of them out`
-  throw new ChollaError('INVALID_ARGUMENT', message)
+  const { method = 'auto', ordering = 'auto', threshold } = options
+  checkChoice('method', method, ['auto', 'multifrontal', 'markowitz', 'band'])
+  if (method === 'band' && threshold !== undefined) throw invalidArgument('threshold', 'left out for a band', threshold)
+  const wishes = MARKOWITZ_KEYS.filter((key) => options[key] !== undefined).map((key): [string, LuMethod] => [
+    key,
+    'markowitz',
+  ])
+  if (ordering !== 'auto') wishes.push(['ordering', 'multifrontal'])
+  if (method !== 'auto') wishes.push([`method: '${method}'`, method])
+  const other = wishes.find(([, wanted]) => wanted !== wishes[0][1])
+  if (!other) return wishes[0]?.[1] ?? 'auto'
+  throw new ChollaError('INVALID_ARGUMENT', `${wishes[0][0]} is for ${wishes[0][1]} LU, and cannot go with ${other[0]}`)
 }

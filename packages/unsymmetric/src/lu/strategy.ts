@@ -3,11 +3,12 @@ import type { ProgressListener, SparseMatrix } from '@cholla/core'
 import type { Execution } from '@cholla/dense/internal'
 import { allocateIndices } from '@cholla/sparse/internal'
 import type { Ordering } from '@cholla/symbolic'
+import { factorBand } from './band.ts'
 import { type Kernel, kernelOf, scaled as scaledKernel } from './kernel.ts'
 import { FLOPS_PER_VISIT, factorByMarkowitz, type Sequence } from './markowitz/factor.ts'
 import { costOf, factorByFronts } from './multifrontal/factor.ts'
 import { analyzeFronts, type FrontAnalysis, fold, symmetryOf } from './multifrontal/pattern.ts'
-import type { LuMethod, Settings } from './options.ts'
+import type { Settings } from './options.ts'
 import type { Problem } from './problem.ts'
 import { Recorder } from './recorder.ts'
 import { reorder } from './reorder.ts'
@@ -27,6 +28,7 @@ export interface Strategy {
   readonly choice:
     | { readonly method: 'multifrontal'; readonly analysis: FrontAnalysis }
     | { readonly method: 'markowitz'; readonly sequence: Sequence }
+    | { readonly method: 'band' }
 }
 
 export interface Course {
@@ -45,7 +47,7 @@ export interface Context {
 export function factorInto(triangles: Triangles, a: SparseMatrix, context: Context, known?: Strategy): Course {
   const { execution, settings, onProgress } = context
   const singletons = known?.singletons ?? singletonsOf(a, settings)
-  const kernel = known?.kernel ?? kernelOf(a, singletons)
+  const kernel = known?.kernel ?? kernelOf(a, singletons, settings.method !== 'band')
   const scaled = scaledKernel(kernel, a)
   for (let k = 0; k < kernel.rows.length; k++) {
     triangles.rowScale[kernel.rows[k]] = scaled.rowScale[k]
@@ -80,14 +82,15 @@ function singletonsOf(a: SparseMatrix, settings: Settings): Singletons {
   return hasFixedOrder(settings) ? { rows: allocateIndices(0), columns: allocateIndices(0) } : found
 }
 
-function hasFixedOrder({ ordering }: Settings): boolean {
-  return typeof ordering !== 'string' || ordering === 'natural'
+function hasFixedOrder({ method, ordering }: Settings): boolean {
+  return method === 'band' || typeof ordering !== 'string' || ordering === 'natural'
 }
 
 type Factored = Omit<Course, 'strategy'> & Pick<Strategy, 'choice'>
 
 function repeat(problem: Problem, choice: Strategy['choice']): Factored {
   if (choice.method === 'multifrontal') return byFronts(problem, choice.analysis)
+  if (choice.method === 'band') return byBand(problem)
   return byMarkowitz(problem, { earlier: choice.sequence }) as Factored
 }
 
@@ -97,6 +100,7 @@ function repeat(problem: Problem, choice: Strategy['choice']): Factored {
  */
 function choose(problem: () => Problem, kernel: Kernel, { execution, settings, onProgress }: Context): Factored {
   const { method } = settings
+  if (method === 'band') return byBand(problem())
   if (method === 'markowitz' || kernel.rows.length === 0) return byMarkowitz(problem(), {}) as Factored
   const folded = fold(kernel)
   const analyze = (listener?: ProgressListener): FrontAnalysis =>
@@ -127,10 +131,16 @@ function byFronts(problem: Problem, analysis: FrontAnalysis): Factored {
   return { choice: { method: 'multifrontal', analysis }, threads, growthFactor: problem.recorder.growthFactor }
 }
 
+function byBand(problem: Problem): Factored {
+  problem.report?.(0)
+  factorBand(problem)
+  return { choice: { method: 'band' }, threads: 1, growthFactor: problem.recorder.growthFactor }
+}
+
 function byMarkowitz(problem: Problem, course: Parameters<typeof factorByMarkowitz>[1]): Factored | undefined {
   problem.report?.(0)
   const result = factorByMarkowitz(problem, course)
   if (!result) return undefined
-  const choice = { method: 'markowitz' satisfies LuMethod, sequence: result.sequence } as const
+  const choice = { method: 'markowitz', sequence: result.sequence } as const
   return { choice, threads: result.threads, growthFactor: problem.recorder.growthFactor }
 }

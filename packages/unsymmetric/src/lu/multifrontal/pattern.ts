@@ -2,7 +2,7 @@
 import type { DType } from '@cholla/core'
 import { allocate } from '@cholla/core/internal'
 import { allocateIndices, bucketStarts, csc } from '@cholla/sparse/internal'
-import type { AnalyzeOptions } from '@cholla/symbolic'
+import type { Analysis, AnalyzeOptions } from '@cholla/symbolic'
 import { analyzeLower, type Structure, structureOf } from '@cholla/symbolic/internal'
 import type { Kernel } from '../kernel.ts'
 
@@ -16,6 +16,7 @@ export interface Folded {
 
 export interface FrontAnalysis {
   readonly structure: Structure
+  readonly ordering: Analysis['ordering']
   /** For each entry of the kernel, twice its place in the assembly, plus 1 if it lies in the pivot's row. */
   readonly slots: Int32Array
 }
@@ -59,7 +60,8 @@ export function analyzeFronts(
 ): FrontAnalysis {
   const n = colPtr.length - 1
   const lower = csc(dtype, { rows: n, cols: n, colPtr, rowIndex }, allocate(dtype, 0), 'symmetric')
-  const structure = structureOf(analyzeLower(lower, options))
+  const analysis = analyzeLower(lower, options)
+  const structure = structureOf(analysis)
   const { source } = structure.assembly
   const slotOf = allocateIndices(source.length)
   for (let at = 0; at < source.length; at++) {
@@ -68,5 +70,5 @@ export function analyzeFronts(
   }
   const moved = allocateIndices(slots.length)
   for (let p = 0; p < slots.length; p++) moved[p] = slotOf[slots[p] >> 1] ^ (slots[p] & 1)
-  return { structure, slots: moved }
+  return { structure, ordering: analysis.ordering, slots: moved }
 }

@@ -51,12 +51,12 @@ function pivotRow(panel: DenseMatrix, k: number, j: number, threshold: number): 
   return passes(j) ? j : passes(best) ? best : NONE
 }
 
-function sizeOf(data: Values, width: number, at: number): number {
+export function sizeOf(data: Values, width: number, at: number): number {
   return width === 1 ? Math.abs(data[at]) : Math.abs(data[2 * at]) + Math.abs(data[2 * at + 1])
 }
 
 /** Column k becomes that of L, and columns k + 1 to `end` − 1 lose their multiples of it. */
-function eliminateColumn(panel: DenseMatrix, k: number, end: number): void {
+export function eliminateColumn(panel: DenseMatrix, k: number, end: number): void {
   const { data, ld } = panel
   const width = widthOf(panel.dtype)
   const pivot = width * (panel.offset + k + k * ld)

@@ -1,0 +1,108 @@
+/** The choice of method for a sparse square matrix. */
+import { ChollaError, type SparseMatrix } from '@cholla/core'
+import { checkChoice, isComplex } from '@cholla/core/internal'
+import { sparseCholesky, sparseLdl } from '@cholla/numeric'
+import { analysisFor } from '@cholla/numeric/internal'
+import { canonical, hermitianLower, symmetricLower } from '@cholla/sparse/internal'
+import type { Analysis } from '@cholla/symbolic'
+import { type SparseLuFactor, type SparseLuOptions, sparseLu } from '@cholla/unsymmetric'
+import { pivotingOption, type SolveOptions } from '../options.ts'
+import type { Candidate, Plan } from './plan.ts'
+import { generalShortcuts, luOptions, symmetricShortcuts, takesShortcuts } from './shortcuts.ts'
+import { hasPositiveDiagonal } from './structure.ts'
+
+/** Keeps the entries of L below 10, where the default lets them reach 100 for the sake of sparsity. */
+const CAREFUL_THRESHOLD = 0.1
+
+/** `known` is the analysis of an earlier matrix with the same pattern. */
+export function sparsePlan(a: SparseMatrix, options: SolveOptions, known: Analysis | undefined): Plan {
+  let lower: SparseMatrix
+  try {
+    lower = lowerTriangle(a, options)
+  } catch (error) {
+    if (!isNotSymmetric(error) || a.symmetry !== 'general' || asksForSymmetry(options)) throw error
+    return generalPlan(canonical(a), options)
+  }
+  return symmetricPlan(options.triangle === undefined ? a : lower, lower, options, known)
+}
+
+/** LU has a `threshold` too. */
+function asksForSymmetry(options: SolveOptions): boolean {
+  const { analysis, triangle, symmetry } = options
+  return (analysis ?? triangle ?? symmetry ?? pivotingOption({ ...options, threshold: undefined })) !== undefined
+}
+
+function symmetricPlan(matrix: SparseMatrix, lower: SparseMatrix, options: SolveOptions, known?: Analysis): Plan {
+  let analysis = known
+  const analyzed = (): Analysis => {
+    analysis ??= analysisFor(lower, options.threads, options)
+    return analysis
+  }
+  const describe: Candidate['describe'] = () => ({ ordering: analyzed().ordering })
+  const { precision, rankTolerance, ordering, triangle, symmetry: asked, ...given } = options
+  const { threads, kernels, onProgress, maxFactorBytes, signs, staticPivoting, zeroTolerance } = given
+  const symmetry = isComplex(lower.dtype) && lower.symmetry === 'symmetric' ? 'symmetric' : 'hermitian'
+  const byLdl = (changes: SolveOptions): Candidate => ({
+    method: 'ldl',
+    symmetry,
+    isPerturbed: signs !== undefined || Boolean(staticPivoting),
+    factorize: (input: SparseMatrix) => sparseLdl(input, { ...given, analysis: analyzed(), symmetry, ...changes }),
+    describe,
+  })
+  const byCholesky: Candidate = {
+    method: 'cholesky',
+    factorize: (input: SparseMatrix) =>
+      sparseCholesky(input, { analysis: analyzed(), threads, kernels, onProgress, maxFactorBytes }),
+    describe,
+  }
+  const isFree = pivotingOption(options) === undefined
+  const shortcuts = takesShortcuts(options) ? symmetricShortcuts(lower, symmetry === 'hermitian', options) : []
+  const mayBeDefinite = isFree && symmetry === 'hermitian' && hasPositiveDiagonal(lower)
+  const definite = mayBeDefinite && shortcuts.length === 0 ? [byCholesky] : shortcuts
+  // In single precision no tolerance tells noise from a true pivot, and FGMRES can repair a poor pivot but not a lost one.
+  const rounded = precision === 'mixed' ? [...definite, byLdl(signs ? {} : { zeroTolerance: zeroTolerance ?? 0 })] : []
+  const candidates = [...rounded.map((same) => ({ ...same, isRounded: true })), ...definite, byLdl({})]
+  if (isFree) candidates.push({ ...byLdl({ zeroTolerance: 0, threshold: CAREFUL_THRESHOLD }), isLastResort: true })
+  return {
+    matrix,
+    input: lower,
+    candidates,
+    get analysis(): Analysis | undefined {
+      return analysis
+    },
+  }
+}
+
+function generalPlan(a: SparseMatrix, options: SolveOptions): Plan {
+  // LU always matches, where that helps.
+  const ordering = options.ordering === 'matching' ? 'auto' : options.ordering
+  const byLu = (changes: SparseLuOptions): Candidate => ({
+    method: 'lu',
+    factorize: (input: SparseMatrix) => sparseLu(input, { ...luOptions(options), ordering, ...changes }),
+    describe: (factor) => {
+      const { method, ordering: used } = factor as SparseLuFactor
+      return method === 'triangular' ? { method: 'permuted-triangular' } : used ? { ordering: used } : {}
+    },
+  })
+  const usual = byLu({ threshold: options.threshold })
+  const shortcuts = takesShortcuts(options) ? generalShortcuts(a, options) : []
+  const first = options.precision === 'mixed' ? [{ ...usual, isRounded: true }] : shortcuts
+  return { matrix: a, input: a, candidates: [...first, usual, { ...byLu({ threshold: 1 }), isLastResort: true }] }
+}
+
+function isNotSymmetric(error: unknown): boolean {
+  return error instanceof ChollaError && error.code === 'NOT_SYMMETRIC'
+}
+
+/** The checked lower triangle. A complex matrix is taken to be Hermitian if it can be, so that Cholesky may serve. */
+function lowerTriangle(a: SparseMatrix, { triangle, symmetry }: SolveOptions): SparseMatrix {
+  if (symmetry !== undefined) checkChoice('symmetry', symmetry, ['hermitian', 'symmetric'])
+  if (isComplex(a.dtype) && symmetry === 'symmetric') return symmetricLower('A', a, triangle)
+  try {
+    return hermitianLower('A', a, triangle)
+  } catch (error) {
+    const mayBeSymmetric = isComplex(a.dtype) && symmetry === undefined && a.symmetry !== 'hermitian'
+    if (!mayBeSymmetric || !isNotSymmetric(error)) throw error
+    return symmetricLower('A', a, triangle)
+  }
+}
