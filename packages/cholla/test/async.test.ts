@@ -115,6 +115,7 @@ describe('failures', () => {
     [ldl, ldlAsync, [undefined]],
     [cholesky, choleskyAsync, [a, { ordering: 'best' }]],
     [cholesky, choleskyAsync, [a, { maxFactorBytes: 1000 }]],
+    [ldl, ldlAsync, [a, Object.create({ maxFactorBytes: 1000 })]],
     [solve, solveAsync, [a, [1, 2]]],
     [solve, solveAsync, [a, [...ones(1599), '1']]],
     [solve, solveAsync, [a, ones(1600).fill(Number.NaN)]],

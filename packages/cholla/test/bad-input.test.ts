@@ -25,7 +25,7 @@ function expectRefusal(action, code, message, details = {}) {
 describe.each([
   ['sparse', (a) => a],
   ['dense', toDense],
-])('a %s matrix', (_, stored) => {
+])('a %s matrix', (format, stored) => {
   const failures = [
     ['NON_FINITE', /NaN at row 2, column 2/, [2, 2, Number.NaN], {}],
     ['NON_FINITE', /Infinity at row 0, column 1/, [0, 1, Number.POSITIVE_INFINITY], {}],

@@ -14,7 +14,7 @@ import {
   tabulate,
 } from '@cholla/testing'
 import { expect, test } from 'vitest'
-import { cholesky, gallery, ldl, lu, qr, solve } from '../../cholla/src/index.ts'
+import { cholesky, choleskyAsync, gallery, ldl, ldlAsync, lu, qr, solve } from '../../cholla/src/index.ts'
 import { nativeKernels } from '../src/index.ts'
 import { installedKernels, standIn } from './libraries.ts'
 
@@ -94,3 +94,21 @@ test('workers call the library that was chosen', (context) => {
   repeatUntilShared(() => cholesky(a, { kernels, threads: 2 }).stats.threads, 2, 1)
   expect(workerCalls()).toBeGreaterThan(0)
 })
+
+test.for([choleskyAsync, ldlAsync])(
+  '%o works on threads, and so does a refactor of its factor',
+  async (twin, context) => {
+    const options = { kernels: installedKernels(context), threads: 2 }
+    const a = gallery('laplace3d:18')
+    let factor = await twin(a, options)
+    while (factor.stats.threads < 2) factor = await twin(a, options)
+    const logDet = factor.logDet()
+    expect(logDet).toBeCloseTo(cholesky(a).logDet(), 8)
+    const refactor = () => {
+      factor.refactor(a)
+      expect(factor.logDet()).toBeCloseTo(logDet, 8)
+      return factor.stats.threads
+    }
+    repeatUntilShared(refactor, 2, 2)
+  },
+)

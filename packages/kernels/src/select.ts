@@ -121,8 +121,19 @@ export async function loadChoice(dtype: DType, source: KernelSource): Promise<Ke
     throw new ChollaError('BACKEND_UNAVAILABLE', `A worker cannot load the kernels at ${source.module}: ${cause}`)
   })
   checkCustom(`The default export of ${source.module}`, loaded.default)
-  const outline = outlineOf(kernelSet(dtype, loaded.default))
-  if (outline === source.outline) return loaded.default
+  const choice = withModule(loaded.default, source.module)
+  const outline = outlineOf(kernelSet(dtype, choice))
+  if (outline === source.outline) return choice
   const message = `The kernels are ${source.outline}, but their module gives a worker ${outline}`
   throw new ChollaError('INVALID_ARGUMENT', `${message}. A set that is made from another needs a module of its own`)
+}
+
+const named = new WeakMap<CustomKernels, CustomKernels>()
+
+/** A module's own export need not name it, but without the name the leader of an async call would get no helpers. */
+function withModule(choice: CustomKernels, module: string): CustomKernels {
+  if (choice.module === module) return choice
+  const known = named.get(choice) ?? { name: choice.name, module, create: (base) => choice.create(base) }
+  named.set(choice, known)
+  return known
 }

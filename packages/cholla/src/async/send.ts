@@ -20,7 +20,9 @@ type Arguments = { call: Request['call']; A: AnyMatrix; b?: unknown }
 
 export function send<Result>(args: Arguments, keys: Readonly<Record<string, true>>, given: Options): Promise<Result> {
   checkOptionKeys(`${args.call}Async`, given, { ...keys, signal: true })
-  const { signal, onProgress, createWorker, kernels, ...options } = given
+  const known: Options = Object.fromEntries(Object.keys(keys).map((key) => [key, Reflect.get(given, key)]))
+  const { onProgress, createWorker, kernels, ...options } = known
+  const { signal } = given
   checkListener(onProgress)
   checkFactory(createWorker)
   const threads = checkThreads(options.threads)
