@@ -23,6 +23,11 @@ export function checkMatrix(name: string, value: unknown): asserts value is Matr
   else throw notAMatrix(name, value)
 }
 
+/** Whether `value` is meant as a sparse matrix, well formed or not. */
+export function claimsSparse(value: unknown): value is SparseMatrix {
+  return (value as Matrix | null | undefined)?.format === 'csc'
+}
+
 export function notAMatrix(name: string, value: unknown): ChollaError {
   return invalidArgument(name, 'a matrix, as dense() or sparse() makes', value)
 }

@@ -69,7 +69,7 @@ function startsIfCanonical(row: Int32Array, col: Int32Array, cols: number, isLow
 }
 
 /** The first `count` entries of `values`, in `dtype`: the same array if it is just that. */
-function fitted<D extends DType>(dtype: D, values: Float64Array, count: number): Values<D> {
+export function fitted<D extends DType>(dtype: D, values: Float64Array, count: number): Values<D> {
   const length = widthOf(dtype) * count
   if (isValuesOf(dtype, values) && values.length === length) return values
   const copy = allocate(dtype, count)
@@ -124,7 +124,7 @@ function scatter(triplets: Triplets, { row, col }: Positions, columns: Columns, 
 }
 
 /** The triplets' numbers by ascending key. Those with equal keys keep the order that they have in `previous`. */
-function stableSort(keys: Int32Array, buckets: number, previous?: Int32Array): Int32Array {
+export function stableSort(keys: Int32Array, buckets: number, previous?: Int32Array): Int32Array {
   const next = bucketStarts(keys, buckets)
   const order = allocateIndices(keys.length)
   for (let position = 0; position < keys.length; position++) {

@@ -1,5 +1,5 @@
 /** For the other Cholla packages. Nothing here is a stable interface. */
-export { checkFiniteEntries, checkMatrix, checkSparse, notAMatrix } from './check.ts'
+export { checkFiniteEntries, checkMatrix, checkSparse, claimsSparse, notAMatrix } from './check.ts'
 export { canonical, compressOwned, type MirrorRefusal, type Triplets } from './compress.ts'
 export { allocateIndices, bucketStarts, csc, type Pattern, SYMMETRIES } from './csc.ts'
 export { hermitianLower, lowerPattern, symmetricLower } from './hermitian.ts'

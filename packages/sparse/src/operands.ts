@@ -4,7 +4,7 @@ import { copyOperand, isComplex, isList, isSingle, view, zeros } from '@cholla/c
 
 export type DoubleMatrix = DenseMatrix<'float64' | 'complex128'>
 
-type ComplexOf<D extends DType> = D extends 'float32' | 'complex64' ? 'complex64' : 'complex128'
+export type ComplexOf<D extends DType> = D extends 'float32' | 'complex64' ? 'complex64' : 'complex128'
 
 /** The result for an operand `B` and a matrix of dtype `D`: it has the precision of `D`, and is complex if either is. */
 export type PromotedResult<B extends Operand, D extends DType> =

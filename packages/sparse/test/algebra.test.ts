@@ -102,7 +102,7 @@ const wide = sparse({ rows: 2, cols: 3, row: [0], col: [2], values: [1] })
 test.each([
   [() => multiply(wide, [1, 2]), /length 3/],
   [() => multiply([[1]], [1]), /dense\(\) or sparse\(\)/],
-  [() => multiply(wide, wide), /dense matrix/],
+  [() => multiply(wide, wide), /a row for each column/],
   [() => multiply(wide), /dense matrix/],
   [() => norm(wide, 2), /'frobenius'/],
   [() => permute(wide, [0, 1]), /square/],
