@@ -1,5 +1,5 @@
 /** Products and norms for every storage format. */
-import type { DType, Matrix, Operand, StoredMatrix } from '@cholla/core'
+import type { DType, Matrix, Operand, SparseMatrix, StoredMatrix } from '@cholla/core'
 import {
   allocate,
   bytesPerEntry,
@@ -7,12 +7,19 @@ import {
   checkFactorFits,
   copyNumbers,
   type FactorLimit,
+  invalidArgument,
   view,
   widthOf,
   zeros,
 } from '@cholla/core/internal'
-import { multiply as multiplyPlain, type NormKind, norm as normOfPlain, type PromotedResult } from '@cholla/sparse'
-import { checkMatrix, narrowResult, widenOperand } from '@cholla/sparse/internal'
+import {
+  multiply as multiplyPlain,
+  type NormKind,
+  norm as normOfPlain,
+  type PromotedResult,
+  type SparseProduct,
+} from '@cholla/sparse'
+import { checkMatrix, claimsSparse, narrowResult, widenOperand } from '@cholla/sparse/internal'
 import { convert, storedNorm } from '@cholla/storage'
 import { addStoredProduct, checkStored, isStored } from '@cholla/storage/internal'
 
@@ -31,9 +38,14 @@ export function checkFullFactorFits(a: AnyMatrix, limit: FactorLimit): void {
   checkFactorFits(a.format === 'dense' ? bytesPerEntry(a.dtype) * a.rows * a.cols : a.data.byteLength, limit)
 }
 
+/** A B, for a sparse `b`: dense if `a` is, and otherwise sparse. The result has a dtype that holds both. */
+export function multiply<A extends Matrix, E extends DType>(a: A, b: SparseMatrix<E>): SparseProduct<A, E>
 /** A x, for a vector or a dense matrix `x`. The sums run in double precision, and the result has the precision of `a`. */
-export function multiply<D extends DType, X extends Operand>(a: AnyMatrix<D>, x: X): PromotedResult<X, D> {
-  if (!isStored(a)) return multiplyPlain(a, x)
+export function multiply<D extends DType, X extends Operand>(a: AnyMatrix<D>, x: X): PromotedResult<X, D>
+export function multiply(a: AnyMatrix, x: Operand | SparseMatrix): Operand | Matrix {
+  if (!isStored(a)) return multiplyPlain(a, x as Operand)
+  if (claimsSparse(x))
+    throw invalidArgument('A, to multiply a sparse matrix,', "sparse or dense, as convert(A, 'dense') gives", a)
   checkHermitian(a)
   const operand = widenOperand('x', x, a.dtype, a.cols)
   const product = zeros(operand.dtype, a.rows, operand.cols)

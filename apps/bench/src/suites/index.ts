@@ -1,5 +1,6 @@
 import type { Suite } from '../harness/suite.ts'
 import { accuracy } from './accuracy.ts'
+import { algebra } from './algebra.ts'
 import { asyncSuite } from './async.ts'
 import { dense } from './dense.ts'
 import { denseLarge } from './dense-large.ts'
@@ -45,6 +46,7 @@ export const SUITES: readonly Suite[] = [
   ordering,
   dissection,
   growth,
+  algebra,
   scalingSuite,
   accuracy,
   overhead,

@@ -1,5 +1,6 @@
 /** Never run: types.test.ts has the compiler check this against the built declarations. */
 import {
+  add,
   analyze,
   type BandMatrix,
   band,
@@ -9,18 +10,24 @@ import {
   convert,
   type DenseMatrix,
   dense,
+  fromBlocks,
+  fromDiagonals,
   gallery,
   type Inertia,
+  identity,
   ldl,
   lu,
   type Matrix,
+  mapEntries,
   multiply,
   type PackedMatrix,
   permute,
   qr,
   type SparseMatrix,
+  scale,
   solve,
   sparse,
+  sparseBuilder,
   toCsr,
   toRows,
   transpose,
@@ -47,6 +54,24 @@ expectTypeOf(toRows(complex)).toEqualTypeOf<Complex[][]>()
 expectTypeOf(transpose(permute(model, [0]))).toEqualTypeOf<SparseMatrix<'float64'>>()
 
 expectTypeOf(multiply(single, [1])).toEqualTypeOf<Float32Array>()
+const eye = identity(2, { dtype: 'float32' })
+expectTypeOf(add(eye, eye)).toEqualTypeOf<SparseMatrix<'float32'>>()
+expectTypeOf(add(eye, identity(2), { alpha: 2, beta: { re: 0, im: 1 } })).toEqualTypeOf<SparseMatrix<'complex128'>>()
+expectTypeOf(scale(eye, { re: 0, im: 1 })).toEqualTypeOf<SparseMatrix<'complex64'>>()
+expectTypeOf(multiply(eye, model)).toEqualTypeOf<SparseMatrix<'float64'>>()
+expectTypeOf(multiply(complex, eye)).toEqualTypeOf<DenseMatrix<'complex128'>>()
+expectTypeOf(
+  fromBlocks([
+    [eye, null],
+    [null, model],
+  ]),
+).toEqualTypeOf<SparseMatrix<'float64'>>()
+expectTypeOf(fromDiagonals({ rows: 2, cols: 2, offsets: [0], diagonals: [1] })).toEqualTypeOf<SparseMatrix<'float64'>>()
+expectTypeOf(mapEntries(eye, (re) => ({ re, im: re }), { dtype: 'complex64' })).toEqualTypeOf<
+  SparseMatrix<'complex64'>
+>()
+expectTypeOf(mapEntries(eye, Math.abs)).toEqualTypeOf<SparseMatrix<'float32'>>()
+expectTypeOf(sparseBuilder(eye).build()).toEqualTypeOf<SparseMatrix<'float32'>>()
 expectTypeOf(multiply(model, complex)).toEqualTypeOf<DenseMatrix<'complex128'>>()
 
 expectTypeOf(solve(model, [1]).x).toEqualTypeOf<Float64Array>()
