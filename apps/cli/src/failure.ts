@@ -38,9 +38,12 @@ function printFailure(failure: Failure, json: boolean): void {
 function inCommandTerms(message: string): string {
   return message
     .replace('as `library`', 'with --blas')
+    .replace('`skipEmptyRows: true`', '--skip-empty-rows')
     .replaceAll('maxFactorBytes', '--max-factor-bytes')
-    .replace(/`(member|delimiter|decimal|headerRows|max[A-Z]\w+)(?:: ([^`]+))?`/g, (_, name: string, value?: string) =>
-      [`--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`, value].filter(Boolean).join(' '),
+    .replace(
+      /`(member|delimiter|decimal|headerRows|labelColumns|max[A-Z]\w+)(?:: ([^`]+))?`/g,
+      (_, name: string, value?: string) =>
+        [`--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`, value].filter(Boolean).join(' '),
     )
     .replace(/\b(triangle|ordering|kernels|dtype|precision): '([\w-]+)'(?: or '([\w-]+)')?/g, (_, name, ...values) =>
       values[1] ? `--${name} ${values[0]} or --${name} ${values[1]}` : `--${name} ${values[0]}`,

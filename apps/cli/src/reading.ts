@@ -19,6 +19,8 @@ export function addReadingFlags(command: Command): Command {
     .option('--delimiter <name>', `between the cells of a table: ${Object.keys(DELIMITERS).join(', ')}`, delimiterOf)
     .addOption(new Option('--decimal <mark>', 'the decimal mark of a table').choices(['.', ',']))
     .option('--header-rows <count>', 'the lines to skip at the top of a table', wholeNumber(0))
+    .option('--label-columns <count>', 'the columns to skip at the left of a table', wholeNumber(0))
+    .option('--skip-empty-rows', 'take a row of empty cells for a gap')
     .option('--max-order <count>', 'the most rows or columns', wholeNumber(1))
     .option('--max-entries <count>', 'the most entries', wholeNumber(1))
     .option('--max-line-bytes <size>', 'the longest line, such as 200M', byteSize)
@@ -28,8 +30,10 @@ export function addReadingFlags(command: Command): Command {
 
 /** Those of a command's flags that are options of the reader. */
 export function readOptionsOf(flags: ReadFlags): ReadFlags {
-  const { dtype, member, delimiter, decimal, headerRows, maxOrder, maxEntries, maxLineBytes, maxUnpackedBytes } = flags
-  return { dtype, member, delimiter, decimal, headerRows, maxOrder, maxEntries, maxLineBytes, maxUnpackedBytes }
+  const { dtype, member, delimiter, decimal, headerRows, labelColumns, skipEmptyRows } = flags
+  const { maxOrder, maxEntries, maxLineBytes, maxUnpackedBytes } = flags
+  const limits = { maxOrder, maxEntries, maxLineBytes, maxUnpackedBytes }
+  return { dtype, member, delimiter, decimal, headerRows, labelColumns, skipEmptyRows, ...limits }
 }
 
 function delimiterOf(text: string): string {

@@ -17,6 +17,10 @@ export interface ReadOptions<D extends DType = DType> {
   decimal?: '.' | ','
   /** For a table: the lines to skip at its top. By default, those that hold words. */
   headerRows?: number
+  /** For a table: the columns of labels to skip at its left. By default it is told from the content. */
+  labelColumns?: number
+  /** For a table: takes a row of empty cells, such as `,,`, for a gap. By default it is refused as missing values. */
+  skipEmptyRows?: boolean
   /** The most rows, and the most columns. By default 2²⁴ more than twice the entries. */
   maxOrder?: number
   /** The most entries. By default, and at most, 2³¹ − 2. */
@@ -31,19 +35,25 @@ export interface ReadOptions<D extends DType = DType> {
 }
 
 const LIMITS = ['maxOrder', 'maxEntries', 'maxLineBytes', 'maxUnpackedBytes'] as const
-const KEYS = ['dtype', 'member', 'delimiter', 'decimal', 'headerRows', ...LIMITS, 'onProgress', 'signal']
+const COUNTS = ['headerRows', 'labelColumns'] as const
+const KEYS = ['dtype', 'member', 'delimiter', 'decimal', ...COUNTS, 'skipEmptyRows', ...LIMITS, 'onProgress', 'signal']
 
 export function checkReadOptions(options: ReadOptions): void {
   checkOptionKeys(options, KEYS, 'Reading')
-  const { dtype, member, delimiter, decimal, headerRows, onProgress, signal } = options
+  const { dtype, member, delimiter, decimal, skipEmptyRows, onProgress, signal } = options
   if (dtype !== undefined) checkChoice('dtype', dtype, DTYPES)
   if (member !== undefined && (typeof member !== 'string' || member === '')) {
     throw invalidArgument('member', 'a name', member)
   }
   if (delimiter !== undefined) checkChoice('delimiter', delimiter, DELIMITERS)
   if (decimal !== undefined) checkChoice('decimal', decimal, ['.', ','])
-  if (headerRows !== undefined && !(Number.isInteger(headerRows) && headerRows >= 0)) {
-    throw invalidArgument('headerRows', 'a whole number, 0 or more', headerRows)
+  for (const name of COUNTS) {
+    const count = options[name]
+    if (count === undefined || (Number.isInteger(count) && count >= 0)) continue
+    throw invalidArgument(name, 'a whole number, 0 or more', count)
+  }
+  if (skipEmptyRows !== undefined && typeof skipEmptyRows !== 'boolean') {
+    throw invalidArgument('skipEmptyRows', 'true or false', skipEmptyRows)
   }
   for (const name of LIMITS) {
     const limit = options[name]
@@ -53,6 +63,10 @@ export function checkReadOptions(options: ReadOptions): void {
   if (onProgress !== undefined && typeof onProgress !== 'function') {
     throw invalidArgument('onProgress', 'a function', onProgress)
   }
+  checkSignal(signal)
+}
+
+export function checkSignal(signal: AbortSignal | undefined): void {
   if (signal !== undefined && typeof signal?.addEventListener !== 'function') {
     throw invalidArgument('signal', 'an AbortSignal', signal)
   }

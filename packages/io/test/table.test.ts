@@ -22,7 +22,15 @@ test.each<[string, string | Buffer]>([
   ['a title and a header', `Stiffness; run 3, in kN\n\nx 1,x 2,x 3\n${CLEAN}`],
   ["Excel's sep line", `sep=;\n${CLEAN.replaceAll(',', ';')}`],
   ['comments', `# 1,2,3\n${CLEAN}% 4,5,6`],
-  ['empty rows and columns', ',,,,\n,4.5,-1,0,\n,,,,\n,2,3.25,1e3,\n'],
+  ['empty rows and columns', ',,,,\n,4.5,-1,0,\n,2,3.25,1e3,\n,,,,\n'],
+  ['empty rows around it, under a title', `Run 3,,\n,,\n${CLEAN},,\n`],
+  ['blank lines', `\n \n${CLEAN.replace('\n', '\n\n\t\n')}\n`],
+  ['comments without a space', `#X Y Z\n#RUN 3 of 4\n#9,9,9\n## Part 2\n${CLEAN}#end`],
+  ['a header in capitals behind #', `#TIME,LOAD,SAG\n${CLEAN}`],
+  ['stars around its title', `********\n*** Run 3 of the test ***\n-------\n${CLEAN}`],
+  ['labels in series and no header', 'row1,4.5,-1,0\nrow2,2,3.25,1e3'],
+  ['years beside an empty corner', ',2020,2021,2022\nOslo,4.5,-1,0\nRome,2,3.25,1e3'],
+  ["R's write.table without quotes", 'V1 V2 V3\n1 4.5 -1 0\n2 2 3.25 1000'],
   ['labels', 'name,a,b,c\nx,4.5,-1,0\ny,2,3.25,1e3'],
   ["pandas' labels", ',0,1,2\n0,4.5,-1,0\n1,2,3.25,1e3'],
   ["pandas' labels with tabs", '\t0\t1\t2\n0\t4.5\t-1\t0\n1\t2\t3.25\t1e3'],
@@ -50,6 +58,27 @@ test.each<[cause: string, line: number, text: string, settled?: [ReadOptions, st
   ['numbers of the columns', 1, '0,1\n4.0,1.5', [{ headerRows: 1 }, '[[4,1.5]]']],
   ['without its banner', 1, '2 2 3\n1 1 4\n2 1 1\n2 2 3', [{ delimiter: ' ' }, '[[2,2,3],[1,1,4],[2,1,1],[2,2,3]]']],
   ['headerRows: 1', 1, '1,x,3\n4,5,6', [{ headerRows: 1 }, '[[4,5,6]]']],
+  ['separator or a decimal comma', 2, 'Load vector, in kN\n1,5\n2,5', [{ decimal: ',' }, '[[1.5],[2.5]]']],
+  ['separator or a decimal comma', 1, '−1,5\n2,5D+00', [{ decimal: ',' }, '[[-1.5],[2.5]]']],
+  ['separator or a decimal comma', 1, '1.234,5\n2,5', [{ delimiter: ',' }, '[[1.234,5],[2,5]]']],
+  ['between thousands', 1, '1,234.5\n2,000.0', [{ delimiter: ',' }, '[[1,234.5],[2,0]]']],
+  ['`headerRows: 1` to skip', 1, 'name,2020,2021\na,1.5,2', [{ headerRows: 1 }, '[[1.5,2]]']],
+  ['`headerRows: 0` to keep', 1, 'Oslo,0.5,1\nRome,1.5,2', [{ headerRows: 0 }, '[[0.5,1],[1.5,2]]']],
+  ['`headerRows: 2` to skip', 2, 'Sales by year\nname 2020 2021\na 1.5 2', [{ headerRows: 2 }, '[[1.5,2]]']],
+  ['`headerRows: 2` to skip', 2, 'Sales\n2020;2021\n7;2', [{ headerRows: 2 }, '[[7,2]]']],
+  ['one column too few', 1, 'x y\n1 4 1\n2 1 3', [{ labelColumns: 1 }, '[[4,1],[1,3]]']],
+  ['one column too few', 1, 'My matrix\n1 4 1\n2 1 3', [{ labelColumns: 0 }, '[[1,4,1],[2,1,3]]']],
+  ['one column too few', 1, 'x,y\n7,4,1\n3,1,3', [{ labelColumns: 1 }, '[[4,1],[1,3]]']],
+  ['has no name for it', 1, ',Title\n0.5,1\n2,3', [{ labelColumns: 0 }, '[[0.5,1],[2,3]]']],
+  ['both numbers and words', 2, '1.5,2\nlow,3\nlow,4', [{ labelColumns: 1 }, '[[2],[3],[4]]']],
+  ["column 'c' is empty", 1, 'a,b,c\n1,2,\n3,4,', [{ headerRows: 1 }, '[[1,2],[3,4]]']],
+  ['row is empty', 2, '1.0,2\n,\n3,4', [{ skipEmptyRows: true }, '[[1,2],[3,4]]']],
+  ['row is empty', 3, ',,,\n,1,2,\n,,,\n,3,4,', [{ skipEmptyRows: true }, '[[1,2],[3,4]]']],
+  ['row is empty', 2, '1\t2\n\t\n3\t4', [{ skipEmptyRows: true }, '[[1,2],[3,4]]']],
+  ['row is empty', 2, 'a;b\n;\n3;4', [{ skipEmptyRows: true }, '[[3,4]]']],
+  ['row is empty', 2, '1.0,2\n,\n', [{ skipEmptyRows: true }, '[[1,2]]']],
+  ['row is empty', 1, '""\n2\n3', [{ skipEmptyRows: true }, '[[2],[3]]']],
+  ['headerRows: 1', 1, '********\n3.0\n4.0', [{ headerRows: 1 }, '[[3],[4]]']],
   ["got '1.234,5'", 2, '1,5;2,5\n1.234,5;3'],
   ['row is truncated', 2, '1,2,3\n4,5'],
   ['row is too long', 2, '1 2\n4 5 6'],
@@ -73,8 +102,68 @@ test.each<[cause: string, line: number, text: string, settled?: [ReadOptions, st
   if (settled) expect(rowsOf(await parseMatrix(text, settled[0]))).toEqual(JSON.parse(settled[1]))
 })
 
+const SHEET_ERRORS = '#N/A #NV #N/D #NB #¡VALOR! #¿NOMBRE? #DIV/0! #Н/Д #ЗНАЧ! #NENÍ_K_DISPOZICI #Num! ####'.split(' ')
+const OTHER_MARKS = '******** Err:502 Fehler:502 NA <NA> n.a. NULL \\N missing . -- ? TRUE <0.01'.split(' ')
+
+test.each([...SHEET_ERRORS, ...OTHER_MARKS])('%s in place of a number is refused wherever it stands', async (mark) => {
+  for (const delimiter of [',', ';', '\t', '|', ' ']) {
+    for (const cols of [1, 2, 3]) {
+      for (let at = 0; at < 3 * cols; at++) {
+        const cells = Array.from({ length: 3 * cols }, (_, k) => (k === at ? mark : `${k}.5`))
+        const text = cells.map((cell, k) => cell + ((k + 1) % cols ? delimiter : '\n')).join('')
+        const refusal = { code: 'PARSE', line: Math.floor(at / cols) + 1 }
+        await expect(parseMatrix(text), text).rejects.toMatchObject(refusal)
+      }
+    }
+    await expect(parseMatrix(`${mark}${delimiter}1.5\n`.repeat(3))).rejects.toMatchObject({ code: 'PARSE', line: 1 })
+  }
+})
+
+test('an error in Latin-1 is no comment', async () => {
+  await expect(parseMatrix(Buffer.from('1;2\n#¡VALOR!;3\n3;4', 'latin1'))).rejects.toMatchObject({ line: 2 })
+})
+
+test.each<[text: string, rows: string, options?: ReadOptions]>([
+  ['4,1\n1,-3', '[[4,1],[1,-3]]'],
+  ['4,+1\n1,3', '[[4,1],[1,3]]'],
+  ['4,1\n1.5,3', '[[4,1],[1.5,3]]'],
+  ['4, 1\n1, 3', '[[4,1],[1,3]]'],
+  ['4,1,0\n1,3,1', '[[4,1,0],[1,3,1]]'],
+  ['"4","1"\n"1","3"', '[[4,1],[1,3]]'],
+  ['04,01\n12,03', '[[4,1],[12,3]]'],
+  ['x,y\n4,1\n1,3', '[[4,1],[1,3]]'],
+  ['x,y\n4,1\n1,3', '[[4,1],[1,3]]', { headerRows: 1 }],
+  ['# x,y\n4,1\n1,3', '[[4,1],[1,3]]'],
+  ['sep=,\n4,1\n1,3', '[[4,1],[1,3]]'],
+  ['sep=;\n4,1\n1,3', '[[4.1],[1.3]]'],
+  ['4,05\n1,3\n2', '[[4.05],[1.3],[2]]'],
+  ['b\n1\n\n2\n', '[[1],[2]]'],
+  ['Test matrix\n1 2 3\n4 5 6', '[[1,2,3],[4,5,6]]'],
+  [',a,b\n0,4,1\n1,1,3', '[[4,1],[1,3]]', { headerRows: 1 }],
+  ['k,l,x\na,b,4\nc,d,1', '[[4],[1]]', { labelColumns: 2 }],
+])('the content settles %j', async (text, rows, options) => {
+  expect(rowsOf(await parseMatrix(text, options))).toEqual(JSON.parse(rows))
+})
+
 test('no table that is written is ambiguous', async () => {
-  const value = fc.constantFrom(0, 1, 1, 2, 3, 3, -0, 0.5, 1.234, 1e21, 5e-324, Number.NaN, -Infinity)
+  const value = fc.constantFrom(
+    0,
+    1,
+    1,
+    2,
+    3,
+    3,
+    -0,
+    0.5,
+    1.234,
+    2020,
+    2021,
+    234.5,
+    1e21,
+    5e-324,
+    Number.NaN,
+    -Infinity,
+  )
   const delimiter = fc.constantFrom(',', ';', '\t', '|', ' ')
   const size = fc.integer({ min: 1, max: 4 })
   const property = fc.asyncProperty(

@@ -7,9 +7,22 @@ export type Pair = [re: number, im?: number]
 /** No number is longer, even with every digit of a subnormal and an imaginary part. */
 const MAX_NUMBER_LENGTH = 4000
 
-/** A spreadsheet's errors, such as #N/A, are missing values and not comments. */
+/** Enough of a line to tell a comment from a row. */
+export const COMMENT_LENGTH = 100
+
+/** In any language and encoding: #N/A, #NV, #¡VALOR!, #Н/Д, #Num!, and the #### of a column that is too narrow. */
+const SHEET_ERROR = /^#(#+|[¡¿\p{Lu}\ufffd][\p{Lu}\ufffd\d/._]+[!?]?|\p{Lu}\p{L}+[!?]|Error|n\/a|nv)$/u
+
+/** What other programs write in place of a number. LibreOffice's Err:502 has a word for each language. */
+const NO_VALUE =
+  /^(<?n[./]?a\.?>?|#N\/A.*|null|none|nil|missing|undefined|indeterminate|true|false|\\N|[+-]?nan[(qs].?(ind|nan)?\)?|[\p{L}\ufffd]+\s?:5\d\d)$/iu
+
+/** A row that starts with a spreadsheet's error is not a comment. */
 export function isComment(line: string): boolean {
-  return /^[ \t]*(%|#(?!N\/A|[A-Z/0]+[!?]|#+(?:[,;\t]|$)))/.test(line)
+  const text = line.trim().slice(0, COMMENT_LENGTH)
+  if (!text.startsWith('#')) return text.startsWith('%')
+  const [first, ...rest] = text.split(/[,;|\t]/)[0].split(/ +/)
+  return first !== '#N/A' && (!SHEET_ERROR.test(first) || rest.some(isWord))
 }
 
 /** The cells of a line, trimmed, with their quotes. A comment may end the line. */
@@ -46,9 +59,19 @@ function realValue(text: string): number | undefined {
     : nonFiniteValue(text)
 }
 
+/** Whether a cell is a number or a botched one, such as $5 or <0.01. */
+export function isNumeric(cell: string): boolean {
+  const text = unquoted(cell)
+  return /^[^\p{L}\ufffd_#]*\p{Nd}/u.test(text) || cellValue(text, '.') !== undefined
+}
+
+/** Whether a cell stands for a number that is missing: NA, an error, or marks such as Fortran's ****, but no ruler. */
+export function isPlaceholder(cell: string): boolean {
+  const text = unquoted(cell)
+  return SHEET_ERROR.test(text) || NO_VALUE.test(text) || /^([*?.–—]+|--?)$/.test(text)
+}
+
 /** Whether a cell is text, as opposed to a number, a botched number, or a mark for a missing one. */
 export function isWord(cell: string): boolean {
-  const text = unquoted(cell)
-  if (text === '' || /^(n\/?a|null|none|#[A-Z/0]+[!?]?|#+|[-?–])$/i.test(text)) return false
-  return !/^[([{'=$€£+−＋－-]*[.,．]?\p{Nd}/u.test(text) && cellValue(text, '.') === undefined
+  return unquoted(cell) !== '' && !isPlaceholder(cell) && !isNumeric(cell)
 }

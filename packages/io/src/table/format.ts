@@ -4,6 +4,7 @@ import { type Listing, listingOf } from '../entries/listing.ts'
 import { DELIMITERS } from '../read-options.ts'
 import { commentLines, formatReal, formatWhole } from '../text/output.ts'
 import type { WriteOptions } from '../write-options.ts'
+import { isYear } from './doubts.ts'
 
 /** The cells of a table, which holds every entry, zeros too. */
 export function formatTable(matrix: Matrix, options: WriteOptions): Iterable<string> {
@@ -28,8 +29,8 @@ function* cells(listing: Listing, comment: string, delimiter: string): Generator
     for (let j = 0; j < cols; j++) {
       let cell = formatCell(listing, i, j)
       if (i + j === 0 && isOpeningDoubtful && /^-?\d+$/.test(cell)) cell += '.0'
-      // Among semicolons, 1.234 could be a thousand and more.
-      if (delimiter === ';' && /\.\d{3}$/.test(cell)) cell += '0'
+      // Among semicolons or before a lone comma, 1.234 could be a thousand and more.
+      if ((delimiter === ';' || (i + j === 0 && isOpeningDoubtful)) && /\.\d{3}$/.test(cell)) cell += '0'
       yield cell + (j < cols - 1 ? delimiter : '\n')
     }
   }
@@ -49,5 +50,6 @@ function formatCell({ columns, field }: Listing, i: number, j: number): string {
 function couldMislead(listing: Listing, delimiter: string): boolean {
   const { cols } = listing.matrix
   if ((delimiter === ',' && cols === 2) || (delimiter === ' ' && cols === 3)) return true
-  return cols > 1 && formatCell(listing, 0, 0) === '0' && formatCell(listing, 0, 1) === '1'
+  const first = formatCell(listing, 0, 0)
+  return cols > 1 && (first === '0' || isYear(first)) && formatCell(listing, 0, 1) === String(Number(first) + 1)
 }

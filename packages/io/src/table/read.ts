@@ -1,19 +1,16 @@
 /** A dense matrix as rows of cells, one row a line. */
 import type { ChollaError, DenseMatrix } from '@cholla/core'
-import { quote } from '../errors.ts'
+import { parseError, quote } from '../errors.ts'
 import { checkSize } from '../limits.ts'
 import { chooseDType, type ReadOptions } from '../read-options.ts'
 import { isBlank, isLineBreak } from '../text/ascii.ts'
 import { readDecimal } from '../text/decimal.ts'
 import type { Scanner } from '../text/scanner.ts'
-import { cellValue, isComment, isWord } from './cells.ts'
+import { COMMENT_LENGTH, cellValue, isComment, isPlaceholder, isWord } from './cells.ts'
 import { type Dialect, dialectOf } from './dialect.ts'
 import { RowNumbers } from './numbers.ts'
 
 const [QUOTE, HASH, PERCENT, SPACE] = [0x22, 0x23, 0x25, 0x20]
-
-/** Enough of a line to tell a comment from a spreadsheet's error. */
-const COMMENT_BYTES = 16
 
 /** `sample` is the start of the text, and `share` tells how much of it has been taken. */
 export async function readTable(
@@ -27,11 +24,21 @@ export async function readTable(
   const dialect = dialectOf(sample, options)
   const numbers = new RowNumbers()
   let [rows, cols] = [0, 0]
+  /** The first row of empty cells since the last row of numbers, or 0. */
+  let emptyLine = 0
+  const refuseEmptyRow = (isOutside: boolean): void => {
+    if (emptyLine > 0 && !options.skipEmptyRows && !(isOutside && dialect.isInSheet)) throw emptyRow(emptyLine)
+    emptyLine = 0
+  }
   do {
-    for (; scanner.findLine(); scanner.skipLine()) {
-      if (scanner.line < dialect.firstLine || startsComment(scanner)) continue
-      const count = readRow(scanner, dialect, numbers)
-      if (count === 0) continue
+    for (; scanner.at < scanner.bytes.length; scanner.skipLine()) {
+      if (scanner.line <= dialect.headerRows || isGap(scanner, dialect)) continue
+      const count = scanner.line < dialect.firstLine ? 0 : readRow(scanner, dialect, numbers)
+      if (count === 0) {
+        emptyLine ||= scanner.line
+        continue
+      }
+      refuseEmptyRow(rows === 0)
       cols ||= count
       if (count !== cols) throw ragged(scanner, dialect, count, cols)
       checkSize({ rows: ++rows, cols, entries: numbers.count }, options, scanner.line)
@@ -39,22 +46,27 @@ export async function readTable(
     options.onProgress?.({ phase: 'read', fraction: share() })
   } while (await scanner.nextBlock())
   if (rows === 0) throw scanner.errorAtEnd('the table has no row of numbers')
+  refuseEmptyRow(true)
   return numbers.toMatrix(chooseDType(numbers.isComplex, options.dtype), cols)
 }
 
-function startsComment(scanner: Scanner): boolean {
-  const { bytes } = scanner
-  let { at } = scanner
+/** Whether the scanner's line is blank or a comment. Tabs alone are a row, if there are as many as in the others. */
+function isGap(scanner: Scanner, { delimiter, cells }: Dialect): boolean {
+  const { bytes, at: start } = scanner
+  let at = start
   while (isBlank(bytes[at])) at++
-  return (
-    (bytes[at] === HASH || bytes[at] === PERCENT) && isComment(scanner.text(at, at + COMMENT_BYTES).split(/[\r\n]/)[0])
-  )
+  if (isLineBreak(bytes[at]))
+    return delimiter !== '\t' || at === start || scanner.text(start, at) !== '\t'.repeat(cells - 1)
+  if (bytes[at] !== HASH && bytes[at] !== PERCENT) return false
+  // A character takes up to three bytes.
+  for (const end = at + 3 * COMMENT_LENGTH; at < end && !isLineBreak(bytes[at]); ) at++
+  return isComment(scanner.text(start, at))
 }
 
 /** Reads the numbers of the scanner's line, and gives their count. Empty cells may follow them. */
 function readRow(scanner: Scanner, dialect: Dialect, numbers: RowNumbers): number {
   const { bytes, words } = scanner
-  const { decimal, margin, hasLabels } = dialect
+  const { decimal, margin, labelColumns } = dialect
   const delimiter = dialect.delimiter.charCodeAt(0)
   const before = numbers.count
   let isLabelled = false
@@ -68,7 +80,7 @@ function readRow(scanner: Scanner, dialect: Dialect, numbers: RowNumbers): numbe
     else {
       at = endOfCell(bytes, start, delimiter)
       const cell = at === start ? '' : scanner.text(start, at).trim()
-      if (hasLabels && column === margin - 1) isLabelled = cell !== ''
+      if (column < margin && column >= margin - labelColumns) isLabelled ||= cell !== ''
       else if (cell !== '') {
         if (!isInTurn) throw misplaced(scanner, column, margin, margin + numbers.count - before)
         const value = cellValue(cell, decimal)
@@ -103,6 +115,11 @@ function endOfCell(bytes: Uint8Array, start: number, delimiter: number): number 
   return at
 }
 
+function emptyRow(line: number): ChollaError {
+  const advice = 'Write 0 where an entry is zero, or if the row is only a gap, give `skipEmptyRows: true`'
+  return parseError(line, `every cell of the row is empty. ${advice}`)
+}
+
 function misplaced(scanner: Scanner, column: number, margin: number, firstEmpty: number): ChollaError {
   if (column < margin) return scanner.error(`cell ${column + 1} is filled, but it is empty in the rows above`)
   return scanner.error(`cell ${firstEmpty + 1} is empty. Write 0 where an entry is zero`)
@@ -116,11 +133,12 @@ function notANumber(scanner: Scanner, dialect: Dialect, cell: string, column: nu
 
 function adviceOn(cell: string, { decimal, firstLine }: Dialect, line: number): string {
   const other = decimal === '.' ? ',' : '.'
-  if (isWord(cell)) {
-    const header = line === firstLine ? `, or if this line is a header, give \`headerRows: ${line}\`` : ''
-    return `Remove totals and notes${header}`
+  const header = line === firstLine ? `, or if this line is a header, give \`headerRows: ${line}\`` : ''
+  if (isWord(cell)) return `Remove totals and notes${header}`
+  if (isPlaceholder(cell)) {
+    const comment = /^#[^#]/.test(cell) ? ". A comment needs a space after its '#'" : ''
+    return `It marks a missing value or an error. Write the number${header}${comment}`
   }
-  if (!/\p{Nd}/u.test(cell)) return 'Write 0 where an entry is zero'
   if (!cell.includes(other)) return 'Write it in ASCII, as in -1.5e3, with no unit or thousands separator'
   return `The decimal mark is taken to be '${decimal}'. Remove any thousands separator, or give \`decimal: '${other}'\``
 }
