@@ -5,6 +5,7 @@ import { formatMatrix, type WriteOptions } from 'cholla/io'
 import { writeMatrix } from 'cholla/node'
 import { Option } from 'commander'
 import { checkDestination } from './destination.ts'
+import { withCleanInterrupt } from './interrupt.ts'
 import { STANDARD_STREAM } from './reading.ts'
 
 const FORMATS = {
@@ -34,7 +35,7 @@ export function checkOutput(output: string, inputs: readonly string[], { json }:
 
 export async function saveMatrix(output: string, a: Matrix, { to }: SaveFlags, options?: WriteOptions): Promise<void> {
   const chosen = { ...options, ...(to && FORMATS[to]) }
-  if (output !== STANDARD_STREAM) return writeMatrix(output, a, chosen)
+  if (output !== STANDARD_STREAM) return withCleanInterrupt((signal) => writeMatrix(output, a, { ...chosen, signal }))
   try {
     for (const chunk of formatMatrix(a, chosen)) if (!process.stdout.write(chunk)) await once(process.stdout, 'drain')
   } catch (error) {

@@ -1,4 +1,5 @@
-import { spawnSync } from 'node:child_process'
+import { spawn, spawnSync } from 'node:child_process'
+import { once } from 'node:events'
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { gzipSync } from 'node:zlib'
 import { describe, expect, test } from 'vitest'
@@ -49,6 +50,28 @@ test.each([
   writeFileSync(at('A.gz'), gzipSync('1\n'.repeat(501)))
   expect(await cholla(line)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(reason) })
   expect(readdirSync(at('.'))).toEqual(['A.csv', 'A.gz'])
+})
+
+test('the flags that a refusal advises settle a table', async () => {
+  writeFileSync(at('A.csv'), 'x,y\n1,4,1\n,,\n2,1,3\n')
+  expect((await cholla('info A.csv')).stderr).toContain('--label-columns 1 to skip it')
+  expect((await cholla('info A.csv --label-columns 1')).stderr).toContain('give --skip-empty-rows')
+  await cholla('convert A.csv B.txt --label-columns 1 --skip-empty-rows')
+  expect(textOf('B.txt')).toBe('4 1\n1 3\n')
+})
+
+test.each(['SIGINT', 'SIGTERM'] as const)('%s during a write leaves the old file and nothing else', async (signal) => {
+  writeFileSync(at('A.csv'), 'old')
+  const child = spawn(process.execPath, [MAIN, 'convert', 'laplace2d:200', 'A.csv'], { stdio: 'ignore' })
+  const exit = once(child, 'exit')
+  try {
+    await expect.poll(() => readdirSync(at('.')).length, { timeout: 20_000 }).toBe(2)
+  } finally {
+    child.kill(signal)
+  }
+  expect(await exit).toEqual([null, signal])
+  expect(readdirSync(at('.'))).toEqual(['A.csv'])
+  expect(textOf('A.csv')).toBe('old')
 })
 
 test('a matrix passes through pipes', () => {

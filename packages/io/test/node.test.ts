@@ -82,6 +82,16 @@ test('a write that fails midway leaves the old file and nothing else', async () 
   expect(fs.readFileSync(at('a.mtx'), 'utf8')).toBe('old')
 })
 
+test.each(['a.mtx', 'a.mtx.gz'])('an abort, early or late, leaves the old %s and nothing else', async (name) => {
+  fs.writeFileSync(at(name), 'old')
+  for (const signalOf of [() => AbortSignal.abort(), () => AbortSignal.timeout(5)]) {
+    const writing = writeMatrix(at(name), LARGE, { format: 'table', signal: signalOf() })
+    await expect(writing).rejects.toMatchObject({ code: 'ABORTED' })
+    expect(fs.readdirSync(folder)).toEqual([name])
+    expect(fs.readFileSync(at(name), 'utf8')).toBe('old')
+  }
+})
+
 test('replacing a file keeps its mode and a link to it', async () => {
   fs.writeFileSync(at('a.mtx'), 'old', { mode: 0o600 })
   fs.symlinkSync(at('a.mtx'), at('link'))

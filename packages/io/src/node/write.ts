@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path'
 import { ChollaError, type Matrix } from '@cholla/core'
 import { checkObject } from '@cholla/core/internal'
 import { formatMatrix } from '../format.ts'
+import { checkSignal } from '../read-options.ts'
 import type { WriteOptions } from '../write-options.ts'
 import { checkedPath, fileError } from './paths.ts'
 
@@ -17,22 +18,33 @@ const ENDINGS: readonly [ending: RegExp, options: WriteOptions][] = [
 ]
 
 /** Writes the format that `path` ends in, gzipped if `.gz` follows. After a failure, `path` is as it was. */
-export async function writeMatrix(path: string | URL, matrix: Matrix, options: WriteOptions = {}): Promise<void> {
+export async function writeMatrix(
+  path: string | URL,
+  matrix: Matrix,
+  options: WriteOptions & {
+    /** Ends the writing with `ABORTED`. */
+    signal?: AbortSignal
+  } = {},
+): Promise<void> {
   const file = checkedPath(path)
-  const chunks = formatMatrix(matrix, withFormatOf(file, options))
+  checkObject('options', options)
+  const { signal, ...rest } = options
+  checkSignal(signal)
+  const chunks = formatMatrix(matrix, withFormatOf(file, rest))
   const { pipeline } = process.getBuiltinModule('node:stream/promises')
   const { createGzip } = process.getBuiltinModule('node:zlib')
   try {
     await writeWhole(file, (output) =>
-      /\.gz$/i.test(file) ? pipeline(chunks, createGzip(), output) : pipeline(chunks, output),
+      /\.gz$/i.test(file) ? pipeline(chunks, createGzip(), output, { signal }) : pipeline(chunks, output, { signal }),
     )
   } catch (error) {
+    if (signal?.aborted)
+      throw new ChollaError('ABORTED', `The writing of ${file} was aborted`, { cause: signal.reason })
     throw fileError('write', file, error)
   }
 }
 
 function withFormatOf(file: string, options: WriteOptions): WriteOptions {
-  checkObject('options', options)
   const name = file.replace(/\.gz$/i, '')
   if (/\.(tar|tgz|zip|bz2|xz|zst|mat|np[yz]|xlsx?)$/i.test(name) && options.format === undefined) {
     const reason = 'files of that kind are not written. End the name in .mtx, .rb, .hb, .csv, .tsv or .txt'
@@ -53,11 +65,16 @@ async function writeWhole(file: string, fill: (output: NodeJS.WritableStream) =>
   if (existing) await access(file, constants.W_OK)
   const target = existing ? await realpath(file) : file
   const draft = join(dirname(target), `.cholla-${randomBytes(6).toString('hex')}.tmp`)
+  const output = createWriteStream(draft, { flags: 'wx', flush: true, mode: existing?.mode })
+  const closed = new Promise<void>((resolve) => output.once('close', resolve))
   try {
-    await fill(createWriteStream(draft, { flags: 'wx', flush: true, mode: existing?.mode }))
+    await fill(output)
     if (existing) await chmod(draft, existing.mode)
     await rename(draft, target)
   } catch (error) {
+    // A stream that is still opening would create the file after its removal.
+    output.destroy()
+    await closed
     await rm(draft, { force: true })
     throw error
   }
