@@ -79,6 +79,8 @@ progress:indeterminate { background: linear-gradient(90deg, transparent, var(--a
 }
 .message.error { --tone: var(--missed); }
 .message b { display: block; color: var(--tone); }
+.remedies { display: flex; flex-wrap: wrap; gap: 0 .6rem; }
+.remedies button { width: auto; height: 2rem; margin-top: .6rem; padding: 0 .8rem; }
 
 #results {
   display: grid; grid-template-columns: repeat(4, minmax(0, 1fr)); gap: .8rem 1rem;

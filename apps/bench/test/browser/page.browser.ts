@@ -114,11 +114,44 @@ test.each([
   ['indefinite', market('coordinate real symmetric', '2 2 2', '2 1 3', '2 2 1'), 'LDLᵀ'],
   ['complex', market('coordinate complex hermitian', '2 2 3', '1 1 4 0', '2 1 1 1', '2 2 3 0'), 'Cholesky'],
   ['dense and tall', market('array real general', '3 2', '1', '1', '1', '1', '2', '4'), 'QR'],
+  ['diagonal', market('coordinate real general', '2 2 2', '1 1 3', '2 2 -1'), 'Diagonal'],
+  ['unsymmetric', market('coordinate real general', '2 2 4', '1 1 3', '2 1 1', '1 2 2', '2 2 5'), 'LU'],
 ])('solves a matrix that is %s', async (name, text, method) => {
   await drop(name, text)
   expect(await solve()).toBe('Solved')
   expect(await figure('Method')).toBe(method)
+  expect(await figure('Factor speed')).toMatch(/^(–|[1-9][\d.]* [kMG]?flop\/s)$/)
   expect(await error('Error in x')).toBeLessThan(1e-14)
+})
+
+test('offers the ways to read a doubtful table, and keeps each choice for that file', async () => {
+  await drop('A.csv', '4,1\n,\n1,3\n')
+  expect(await finalStatus()).toBe('Failed')
+  expect(await page.textContent('#messages')).toContain('For two columns choose “Commas part columns”')
+  await page.click('button:text-is("Commas part columns")')
+  await page.click('button:text-is("Skip empty rows")')
+  expect(await solve()).toBe('Solved')
+  expect(await page.textContent('#facts')).toContain('2 × 2')
+
+  await drop('A.csv', '4,1\n1,3\n')
+  await page.click('button:text-is("Decimal comma")')
+  expect(await finalStatus()).toBe('Ready to solve')
+  expect(await page.textContent('#facts')).toContain('2 × 1')
+})
+
+test('says where to find a limit that it has no control for', async () => {
+  await drop('vast.mtx', market('coordinate real general', '2000000000 2000000000 1', '1 1 1'))
+  expect(await finalStatus()).toBe('Failed')
+  expect(await page.textContent('#messages')).toMatch(/maxOrder.*not of this page/)
+})
+
+test.each(['lshape', 'neumann'])('counts the unknowns of %s', async (model) => {
+  await page.selectOption('#model', model)
+  await page.fill('#size', '9')
+  await page.press('#size', 'Tab')
+  expect(await finalStatus()).toBe('Ready to solve')
+  const [unknowns] = (await page.textContent('#unknowns')).split(' ')
+  expect(await page.textContent('#facts')).toContain(`${unknowns} × ${unknowns}`)
 })
 
 test('warns of a singular matrix', async () => {

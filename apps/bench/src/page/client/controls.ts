@@ -91,8 +91,9 @@ export class Controls {
   #fitToModel(): void {
     find('#sizing').hidden = this.#size.disabled = this.#fileOption.selected
     if (this.#fileOption.selected) return
-    const { sizeName, usualSize, largestSize } = MODELS[this.#model.value as ModelName]
+    const { sizeName, smallestSize = 1, usualSize, largestSize } = MODELS[this.#model.value as ModelName]
     find('#size-name').textContent = sizeName
+    this.#size.min = String(smallestSize)
     this.#size.max = String(largestSize)
     this.#size.valueAsNumber = usualSize
     this.#showUnknowns()
@@ -100,8 +101,10 @@ export class Controls {
 
   #showUnknowns(): void {
     const { unknowns } = MODELS[this.#model.value as ModelName]
-    const { validity, valueAsNumber, max } = this.#size
-    find('#unknowns').textContent = validity.valid ? counted(unknowns(valueAsNumber), 'unknown') : `from 1 to ${max}`
+    const { validity, valueAsNumber, min, max } = this.#size
+    find('#unknowns').textContent = validity.valid
+      ? counted(unknowns(valueAsNumber), 'unknown')
+      : `from ${min} to ${max}`
   }
 }
 

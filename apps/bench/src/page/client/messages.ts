@@ -1,5 +1,6 @@
 /** The status line, warnings and errors. */
 import { ChollaError, type ErrorCode, type SolveWarning } from 'cholla'
+import { inPageTerms, type TableOptions } from '../advice.ts'
 import { create, find } from './dom.ts'
 
 const ERRORS: Partial<Record<ErrorCode, string>> = {
@@ -18,15 +19,20 @@ export function showStatus(text: string, tone: 'plain' | 'busy' | 'good' | 'doub
 }
 
 export function showWarnings(warnings: readonly SolveWarning[]): void {
-  find('#messages').replaceChildren(...warnings.map(({ message }) => box('warning', 'Warning', message)))
+  find('#messages').replaceChildren(
+    ...warnings.map(({ message }) => box('warning', 'Warning', inPageTerms(message).text)),
+  )
 }
 
-export function showError(error: unknown): void {
+/** `reread` is called when the user takes the advice on how to read a table. */
+export function showError(error: unknown, reread?: (options: TableOptions) => void): void {
   const title = (error instanceof ChollaError && ERRORS[error.code]) || 'The work failed'
-  find('#messages').replaceChildren(box('error', title, error instanceof Error ? error.message : String(error)))
+  const { text, remedies } = inPageTerms(error instanceof Error ? error.message : String(error))
+  const buttons = remedies.map(({ title, options }) => create('button', { onclick: () => reread?.(options) }, title))
+  find('#messages').replaceChildren(box('error', title, text, create('span', { className: 'remedies' }, ...buttons)))
   showStatus('Failed', 'bad')
 }
 
-function box(kind: 'warning' | 'error', title: string, text: string): HTMLElement {
-  return create('p', { className: `message ${kind}` }, create('b', {}, title), text)
+function box(kind: 'warning' | 'error', title: string, ...content: (Node | string)[]): HTMLElement {
+  return create('p', { className: `message ${kind}` }, create('b', {}, title), ...content)
 }

@@ -10,7 +10,6 @@ import {
   type Precision,
   STAGES,
   scientific,
-  threeDigits,
   withPrefix,
 } from '../words.ts'
 import { create, find } from './dom.ts'
@@ -26,8 +25,8 @@ type Figure = [value: string, note: string]
 const FIGURES: Record<string, (outcome: Outcome) => Figure> = {
   'Total time': ({ milliseconds, precision }) => [duration(milliseconds), `in ${precision} precision`],
   'Factor speed': ({ stats: { flops, milliseconds } }) => [
-    `${threeDigits(milliseconds && flops / milliseconds / 1e6)} Gflop/s`,
-    `${withPrefix(flops, 'flop')} in ${duration(milliseconds)}`,
+    flops > 0 && milliseconds > 0 ? withPrefix((1000 * flops) / milliseconds, 'flop/s') : '–',
+    flops > 0 ? `${withPrefix(flops, 'flop')} in ${duration(milliseconds)}` : 'nothing to factor',
   ],
   'Backward error': ({ backwardError, stage }) => [scientific(backwardError), STAGES[stage]],
   'Error in x': ({ a, x, rank = a.cols }) =>

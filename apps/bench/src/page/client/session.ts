@@ -1,9 +1,19 @@
 /** The course of the work: load, draw, order, solve. What is done is kept, and a new choice ends what is under way. */
 import { isComplex } from '@cholla/core/internal'
-import { type Matrix, type ProgressListener, solveAsync } from 'cholla'
+import { type Matrix, type ProgressListener, type Solution, solveAsync } from 'cholla'
+import type { TableOptions } from '../advice.ts'
 import { isSameSource, nameOf, type Source } from '../models.ts'
 import { PATHS } from '../paths.ts'
-import { count, counted, duration, type OrderingName, orderingOption, orderingTitle, threeDigits } from '../words.ts'
+import {
+  count,
+  counted,
+  duration,
+  METHODS,
+  type OrderingName,
+  orderingOption,
+  orderingTitle,
+  threeDigits,
+} from '../words.ts'
 import type { Loaded } from '../worker/matrices.ts'
 import type { Actions, Controls } from './controls.ts'
 import { find } from './dom.ts'
@@ -27,6 +37,8 @@ export class Session implements Actions {
   /** The ordering under which L is shown. */
   #ordering: OrderingName | undefined
   #run: Run | undefined
+  /** What the user has said about how each file is written. */
+  readonly #tableOptions = new WeakMap<Source, TableOptions>()
 
   constructor(controls: Controls) {
     this.#controls = controls
@@ -63,10 +75,16 @@ export class Session implements Actions {
       if (this.#run !== run) return
       this.#phases.stop()
       if (signal.aborted) showStatus('Cancelled')
-      else showError(error)
+      else showError(error, (options) => this.#reread(options))
     }
     this.#run = undefined
     this.#controls.isBusy = false
+  }
+
+  #reread(options: TableOptions): void {
+    const { source } = this.#controls.choices
+    this.#tableOptions.set(source, { ...this.#tableOptions.get(source), ...options })
+    this.preview()
   }
 
   async #showPatterns(signal: AbortSignal): Promise<Loaded> {
@@ -101,7 +119,7 @@ export class Session implements Actions {
     find('#name').textContent = nameOf(source)
     find('#facts').textContent = ''
     this.#phases.advance(phase)
-    const loaded = await runJob('load', source, signal, this.#onProgress)
+    const loaded = await runJob('load', { source, options: this.#tableOptions.get(source) }, signal, this.#onProgress)
     find('#facts').textContent =
       `${describe(loaded)} · ${phase === 'read' ? 'read' : 'built'} in ${duration(loaded.milliseconds)}`
     this.#controls.offersOrderings = loaded.symmetry !== undefined
@@ -124,8 +142,7 @@ export class Session implements Actions {
     })
     showResults({ ...solution, a, precision, milliseconds: this.#phases.finish() })
     showWarnings(solution.warnings)
-    if (loaded.symmetry && solution.stats.nnzL !== this.#factorView.entries)
-      this.#factorView.note = 'As planned, before pivoting'
+    if (loaded.symmetry) this.#factorView.note = noteOnFactor(solution, this.#factorView.entries)
     if (solution.warnings.length === 0) showStatus('Solved', 'good')
     else showStatus(`Solved, with ${counted(solution.warnings.length, 'warning')}`, 'doubt')
   }
@@ -141,6 +158,13 @@ function describe({ a, symmetry }: Loaded): string {
   const structure = a.format === 'dense' || a.rows !== a.cols ? [] : [symmetry ?? 'unsymmetric']
   const kind = [a.format === 'csc' ? 'sparse' : 'dense', isComplex(a.dtype) ? 'complex' : 'real', ...structure]
   return `${count(a.rows)} × ${count(a.cols)} · ${kind.join(' ')}`
+}
+
+/** How the factor that was computed differs from the one that is drawn, with its `entries`. */
+function noteOnFactor({ method, stats }: Solution, entries: number | undefined): string {
+  if (method === 'diagonal') return ''
+  if (method !== 'cholesky' && method !== 'ldl') return `Not used by ${METHODS[method]}`
+  return stats.nnzL === entries ? '' : 'As planned, before pivoting'
 }
 
 function whyNoFactor({ format, rows, cols }: Matrix): string {

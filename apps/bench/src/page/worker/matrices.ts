@@ -4,8 +4,9 @@ import { isComplex, isSingle, widthOf } from '@cholla/core/internal'
 import { sharedArray } from '@cholla/scheduler/internal'
 import { hermitianLower, symmetricLower } from '@cholla/sparse/internal'
 import { ChollaError, gallery, multiply, type ProgressListener } from 'cholla'
-import { parseMatrix } from 'cholla/io'
+import { parseMatrix, type ReadOptions } from 'cholla/io'
 import { definiteMatrix, indefiniteMatrix } from '../../problems/dense.ts'
+import type { TableOptions } from '../advice.ts'
 import { knownEntry } from '../known-solution.ts'
 import type { Source } from '../models.ts'
 
@@ -18,17 +19,20 @@ export interface Loaded {
   readonly milliseconds: number
 }
 
-export async function load(source: Source, onProgress: ProgressListener): Promise<Loaded> {
+export async function load(
+  { source, options }: { source: Source; options?: TableOptions },
+  onProgress: ProgressListener,
+): Promise<Loaded> {
   const start = performance.now()
-  const a = await matrixFrom(source, onProgress)
+  const a = await matrixFrom(source, { ...options, onProgress })
   const milliseconds = performance.now() - start
   const lower = a.format === 'csc' ? lowerTriangleOf(a) : undefined
   const symmetry = lower && (isComplex(a.dtype) && lower.symmetry === 'hermitian' ? 'Hermitian' : 'symmetric')
   return { a: sharedCopy(a, a.dtype), symmetry, lowerEntries: lower?.rowIndex.length, milliseconds }
 }
 
-function matrixFrom(source: Source, onProgress: ProgressListener): Matrix | Promise<Matrix> {
-  if (source instanceof File) return parseMatrix(source, { onProgress })
+function matrixFrom(source: Source, options: ReadOptions): Matrix | Promise<Matrix> {
+  if (source instanceof File) return parseMatrix(source, options)
   const { model, size } = source
   if (model === 'definite') return definiteMatrix('float64', size)
   return model === 'indefinite' ? indefiniteMatrix(size) : gallery(`${model}:${size}`)
