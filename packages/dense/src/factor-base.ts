@@ -71,6 +71,12 @@ export abstract class FactorBase<D extends DType> {
     return this.#stats as FactorStats
   }
 
+  /** What a right-hand side must be, for an iteration that takes this factor as its preconditioner. */
+  operandShape(): { dtype: D; rows: number } {
+    this.checkUsable()
+    return { dtype: this.#dtype, rows: this.#order }
+  }
+
   solve<B extends Operand>(b: B): ResultFor<B, D> {
     const x = this.checkedCopy('b', b)
     this.solveInPlace(x)

@@ -86,3 +86,9 @@ export function scale(alpha: Scalar, x: Float64Array, y: Float64Array = x): void
     }
   }
 }
+
+/** y = x / size, even where 1 / size would overflow. */
+export function divide(x: Float64Array, size: number, y: Float64Array = x): void {
+  if (size > 1e-300 && size < 1e300) scale(1 / size, x, y)
+  else for (let k = 0; k < x.length; k++) y[k] = x[k] / size
+}
