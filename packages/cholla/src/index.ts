@@ -49,6 +49,36 @@ export {
   type SignedDeterminant,
   type UpdatableCholeskyFactor,
 } from '@cholla/dense'
+export {
+  type BicgstablOptions,
+  bicg,
+  bicgstab,
+  bicgstabl,
+  cgs,
+  type FunctionOperator,
+  type GmresOptions,
+  gmres,
+  type IcholFactor,
+  type IcholOptions,
+  type IluFactor,
+  type IluOptions,
+  ichol,
+  ilu,
+  type KrylovMethod,
+  type KrylovOptions,
+  type KrylovResult,
+  type LinearFunction,
+  type LinearOperator,
+  type LsqrResult,
+  lsqr,
+  minres,
+  type Preconditioner,
+  pcg,
+  qmr,
+  type StopReason,
+  symmlq,
+  tfqmr,
+} from '@cholla/iterative'
 export type { KernelChoice } from '@cholla/kernels'
 export type { SparseCholeskyOptions, SparseLdlFactor, SparseLdlOptions } from '@cholla/numeric'
 export {
