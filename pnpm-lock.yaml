@@ -442,6 +442,9 @@ importers:
       '@cholla/numeric':
         specifier: workspace:*
         version: link:../numeric
+      '@cholla/ordering':
+        specifier: workspace:*
+        version: link:../ordering
       '@cholla/refine':
         specifier: workspace:*
         version: link:../refine

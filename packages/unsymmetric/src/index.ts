@@ -1,3 +1,6 @@
 export type { LuCoordinates } from './lu/coordinates.ts'
 export { luFromCoordinates, type SparseLuFactor, sparseLu } from './lu/factor.ts'
 export type { SparseLuOptions } from './lu/options.ts'
+export { sparseQr } from './qr/factor.ts'
+export type { SparseQrFactor } from './qr/interface.ts'
+export type { SparseQrOptions } from './qr/options.ts'

@@ -70,15 +70,18 @@ const ESTIMATE_MARGIN = 10
 export function denseQr<D extends DType>(a: DenseMatrix<D>, options: DenseQrOptions = {}): QrFactor<DenseMatrix<D>> {
   checkDense('A', a)
   const execution = scaledTo(executionFor(a.dtype, options), qrFlops(a))
-  const { rankTolerance = defaultRankTolerance(a), onProgress } = options
-  if (typeof rankTolerance !== 'number' || !(rankTolerance >= 0 && rankTolerance < 1)) {
-    throw invalidArgument('rankTolerance', 'a number, at least 0 and below 1', rankTolerance)
-  }
-  checkListener(onProgress)
-  return new DenseQr(a, execution, rankTolerance, reportTo(onProgress))
+  const rankTolerance = rankToleranceOf(a, options)
+  checkListener(options.onProgress)
+  return new DenseQr(a, execution, rankTolerance, reportTo(options.onProgress))
 }
 
-function defaultRankTolerance({ dtype, rows, cols }: DenseMatrix): number {
+/** The caller's tolerance, once checked, or the default. */
+export function rankToleranceOf(a: Matrix, { rankTolerance = defaultRankTolerance(a) }: DenseQrOptions): number {
+  if (typeof rankTolerance === 'number' && rankTolerance >= 0 && rankTolerance < 1) return rankTolerance
+  throw invalidArgument('rankTolerance', 'a number, at least 0 and below 1', rankTolerance)
+}
+
+function defaultRankTolerance({ dtype, rows, cols }: Matrix): number {
   return 2 * unitRoundoff(dtype) * Math.min(Math.max(rows, cols), MAX_ROUNDINGS)
 }
 
