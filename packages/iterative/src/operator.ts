@@ -13,7 +13,7 @@ import {
   refuseLookalike,
   widthOf,
 } from '@cholla/core/internal'
-import { canonical, checkFiniteEntries, checkMatrix } from '@cholla/sparse/internal'
+import { canonical, checkFiniteEntries, checkMatrix, csc } from '@cholla/sparse/internal'
 import { storedNorm } from '@cholla/storage'
 import { checkStored, isStored } from '@cholla/storage/internal'
 import { type Apply, denseProducts, onParts, type Products, sparseProducts, storedProducts } from './products.ts'
@@ -73,7 +73,9 @@ export function operatorOf(name: string, a: LinearOperator): Operator {
     checkFinite(name, a)
     return checked(denseProducts(a), false)
   }
-  const sorted = canonical(a)
+  // Repeated entries add up in double precision, as they do in `multiply`.
+  const wide = widthOf(a.dtype) === 1 ? 'float64' : 'complex128'
+  const sorted = canonical(isSingle(a.dtype) ? csc(wide, a, new Float64Array(a.values), a.symmetry) : a)
   checkFiniteEntries(name, sorted)
   const hermitian = a.symmetry === 'hermitian' || (a.symmetry === 'symmetric' && widthOf(a.dtype) === 1)
   return checked(sparseProducts(sorted, hermitian), hermitian)

@@ -13,7 +13,10 @@ export interface Products {
   readonly applyAdjoint: Apply
 }
 
-/** Both products gather along columns, which is faster than to scatter. So A x needs a copy of Aᴴ, made on first use. */
+/**
+ * For `a` in double precision. Both products gather along columns, which is faster than to scatter. So A x
+ * needs a copy of Aᴴ, made on first use.
+ */
 export function sparseProducts(a: SparseMatrix, hermitian: boolean): Products {
   const general = toGeneral(a)
   const applyAdjoint = gathering(general)
@@ -29,7 +32,7 @@ export function sparseProducts(a: SparseMatrix, hermitian: boolean): Products {
 
 /** y = Aᴴ x */
 function gathering(a: SparseMatrix): Apply {
-  const values = isSingle(a.dtype) ? new Float64Array(a.values) : (a.values as Float64Array)
+  const values = a.values as Float64Array
   const gather = isComplex(a.dtype) ? gatherComplex : gatherReal
   return (x, y) => gather(a.colPtr, a.rowIndex, values, x, y)
 }
