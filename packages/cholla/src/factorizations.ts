@@ -1,5 +1,5 @@
 /** The factorizations that do not need a positive definite matrix. */
-import { ChollaError, type DenseMatrix, type DType, type Matrix, type SparseMatrix } from '@cholla/core'
+import { ChollaError, type DenseMatrix, type DType, type Matrix, type Operand, type SparseMatrix } from '@cholla/core'
 import type { FactorLimit } from '@cholla/core/internal'
 import {
   type DenseLdlOptions,
@@ -13,7 +13,14 @@ import {
   type QrFactor,
 } from '@cholla/dense'
 import { type SparseLdlFactor, type SparseLdlOptions, sparseLdl } from '@cholla/numeric'
-import { type SparseLuFactor, type SparseLuOptions, sparseLu } from '@cholla/unsymmetric'
+import {
+  type SparseLuFactor,
+  type SparseLuOptions,
+  type SparseQrFactor,
+  type SparseQrOptions,
+  sparseLu,
+  sparseQr,
+} from '@cholla/unsymmetric'
 import { type AnyMatrix, checkAnyMatrix, checkFullFactorFits } from './formats.ts'
 import { checkOptionKeys, DENSE_LDL_KEYS, type LdlOptions, LU_KEYS, QR_KEYS, SPARSE_LDL_KEYS } from './options.ts'
 
@@ -50,9 +57,16 @@ export function lu(a: Matrix, options: SparseLuOptions = {}): LuFactor {
   return denseLu(a, options)
 }
 
-/** Factors a dense matrix of any shape and rank as A(:, p) = Q R, for least squares. `a` is left as it was. */
-export function qr<D extends DType>(a: DenseMatrix<D>, options: DenseQrOptions = {}): QrFactor<DenseMatrix<D>> {
-  checkOptionKeys('qr', options, QR_KEYS)
+/** Factors a dense or sparse matrix of any shape and rank as A(:, p) = Q R, for least squares. `a` is left as it was. */
+export function qr<D extends DType>(a: DenseMatrix<D>, options?: DenseQrOptions): QrFactor<DenseMatrix<D>>
+export function qr<D extends DType, B extends Operand = Operand>(
+  a: SparseMatrix<D>,
+  options?: SparseQrOptions<B>,
+): SparseQrFactor<D, B>
+export function qr<D extends DType>(a: Matrix<D>, options?: SparseQrOptions): QrFactor<Matrix<D>>
+export function qr(a: Matrix, options: SparseQrOptions = {}): QrFactor {
+  if (a?.format === 'csc') return sparseQr(a, options)
+  checkOptionKeys('qr of a dense matrix', options, QR_KEYS)
   refuseUnlessDense('qr', a)
   return denseQr(a, options)
 }
@@ -60,12 +74,8 @@ export function qr<D extends DType>(a: DenseMatrix<D>, options: DenseQrOptions =
 function refuseUnlessDense(call: string, a: AnyMatrix): void {
   checkAnyMatrix(a)
   if (a.format === 'dense') return
-  const remedy =
-    a.format === 'csc'
-      ? 'A is sparse. Build it with dense(), or use ldl if it is symmetric'
-      : `A is in ${a.format} storage. Use convert(A, 'dense') first`
   throw new ChollaError(
     'INVALID_ARGUMENT',
-    `${call} takes only dense ${call !== 'qr' ? 'and sparse ' : ''}matrices, and ${remedy}`,
+    `${call} takes only dense and sparse matrices, and A is in ${a.format} storage. Use convert(A, 'dense') first`,
   )
 }

@@ -164,7 +164,14 @@ export {
   type StoredMatrix,
 } from '@cholla/storage'
 export type { Analysis, AnalyzeOptions, Ordering } from '@cholla/symbolic'
-export { type LuCoordinates, luFromCoordinates, type SparseLuFactor, type SparseLuOptions } from '@cholla/unsymmetric'
+export {
+  type LuCoordinates,
+  luFromCoordinates,
+  type SparseLuFactor,
+  type SparseLuOptions,
+  type SparseQrFactor,
+  type SparseQrOptions,
+} from '@cholla/unsymmetric'
 export { analyze } from './analyze.ts'
 export { type AsyncOptions, choleskyAsync, ldlAsync, solveAsync } from './async/twins.ts'
 export { cholesky } from './cholesky.ts'

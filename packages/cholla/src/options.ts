@@ -89,7 +89,7 @@ export function refuseRankTolerance({ rankTolerance }: SolveOptions): void {
   if (rankTolerance === undefined) return
   throw new ChollaError(
     'INVALID_ARGUMENT',
-    "The option 'rankTolerance' is for dense matrices that are not square. For a square one, use qr(A, options).solve(b)",
+    "The option 'rankTolerance' is for matrices that are not square. For a square one, use qr(A, options).solve(b)",
   )
 }
 

@@ -1,8 +1,9 @@
 /** The product in a residual. For a dense matrix and many columns it costs as much as the solve, so it needs the kernels. */
-import type { DenseMatrix } from '@cholla/core'
+import type { DenseMatrix, Matrix } from '@cholla/core'
 import { block, copyOperand } from '@cholla/core/internal'
 import { kernelSet, LEAF_SIZE } from '@cholla/kernels'
 import type { Block } from '@cholla/refine'
+import { adjoint } from '@cholla/sparse'
 import { addProducts } from '@cholla/sparse/internal'
 import { addStoredProduct, isStored } from '@cholla/storage/internal'
 import type { AnyMatrix } from './formats.ts'
@@ -18,8 +19,9 @@ export function addProduct(a: AnyMatrix, x: Block, y: Block): void {
 }
 
 /** Y += Aᴴ X, in double precision. */
-export function addAdjointProduct(a: DenseMatrix, x: Block, y: Block): void {
-  addTiledProduct(a, 'adjoint', x, y)
+export function addAdjointProduct(a: Matrix, x: Block, y: Block): void {
+  if (a.format === 'dense') addTiledProduct(a, 'adjoint', x, y)
+  else addProducts(adjoint(a), x, y)
 }
 
 /** Always on the built-in kernels, so that a caller's own kernels are not the judge of their solution. */

@@ -1,39 +1,71 @@
 /** A system that is not square: the shortest least-squares solution, and a measure of it that uses A alone. */
-import type { DenseMatrix } from '@cholla/core'
-import { block, copyOperand, unitRoundoff, widthOf, zeros } from '@cholla/core/internal'
-import { denseQr } from '@cholla/dense'
+import { ChollaError, type DenseMatrix, type Matrix, type SparseMatrix } from '@cholla/core'
+import { block, copyOperand, isList, unitRoundoff, widthOf, zeros } from '@cholla/core/internal'
+import { denseQr, type QrFactor } from '@cholla/dense'
 import type { Block } from '@cholla/refine'
-import { type NormKind, norm } from '@cholla/sparse'
-import { solveBlock } from './method.ts'
-import { refuseSparseOptions, type SolveOptions } from './options.ts'
+import { adjoint, type NormKind, norm } from '@cholla/sparse'
+import { joinParts, splitParts } from '@cholla/sparse/internal'
+import { type SparseQrFactor, type SparseQrOptions, sparseQr } from '@cholla/unsymmetric'
+import { pivotingOption, refuseSparseOptions, type SolveOptions } from './options.ts'
 import { addAdjointProduct, addProduct } from './product.ts'
 import type { Solution } from './solution.ts'
-import { accuracyWarnings, rankWarnings } from './warnings.ts'
+import { accuracyWarnings, doubtfulRankWarning, rankWarnings } from './warnings.ts'
 
 /** Keeps a scale and its reciprocal normal numbers. */
 const MAX_SCALE_EXPONENT = 1000
 
-export function solveRectangular(a: DenseMatrix, b: Block, options: SolveOptions): Solution<Block> {
-  refuseSparseOptions(options)
-  const { threads, kernels, onProgress, rankTolerance } = options
-  const factor = denseQr(a, { threads, kernels, onProgress, rankTolerance })
-  const { rank, stats } = factor
+/** A factor that has been given its right-hand sides. */
+interface Factored {
+  readonly factor: QrFactor & Partial<Pick<SparseQrFactor, 'ordering' | 'isRankDoubtful'>>
+  solve(): DenseMatrix
+}
+
+export function solveRectangular(a: Matrix, b: Block, options: SolveOptions): Solution<Block> {
+  // A real matrix solves for the two parts of a complex b side by side.
+  const isSplit = widthOf(b.dtype) > widthOf(a.dtype)
+  const rhs = isSplit ? splitParts(b) : b
+  const { factor, solve } = a.format === 'dense' ? factorDense(a, rhs, options) : factorSparse(a, rhs, options)
+  const { rank, stats, ordering } = factor
   options.onProgress?.({ phase: 'solve', fraction: 0 })
-  const x = copyOperand(
-    'x',
-    solveBlock(a.dtype, (part) => factor.solve(part), b),
-    b.dtype,
-    a.cols,
-  )
+  const x = copyOperand('x', isSplit ? joinParts(solve()) : solve(), b.dtype, a.cols)
   const { backwardError, residualNorm } = measure(a, x, b, rank === a.rows)
   // Without refinement the error grows with the size, and rows of R that are dropped change A by up to the tolerance.
   const allowance = Math.max(2 * Math.max(a.rows, a.cols) * unitRoundoff(a.dtype), options.rankTolerance ?? 0)
   const warnings = [...accuracyWarnings(a.dtype, backwardError, allowance), ...rankWarnings(a, factor)]
-  return { x, method: 'qr', stage: 'direct', backwardError, residualNorm, rank, warnings, stats }
+  if (factor.isRankDoubtful && warnings.every(({ code }) => code !== 'ILL_CONDITIONED'))
+    warnings.push(doubtfulRankWarning(rank))
+  const solution = { x, method: 'qr', stage: 'direct', backwardError, residualNorm, rank, warnings, stats } as const
+  return ordering ? { ...solution, ordering } : solution
+}
+
+function factorDense(a: DenseMatrix, b: DenseMatrix, options: SolveOptions): Factored {
+  refuseSparseOptions(options)
+  const { threads, kernels, onProgress, rankTolerance } = options
+  const factor = denseQr(a, { threads, kernels, onProgress, rankTolerance })
+  return { factor, solve: () => factor.solve(b) }
+}
+
+/** A tall matrix needs no Q. A wide one has a far smaller R as Aᴴ, but the caller's permutation is one of its columns. */
+function factorSparse(a: SparseMatrix, b: DenseMatrix, options: SolveOptions): Factored {
+  const unsuited =
+    (['analysis', 'symmetry'] as const).find((key) => options[key] !== undefined) ?? pivotingOption(options)
+  if (unsuited !== undefined) {
+    const message = `The option '${unsuited}' is for square matrices, and A is ${a.rows} × ${a.cols}. Leave it out`
+    throw new ChollaError('INVALID_ARGUMENT', message)
+  }
+  const { threads, kernels, onProgress, rankTolerance, maxFactorBytes } = options
+  const ordering = options.ordering as SparseQrOptions['ordering']
+  const common = { threads, kernels, onProgress, rankTolerance, maxFactorBytes, ordering }
+  if (a.rows < a.cols && !isList(ordering)) {
+    const factor = sparseQr(adjoint(a), common)
+    return { factor, solve: () => factor.solve(b, { operation: 'adjoint' }) }
+  }
+  const factor = sparseQr(a, { ...common, keepQ: false, rhs: b })
+  return { factor, solve: () => factor.solveRhs() }
 }
 
 function measure(
-  a: DenseMatrix,
+  a: Matrix,
   x: Block,
   b: Block,
   isConsistent: boolean,
@@ -54,7 +86,7 @@ function measure(
 }
 
 /** Aᴴ R / ‖A‖, with the division split so that no step leaves the range. */
-function gradientOf(a: DenseMatrix, normOfA: number, residual: Block): Block {
+function gradientOf(a: Matrix, normOfA: number, residual: Block): Block {
   const overRoot = (): number => 1 / Math.sqrt(normOfA)
   const gradient = zeros(residual.dtype, a.cols, residual.cols)
   addAdjointProduct(a, scaled(scaled(residual, overRoot), overRoot), gradient)

@@ -28,7 +28,7 @@ export interface Solution<X = Operand> {
   /** Only if A is Hermitian, and not if its factor is in single precision or perturbed and too far from A to tell. */
   readonly inertia?: Inertia
   /** The ordering that was used, if the method has one. */
-  readonly ordering?: Analysis['ordering']
+  readonly ordering?: Analysis['ordering'] | 'colamd'
   /** Empty unless there is a reason to doubt `x`. */
   readonly warnings: readonly SolveWarning[]
   /** What the factorization did. */

@@ -36,7 +36,8 @@ export function solve<D extends DType, B extends Operand>(
   prepareFor(a, options)
   const rhs = widenOperand('b', b, a.dtype, a.rows)
   checkFinite('b', rhs)
-  const isRectangular = a.format === 'dense' && a.rows !== a.cols && options.triangle === undefined
+  const isRectangular =
+    (a.format === 'dense' || a.format === 'csc') && a.rows !== a.cols && options.triangle === undefined
   if (!isRectangular) refuseRankTolerance(options)
   const solution = isRectangular ? solveRectangular(a, rhs, options) : new SquareSolver(a, options).solve(rhs)
   options.onProgress?.({ phase: 'solve', fraction: 1 })

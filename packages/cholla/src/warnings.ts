@@ -44,6 +44,13 @@ export function rankWarnings({ dtype, rows, cols }: AnyMatrix, factor: QrFactor)
   return [{ code: 'RANK_DEFICIENT', message }]
 }
 
+export function doubtfulRankWarning(rank: number): SolveWarning {
+  const message =
+    `The rank may be below ${rank}: A has a singular value within rankTolerance, though no further column was found ` +
+    'dependent. So x may be far longer than it need be. Raise rankTolerance to drop that direction, or lower it to keep it'
+  return { code: 'ILL_CONDITIONED', message }
+}
+
 export function solutionOverflows(dtype: DType): ChollaError {
   return new ChollaError(
     'NON_FINITE',

@@ -25,7 +25,7 @@ function expectRefusal(action, code, message, details = {}) {
 describe.each([
   ['sparse', (a) => a],
   ['dense', toDense],
-])('a %s matrix', (format, stored) => {
+])('a %s matrix', (_, stored) => {
   const failures = [
     ['NON_FINITE', /NaN at row 2, column 2/, [2, 2, Number.NaN], {}],
     ['NON_FINITE', /Infinity at row 0, column 1/, [0, 1, Number.POSITIVE_INFINITY], {}],
@@ -84,7 +84,7 @@ describe.each([
   test('must be square for Cholesky', () => {
     const tall = stored(sparseOf('float64', 4, 3, []))
     expectRefusal(() => cholesky(tall), 'INVALID_ARGUMENT', /square/)
-    expectRefusal(() => solve(tall, b, format === 'dense' ? { triangle: 'lower' } : {}), 'INVALID_ARGUMENT', /square/)
+    expectRefusal(() => solve(tall, b, { triangle: 'lower' }), 'INVALID_ARGUMENT', /square/)
   })
 })
 

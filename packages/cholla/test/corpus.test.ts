@@ -64,3 +64,20 @@ test('the unsymmetric and complex matrices are solved, with little fill', { time
   expect(logs.length).toBeGreaterThan(20)
   expect(Math.exp(logs.reduce((sum, log) => sum + log) / logs.length)).toBeLessThan(1.3)
 })
+
+test('the rectangular matrices have the rank and the residual of the SVD', { timeout }, async (context) => {
+  const matrices = corpusMatrices(context, 'rectangular')
+  expect(matrices.length).toBeGreaterThan(5)
+  for (const { name, path, rank, residualNorm } of matrices) {
+    const a = await readMatrix(path)
+    const b = Float64Array.from({ length: a.rows }, (_, i) => Math.cos(i + 1))
+    const solution = solve(a, b)
+    expect.soft(solution.backwardError, name).toBeLessThanOrEqual(1e-14)
+    if (rank === undefined) continue
+    const codes = solution.warnings.map(({ code }) => code)
+    expect
+      .soft([solution.rank, ...codes], name)
+      .toEqual(rank < Math.min(a.rows, a.cols) ? [rank, 'RANK_DEFICIENT'] : [rank])
+    expect.soft(solution.residualNorm, name).toBeCloseTo(residualNorm, 8)
+  }
+})

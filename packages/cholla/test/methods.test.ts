@@ -126,9 +126,7 @@ test('ldl, lu and qr give factors, and refuse what they cannot take', () => {
     expect(errorOf(() => factorize(convert(a, 'rfp'))).message).toMatch(/convert\(A, 'dense'\)/)
     expect(errorOf(() => factorize(a, { thread: 1 })).message).toMatch(/no option 'thread'/)
   }
-  for (const factorize of [qr]) {
-    expect(errorOf(() => factorize(gallery('laplace2d:2'))).message).toMatch(/only dense matrices, and A is sparse/)
-  }
+  expect(qr(gallery('laplace2d:2')).upper().format).toBe('csc')
   expect(errorOf(() => solve(a, [1, 1], { rankTolerance: 0.1 })).message).toMatch(/not square/)
   expect(errorOf(() => cholesky(convert(a, 'packed'), { triangle: 'upper' })).message).toMatch(/A stores/)
 })

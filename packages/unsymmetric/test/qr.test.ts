@@ -174,7 +174,7 @@ test('with no tolerance, columns of any size count, and rcond tells of them', ()
 
 test.each(['auto', 'amd'])('a dense row is refused by its size, without forming AᴴA: %s', (ordering) => {
   const n = 50_000
-  const entries = Array.from({ length: 2 * n }, (_, k) => [k < n ? k : n, k % n, [1, 0]])
+  const entries = Array.from({ length: 2 * n }, (_, k) => [Math.min(k, n), k % n, [1, 0]])
   const a = sparseOf('float64', n + 1, n, entries)
   expect(errorOf(() => sparseQr(a, { ordering, maxFactorBytes: 1e9 }))).toMatchObject({ code: 'TOO_LARGE' })
 })

@@ -4,12 +4,12 @@ import { cholesky, ldl, lu } from 'cholla'
 import { isSingular, loadMatrix, type MatrixSource } from '../problems/matrices.ts'
 import { messageOf } from './race.ts'
 
-/** What a suite asks of a matrix, beyond being square and sparse. */
-export type Need = 'definite' | 'symmetric' | 'nonsingular'
+/** What a suite asks of a matrix, beyond being sparse. All but `'any-shape'` need a square one. */
+export type Need = 'any-shape' | 'definite' | 'symmetric' | 'nonsingular'
 
 /** The matrix, or the reason why it does not suit. Only a factorization can tell, and this one is not timed. */
 export async function loadIfSuitable(source: MatrixSource, need: Need | undefined): Promise<SparseMatrix | string> {
-  const a = await loadMatrix(source.address).catch(messageOf)
+  const a = await loadMatrix(source.address, need === 'any-shape').catch(messageOf)
   if (typeof a === 'string') return a
   if (a.rows === 0) return 'it is empty'
   try {

@@ -121,7 +121,7 @@ export class Bench {
 
   /** A matrix of the user's that does not suit is named and left out. */
   async #load(source: MatrixSource): Promise<SparseMatrix | undefined> {
-    if (!this.settings.matrices) return loadMatrix(source.address)
+    if (!this.settings.matrices) return loadMatrix(source.address, this.needs === 'any-shape')
     const found = await loadIfSuitable(source, this.needs)
     if (typeof found !== 'string') return found
     this.notes.push(`${source.name} is left out: ${found}`)

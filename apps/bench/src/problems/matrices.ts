@@ -16,6 +16,9 @@ export interface Reference {
   /** The number of negative eigenvalues. */
   readonly negative?: number
   readonly singular?: boolean
+  readonly rank?: number
+  /** Of the least-squares solution for b(i) = cos(i). */
+  readonly residualNorm?: number
 }
 
 export interface MatrixSource {
@@ -91,10 +94,12 @@ export function isSingular({ reference }: MatrixSource): boolean {
   return reference?.singular === true
 }
 
-export async function loadMatrix(address: string): Promise<SparseMatrix> {
+export async function loadMatrix(address: string, isAnyShape = false): Promise<SparseMatrix> {
   const a = isGalleryName(address) ? gallery(address) : await readMatrix(address)
-  if (a.format === 'csc' && a.rows === a.cols) return a
-  throw new Error(`a square sparse matrix is needed, and this is ${a.format}, ${a.rows} × ${a.cols}`)
+  if (a.format === 'csc' && (isAnyShape || a.rows === a.cols)) return a
+  throw new Error(
+    `a ${isAnyShape ? '' : 'square '}sparse matrix is needed, and this is ${a.format}, ${a.rows} × ${a.cols}`,
+  )
 }
 
 function readCorpus(folder: string | undefined): Corpus {

@@ -10,6 +10,7 @@ import { family } from './family.ts'
 import { growth } from './growth.ts'
 import { huge } from './huge.ts'
 import { indefinite } from './indefinite.ts'
+import { leastSquares } from './least-squares.ts'
 import { memory } from './memory.ts'
 import { mixed } from './mixed.ts'
 import { ordering } from './ordering.ts'
@@ -41,6 +42,7 @@ export const SUITES: readonly Suite[] = [
   startUp,
   indefinite,
   unsymmetric,
+  leastSquares,
   pivoting,
   mixed,
   ordering,

@@ -1,0 +1,38 @@
+import { isComplex } from '@cholla/core/internal'
+import type { Contender, Runner, Trial } from '../harness/race.ts'
+import { type LeastSquares, trialOf } from '../problems/least-squares.ts'
+import { BLAS_KERNELS, underEachBlas } from './blas.ts'
+import { Driver, type Environment } from './driver.ts'
+import { type CompiledPeer, compile } from './peer.ts'
+
+export const SPQR: CompiledPeer = {
+  name: 'SuiteSparseQR',
+  driver: 'spqr',
+  flags: ['-I/usr/include/suitesparse', '-lspqr', '-lcholmod', '-lopenblas'],
+  packages: ['libsuitesparse-dev', 'libopenblas-dev'],
+  environments: BLAS_KERNELS.slice(0, 1),
+}
+
+/** On one and on two BLAS threads: with AVX2 kernels, or OpenBLAS's choice if there are none. */
+export function spqrContenders(problem: LeastSquares): Record<'one' | 'two', Contender | undefined> {
+  const all = underEachBlas('SuiteSparseQR', (name, environment) => contender(name, environment, problem))
+  return { one: all.avx2One ?? all.ownOne, two: all.avx2Two ?? all.ownTwo }
+}
+
+function contender(name: string, environment: Environment, problem: LeastSquares): Contender {
+  return {
+    name,
+    async start(atEnd): Promise<Runner> {
+      const { dtype, rows, cols, colPtr, rowIndex, values } = problem.a
+      const driver = new Driver(compile(SPQR), environment)
+      atEnd(() => driver.close())
+      await driver.step('load', rows, cols, Number(isComplex(dtype)), colPtr, rowIndex, values, problem.b)
+      const trial = async (phase: string): Promise<Trial> => {
+        const { milliseconds, rank } = await driver.step('solve')
+        const x = new Float64Array(await driver.bytes('solution'))
+        return trialOf(problem, x, Number(rank), { [phase]: milliseconds })
+      }
+      return { first: await trial('first'), repeat: () => trial('solve') }
+    },
+  }
+}
