@@ -5,7 +5,7 @@ import { checkIndexable } from '@cholla/ordering/internal'
 import { allocateIndices, csc } from '@cholla/sparse/internal'
 import { extentOf } from './eliminate.ts'
 import type { Pass } from './factor.ts'
-import { shapeOf } from './store.ts'
+import { rankOf, shapeOf } from './store.ts'
 import { forEachBlock } from './sweeps.ts'
 
 /** The entries stored for R, and for the reflections if they are kept. */
@@ -13,7 +13,7 @@ export function entriesOf({ store }: Pass): { upper: number; reflectors: number 
   let [upper, reflectors] = [0, 0]
   for (let f = 0; f < store.fronts.count; f++) {
     const shape = shapeOf(store, f)
-    const rank = store.rowAt[shape.at + shape.pivots]
+    const rank = rankOf(store, shape)
     upper += rank * (shape.cols - (rank - 1) / 2)
     for (let start = 0; store.kept && start < shape.cols; start += shape.width) {
       const { height, count } = extentOf(store, shape, start, shape.width)

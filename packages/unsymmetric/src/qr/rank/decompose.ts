@@ -12,7 +12,7 @@ import { orderAndAnalyze } from '../analysis/ordering.ts'
 import { shapesOf } from '../analysis/shapes.ts'
 import { factorFronts, type Pass, type Request } from '../fronts/factor.ts'
 import { reflectRows } from '../fronts/sweeps.ts'
-import { transposedUpper } from '../fronts/upper.ts'
+import { entriesOf, transposedUpper } from '../fronts/upper.ts'
 import { selectRows, spreadRows } from '../rows.ts'
 import { basicInverse, type Inverse, smallestSingularValue } from './gain.ts'
 import { projectedInverse } from './null-space.ts'
@@ -20,6 +20,9 @@ import { CONTRAST, suspectColumns } from './suspects.ts'
 
 /** Up to this many dependent columns, a dense basis of the null space is cheap whatever the alternative. */
 const FEW_COLUMNS = 64
+
+/** A search for suspects costs about as much as this many such bases, and two more passes. */
+const SEARCH_BASES = 8
 
 /** A singular value within this many roundings of the longest column is noise. */
 const NOISE = 16
@@ -59,12 +62,13 @@ export function decompose(a: SparseMatrix, analysis: QrAnalysis, goal: Goal): De
 
   const first = factorFronts(a, analysis, { ...goal, toleranceOf: () => tolerance })
   const nullity = dependentIn(first).length
-  if (nullity > FEW_COLUMNS) {
-    const adjoint = adjointProblem(first)
-    if (adjoint.flops < 2 * a.cols * nullity ** 2) return completed(first, adjoint, goal)
-  }
+  const adjoint = nullity > FEW_COLUMNS ? adjointProblem(first) : undefined
+  const basisFlops = 2 * nullity * (a.cols * nullity + entriesOf(first).upper)
+  if (adjoint && adjoint.flops < basisFlops) return completed(first, adjoint, goal)
   const plain = smallestIn(first) > tolerance ? projected(first, false) : undefined
   if (plain) return plain
+  if (adjoint && adjoint.flops < SEARCH_BASES * basisFlops + 2 * first.store.plan.flops)
+    return completed(first, adjoint, goal)
 
   const search = { ...goal, tolerance, norms, expected: nullity }
   const suspects = new Set(tolerance > 0 ? suspectColumns(a, analysis.permutation, search) : [])
@@ -85,7 +89,7 @@ function columnNorms({ dtype, cols, colPtr, values }: SparseMatrix): Float64Arra
 interface AdjointProblem {
   readonly matrix: SparseMatrix
   readonly analysis: QrAnalysis
-  /** In the arithmetic of the entries. */
+  /** As if the entries were real. */
   readonly flops: number
 }
 

@@ -19,8 +19,8 @@ const SUBSTITUTIONS = 4
 /** Vectors beyond those that are expected to be null. If all turn out null, the search starts again with more. */
 const SPARE_VECTORS = 4
 
-/** The search takes time in the square of its vectors, and is not widened beyond this. */
-const MAX_VECTORS = 256
+/** The search takes time in the square of its vectors, and gets no more spare ones than this. */
+const MAX_SPARE_VECTORS = 256
 
 export interface Search extends Pick<Request, 'execution' | 'maxFactorBytes'> {
   /** The singular values sought are at most this. */
@@ -37,11 +37,11 @@ export function suspectColumns(a: SparseMatrix, permutation: Int32Array, search:
   const request = { execution, maxFactorBytes, keepQ: false, toleranceOf: (): number => 0 }
   const pass = factorFronts(stacked, analyzeColumns(stacked, permutation), request)
   const rank = pass.independent.length
-  for (let wanted = search.expected + SPARE_VECTORS; ; wanted *= 4) {
-    const count = Math.min(wanted, rank)
+  for (let spare = SPARE_VECTORS + (search.expected >> 3); ; spare *= 4) {
+    const count = Math.min(search.expected + spare, rank)
     checkFactorFits(pass.bytes + 4 * bytesPerEntry(a.dtype) * a.cols * count, search)
     const vectors = nearNullVectors(pass, count, tolerance)
-    if (vectors.rows < count || count === rank || count >= MAX_VECTORS)
+    if (vectors.rows < count || count === rank || spare >= MAX_SPARE_VECTORS)
       return factorWithPivoting(execution, vectors).slice(0, vectors.rows).reverse()
   }
 }
