@@ -1,3 +1,5 @@
+export { type EigsOptions, type EigsResult, eigs } from './eigen/eigs.ts'
+export { type SvdsOptions, type SvdsResult, svds } from './eigen/svds.ts'
 export { type IcholFactor, type IcholOptions, ichol } from './incomplete/ichol.ts'
 export { type IluFactor, type IluOptions, ilu } from './incomplete/ilu.ts'
 export type {
