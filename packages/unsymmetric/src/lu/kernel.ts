@@ -4,6 +4,8 @@ import { allocate, widthOf } from '@cholla/core/internal'
 import { maximumProductMatching } from '@cholla/scaling'
 import { allocateIndices, csc } from '@cholla/sparse/internal'
 import { emptyLine } from './errors.ts'
+import { sizeOf } from './multifrontal/pivot.ts'
+import { inverseOf } from './reorder.ts'
 import type { Singletons } from './singletons.ts'
 
 /** It depends on the values of the first matrix, but serves any with the same pattern. */
@@ -31,26 +33,30 @@ export interface ScaledKernel {
 const STRONG_DIAGONAL = 0.01
 
 /** Throws `SINGULAR` if no permutation puts nonzeros on the whole diagonal. */
-export function kernelOf(a: SparseMatrix, singletons: Singletons, mayPermute: boolean): Kernel {
+export function kernelOf(
+  a: SparseMatrix,
+  singletons: Singletons,
+  mayPermute: boolean,
+): { kernel: Kernel; scaled: ScaledKernel } {
   const plain = submatrix(a, allBut(a.rows, singletons.rows), allBut(a.cols, singletons.columns))
-  if (hasStrongDiagonal(plain, scaled(plain, a).values, widthOf(a.dtype))) return plain
+  const unpermuted = { kernel: plain, scaled: scaledKernel(plain, a) }
+  const { values, columnScale } = unpermuted.scaled
+  if (hasStrongDiagonal(plain, values, widthOf(a.dtype))) return unpermuted
   const { rows, columns, colPtr, rowIndex } = plain
-  const ones = new Float64Array(rows.length).fill(1)
-  const matrix = csc(
-    a.dtype,
-    { rows: rows.length, cols: rows.length, colPtr, rowIndex },
-    gathered(plain, a, ones, ones),
-    'general',
+  const order = rows.length
+  const { rowOfColumn, size, scaling } = maximumProductMatching(
+    csc(a.dtype, { rows: order, cols: order, colPtr, rowIndex }, gathered(plain, a), 'general'),
   )
-  const { rowOfColumn, size, scaling } = maximumProductMatching(matrix)
-  if (size < rows.length) throw emptyLine('column', columns[rowOfColumn.indexOf(-1)])
-  if (!mayPermute) return plain
-  const matched = submatrix(
-    a,
-    rowOfColumn.map((row) => rows[row]),
-    columns,
-  )
-  return { ...matched, columnScale: scaling.col.map((scale) => inversePower(1 / scale)) }
+  if (size < order) throw emptyLine('column', columns[rowOfColumn.indexOf(-1)])
+  if (!mayPermute) return unpermuted
+  const placeOf = inverseOf(rowOfColumn)
+  for (let p = 0; p < rowIndex.length; p++) rowIndex[p] = placeOf[rowIndex[p]]
+  for (let j = 0; j < order; j++) {
+    rowOfColumn[j] = rows[rowOfColumn[j]]
+    columnScale[j] = inversePower(1 / scaling.col[j])
+  }
+  const kernel = { ...plain, rows: rowOfColumn, columnScale }
+  return { kernel, scaled: scaledKernel(kernel, a) }
 }
 
 function allBut(n: number, taken: Int32Array): Int32Array {
@@ -95,54 +101,69 @@ function hasStrongDiagonal({ columns, colPtr, rowIndex }: Kernel, values: Values
   return strong === columns.length
 }
 
-function sizeOf(values: Values, width: number, p: number): number {
-  return width === 1 ? Math.abs(values[p]) : Math.max(Math.abs(values[2 * p]), Math.abs(values[2 * p + 1]))
-}
-
 /** The kernel of `a`, with the largest entry of each row, and then of each column, between 1 and 2. */
-export function scaled(kernel: Kernel, a: SparseMatrix): ScaledKernel {
-  const { columns, colPtr, rowIndex, source } = kernel
-  const width = widthOf(a.dtype)
-  const rowScale = new Float64Array(columns.length)
-  const columnScale = kernel.columnScale.slice()
-  for (let j = 0; j < columns.length; j++) {
-    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) {
-      const size = sizeOf(a.values, width, source[p]) * columnScale[j]
-      if (size > rowScale[rowIndex[p]]) rowScale[rowIndex[p]] = size
-    }
-  }
-  for (let i = 0; i < rowScale.length; i++) rowScale[i] = inversePower(rowScale[i])
+export function scaledKernel(kernel: Kernel, a: SparseMatrix): ScaledKernel {
+  const values = gathered(kernel, a)
+  const shift = widthOf(a.dtype) - 1
+  const rowScale = rowScales(kernel, values, shift)
+  const columnScale = new Float64Array(rowScale.length)
   let size = 0
-  for (let j = 0; j < columns.length; j++) {
-    let largest = 0
-    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) {
-      const entry = sizeOf(a.values, width, source[p]) * rowScale[rowIndex[p]]
-      if (entry > largest) largest = entry
-    }
+  for (let j = 0; j < columnScale.length; j++) {
+    const largest = largestInColumn(kernel, values, shift, j, rowScale)
     columnScale[j] = inversePower(largest)
+    scaleColumn(kernel, values, shift, j, rowScale, columnScale[j])
     size = Math.max(size, largest * columnScale[j])
   }
-  return { values: gathered(kernel, a, rowScale, columnScale), rowScale, columnScale, size: size || 1 }
+  return { values, rowScale, columnScale, size: size || 1 }
 }
 
-function gathered(
-  { colPtr, rowIndex, source }: Kernel,
-  a: SparseMatrix,
-  rowScale: Float64Array,
-  columnScale: Float64Array,
-): Values {
-  const values = allocate(a.dtype, source.length)
-  const isComplex = widthOf(a.dtype) === 2
-  for (let j = 0; j < columnScale.length; j++) {
-    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) {
-      const scale = rowScale[rowIndex[p]]
-      if (isComplex) {
-        values[2 * p] = a.values[2 * source[p]] * scale * columnScale[j]
-        values[2 * p + 1] = a.values[2 * source[p] + 1] * scale * columnScale[j]
-      } else values[p] = a.values[source[p]] * scale * columnScale[j]
+function gathered({ source }: Kernel, { dtype, values }: SparseMatrix): Values {
+  if (widthOf(dtype) * source.length === values.length) return values.slice()
+  const copy = allocate(dtype, source.length)
+  const shift = widthOf(dtype) - 1
+  for (let k = 0; k < copy.length; k++) copy[k] = values[(source[k >> shift] << shift) + (k & shift)]
+  return copy
+}
+
+/** Here and below, real and imaginary parts count as entries of their own: number k belongs to entry k >> `shift`. */
+function rowScales({ colPtr, rowIndex, columnScale }: Kernel, values: Values, shift: number): Float64Array {
+  const scales = new Float64Array(columnScale.length)
+  for (let j = 0, k = 0; j < scales.length; j++) {
+    for (const end = colPtr[j + 1] << shift; k < end; k++) {
+      const size = Math.abs(values[k]) * columnScale[j]
+      if (size > scales[rowIndex[k >> shift]]) scales[rowIndex[k >> shift]] = size
     }
   }
-  return values
+  for (let i = 0; i < scales.length; i++) scales[i] = inversePower(scales[i])
+  return scales
+}
+
+function largestInColumn(
+  { colPtr, rowIndex }: Kernel,
+  values: Values,
+  shift: number,
+  j: number,
+  rowScale: Float64Array,
+): number {
+  let largest = 0
+  for (let k = colPtr[j] << shift, end = colPtr[j + 1] << shift; k < end; k++) {
+    const size = Math.abs(values[k]) * rowScale[rowIndex[k >> shift]]
+    if (size > largest) largest = size
+  }
+  return largest
+}
+
+function scaleColumn(
+  { colPtr, rowIndex }: Kernel,
+  values: Values,
+  shift: number,
+  j: number,
+  rowScale: Float64Array,
+  scale: number,
+): void {
+  for (let k = colPtr[j] << shift, end = colPtr[j + 1] << shift; k < end; k++) {
+    values[k] = values[k] * rowScale[rowIndex[k >> shift]] * scale
+  }
 }
 
 const bits = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8))

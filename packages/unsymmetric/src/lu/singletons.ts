@@ -5,7 +5,7 @@
 import type { SparseMatrix } from '@cholla/core'
 import { allocate, view, widthOf } from '@cholla/core/internal'
 import { divideColumn } from '@cholla/dense/internal'
-import { allocateIndices, transposeStored } from '@cholla/sparse/internal'
+import { allocateIndices, bucketStarts, transposeStored } from '@cholla/sparse/internal'
 import { emptyLine, tooMuchGrowth, zeroPivot } from './errors.ts'
 import { append, closePivot, type Lines, type Triangles } from './triangles.ts'
 
@@ -13,6 +13,11 @@ import { append, closePivot, type Lines, type Triangles } from './triangles.ts'
 export interface Singletons {
   readonly rows: Int32Array
   readonly columns: Int32Array
+}
+
+export const NO_SINGLETONS: Singletons = {
+  rows: /* @__PURE__ */ new Int32Array(0),
+  columns: /* @__PURE__ */ new Int32Array(0),
 }
 
 /** The rows or the columns of a matrix. */
@@ -27,6 +32,7 @@ interface Side {
 
 /** For a square, general, canonical matrix. Throws `SINGULAR` if a row or column runs out of entries. */
 export function findSingletons(a: SparseMatrix): Singletons {
+  if (![a.colPtr, bucketStarts(a.rowIndex, a.rows)].some(hasShortLine)) return NO_SINGLETONS
   const [columns, rows] = [sideOf('column', a), sideOf('row', transposeStored(a))]
   let count = 0
   while (columns.waiting.length + rows.waiting.length > 0) {
@@ -46,6 +52,11 @@ export function findSingletons(a: SparseMatrix): Singletons {
     }
   }
   return { rows: rows.taken.slice(0, count), columns: columns.taken.slice(0, count) }
+}
+
+function hasShortLine(starts: Int32Array): boolean {
+  for (let k = 1; k < starts.length; k++) if (starts[k] - starts[k - 1] < 2) return true
+  return false
 }
 
 function sideOf(name: Side['name'], lines: SparseMatrix): Side {

@@ -1,10 +1,9 @@
 /** The course of a sparse LU: singletons, then the kernel by the method that suits it. A refactorization repeats it. */
 import type { ProgressListener, SparseMatrix } from '@cholla/core'
 import type { Execution } from '@cholla/dense/internal'
-import { allocateIndices } from '@cholla/sparse/internal'
 import type { Ordering } from '@cholla/symbolic'
 import { factorBand } from './band.ts'
-import { type Kernel, kernelOf, scaled as scaledKernel } from './kernel.ts'
+import { type Kernel, kernelOf, scaledKernel } from './kernel.ts'
 import { FLOPS_PER_VISIT, factorByMarkowitz, type Sequence } from './markowitz/factor.ts'
 import { costOf, factorByFronts } from './multifrontal/factor.ts'
 import { analyzeFronts, type FrontAnalysis, fold, symmetryOf } from './multifrontal/pattern.ts'
@@ -12,13 +11,13 @@ import type { Settings } from './options.ts'
 import type { Problem } from './problem.ts'
 import { Recorder } from './recorder.ts'
 import { reorder } from './reorder.ts'
-import { findSingletons, type Singletons, takeSingletons } from './singletons.ts'
+import { findSingletons, NO_SINGLETONS, type Singletons, takeSingletons } from './singletons.ts'
 import { reserve, rewind, type Triangles } from './triangles.ts'
 
 /** From this symmetry of pattern on, K + Kᵀ has little more fill than K. */
 const NEARLY_SYMMETRIC = 0.5
 
-/** Markowitz may make this many visits for each entry before fronts are considered: a few times what that costs. */
+/** Markowitz may make this many visits for each entry before fronts are considered: about what their analysis costs. */
 const FREE_VISITS = 300
 
 /** What the first factorization has decided. */
@@ -47,8 +46,9 @@ export interface Context {
 export function factorInto(triangles: Triangles, a: SparseMatrix, context: Context, known?: Strategy): Course {
   const { execution, settings, onProgress } = context
   const singletons = known?.singletons ?? singletonsOf(a, settings)
-  const kernel = known?.kernel ?? kernelOf(a, singletons, settings.method !== 'band')
-  const scaled = scaledKernel(kernel, a)
+  const { kernel, scaled } = known
+    ? { kernel: known.kernel, scaled: scaledKernel(known.kernel, a) }
+    : kernelOf(a, singletons, settings.method !== 'band')
   for (let k = 0; k < kernel.rows.length; k++) {
     triangles.rowScale[kernel.rows[k]] = scaled.rowScale[k]
     triangles.columnScale[kernel.columns[k]] = scaled.columnScale[k]
@@ -79,7 +79,7 @@ export function factorInto(triangles: Triangles, a: SparseMatrix, context: Conte
 /** Singletons would go ahead of their places in an order that the caller has fixed. They are sought for their check. */
 function singletonsOf(a: SparseMatrix, settings: Settings): Singletons {
   const found = findSingletons(a)
-  return hasFixedOrder(settings) ? { rows: allocateIndices(0), columns: allocateIndices(0) } : found
+  return hasFixedOrder(settings) ? NO_SINGLETONS : found
 }
 
 function hasFixedOrder({ method, ordering }: Settings): boolean {

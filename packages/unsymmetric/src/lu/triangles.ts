@@ -100,7 +100,8 @@ export function append(triangles: Triangles, lines: Lines, { data, from, stride,
     }
   } else {
     for (let k = first, at = 2 * from; k < end; k++, at += 2 * stride) {
-      const [re, im] = [data[at], data[at + 1]]
+      const re = data[at]
+      const im = data[at + 1]
       if (re === 0 && im === 0) continue
       index[next] = ids[k]
       values[2 * next] = re

@@ -11,7 +11,7 @@ import { PivotSearch } from './search.ts'
 import { Elimination } from './step.ts'
 
 /** The dense kernels do about this many operations while a sparse update visits one entry. */
-export const FLOPS_PER_VISIT = 20
+export const FLOPS_PER_VISIT = 40
 
 /** A smaller rest is finished sooner than it is copied. */
 const LEAST_DENSE_ORDER = 16

@@ -120,7 +120,8 @@ export class Elimination {
       if (isPresent[k]) isPresent[k] = 0
       else if (width === 1) this.fill(this.rows[k], j, -multipliers[k] * re, 0)
       else {
-        const [a, b] = [multipliers[2 * k], multipliers[2 * k + 1]]
+        const a = multipliers[2 * k]
+        const b = multipliers[2 * k + 1]
         this.fill(this.rows[k], j, b * im - a * re, -a * im - b * re)
       }
     }

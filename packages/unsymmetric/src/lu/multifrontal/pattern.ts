@@ -22,29 +22,44 @@ export interface FrontAnalysis {
 }
 
 /** Two counting sorts: by the larger index, and then by the smaller, which brings mirror images together. */
-export function fold({ columns, colPtr, rowIndex }: Kernel): Folded {
-  const n = columns.length
-  const count = rowIndex.length
-  const [smaller, larger, byLarger, sorted, slots] = [0, 0, 0, 0, 0].map(() => allocateIndices(count))
-  for (let j = 0; j < n; j++) {
-    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) {
-      smaller[p] = Math.min(rowIndex[p], j)
-      larger[p] = Math.max(rowIndex[p], j)
-    }
-  }
-  for (let p = 0, next = bucketStarts(larger, n); p < count; p++) byLarger[next[larger[p]]++] = p
-  const ends = bucketStarts(smaller, n)
-  for (let k = 0; k < count; k++) sorted[ends[smaller[byLarger[k]]]++] = byLarger[k]
-  const [lowerPtr, lowerRows] = [allocateIndices(n + 1), byLarger]
+export function fold(kernel: Kernel): Folded {
+  const n = kernel.columns.length
+  const { smaller, larger } = endsOf(kernel)
+  const sorted = sortedBy(smaller, n, sortedBy(larger, n))
+  const colPtr = allocateIndices(n + 1)
+  const rowIndex = allocateIndices(sorted.length)
+  const slots = allocateIndices(sorted.length)
   let entries = 0
-  for (let j = 0, k = 0; j < n; lowerPtr[++j] = entries) {
-    for (let last = -1; k < ends[j]; k++) {
+  for (let j = 0, k = 0; j < n; colPtr[++j] = entries) {
+    for (let last = -1; k < sorted.length && smaller[sorted[k]] === j; k++) {
       const p = sorted[k]
-      if (larger[p] !== last) lowerRows[entries++] = last = larger[p]
-      slots[p] = 2 * (entries - 1) + (rowIndex[p] < last ? 1 : 0)
+      if (larger[p] !== last) rowIndex[entries++] = last = larger[p]
+      slots[p] = 2 * (entries - 1) + (kernel.rowIndex[p] < last ? 1 : 0)
     }
   }
-  return { colPtr: lowerPtr, rowIndex: lowerRows.subarray(0, entries), slots }
+  return { colPtr, rowIndex: rowIndex.subarray(0, entries), slots }
+}
+
+/** The smaller and the larger of the two indices of each entry. */
+function endsOf({ colPtr, rowIndex }: Kernel): Record<'smaller' | 'larger', Int32Array> {
+  const ends = { smaller: allocateIndices(rowIndex.length), larger: allocateIndices(rowIndex.length) }
+  for (let j = 0, p = 0; p < rowIndex.length; p++) {
+    while (p === colPtr[j + 1]) j++
+    ends.smaller[p] = Math.min(rowIndex[p], j)
+    ends.larger[p] = Math.max(rowIndex[p], j)
+  }
+  return ends
+}
+
+/** The entries by their `keys`, and within a key in the order `before`. */
+function sortedBy(keys: Int32Array, n: number, before?: Int32Array): Int32Array {
+  const next = bucketStarts(keys, n)
+  const sorted = allocateIndices(keys.length)
+  for (let k = 0; k < keys.length; k++) {
+    const p = before ? before[k] : k
+    sorted[next[keys[p]]++] = p
+  }
+  return sorted
 }
 
 /** The part of the entries off the diagonal whose mirror image is an entry too. The diagonal must be full. */
