@@ -5,6 +5,7 @@
 import { relative, resolve } from 'node:path'
 import { build, type Plugin as EsbuildPlugin } from 'esbuild'
 import type { Plugin as VitePlugin } from 'vite'
+import { shortened } from './shorten.ts'
 
 const SUFFIX = /\?bundled$/
 
@@ -25,10 +26,9 @@ export async function bundleAsScript(entry: string): Promise<string> {
     platform: 'neutral',
     target: 'es2022',
     conditions: [SOURCE_CONDITION],
-    minifyWhitespace: true,
     plugins: [withoutNestedWorkers],
   })
-  return `(()=>{${outputFiles[0].text}})()\n`
+  return `(()=>{${await shortened(outputFiles[0].text)}})()\n`
 }
 
 /** Workers start no workers, so worker code that they import in passing is left empty. */

@@ -6,6 +6,7 @@
 import { writeFileSync } from 'node:fs'
 import { basename } from 'node:path'
 import { build, type Plugin } from 'esbuild'
+import { shortened } from './shorten.ts'
 
 /** The `exports` of a package.json: for each entry point, the file under each condition. */
 export type EntryPoints = Record<string, Record<string, string>>
@@ -13,7 +14,7 @@ export type EntryPoints = Record<string, Record<string, string>>
 /** These must exist once in a program: the class of errors, and the pool of threads. The rest hold only caches. */
 const SHARED_PACKAGES = /^@cholla\/(core|scheduler)(\/|$)/
 
-/** Node prints the line of an uncaught error, so lines stay short. Names are kept for the stack trace. */
+/** Node prints the line of an uncaught error, so lines stay short. */
 const LINE_LIMIT = 120
 
 export async function linkForNode(name: string, entryPoints: EntryPoints): Promise<void> {
@@ -38,18 +39,18 @@ export function linkWhole(module: string): Promise<void> {
 }
 
 async function link(modules: string[], outfile: string, plugins: Plugin[] = [withoutSharedPackages]): Promise<void> {
-  await build({
+  const { outputFiles } = await build({
     stdin: { contents: modules.map((module) => `export * from '${module}'`).join('\n'), resolveDir: '.' },
     outfile,
     bundle: true,
     format: 'esm',
     platform: 'neutral',
     target: 'es2022',
-    minifyWhitespace: true,
-    lineLimit: LINE_LIMIT,
+    write: false,
     allowOverwrite: true,
     plugins: [...plugins, withoutLazyModules],
   })
+  writeFileSync(outfile, await shortened(outputFiles[0].text, LINE_LIMIT))
 }
 
 /** What is imported on demand lies beside the linked module, and stays there. */

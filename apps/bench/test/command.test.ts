@@ -55,6 +55,7 @@ beforeAll(async () => {
   const reference = {
     definite: { file: 'definite.mtx', group: 'spd', fillAmd: 3, negative: 0, logDet: Math.log(11) + 0.01 },
     saddle: { file: 'saddle.mtx', group: 'indefinite', fillAmd: 3 },
+    tall: { file: 'tall.mtx', group: 'rectangular', rank: 2, residualNorm: 0.25 },
     mhd1280b: { file: 'definite.mtx', group: 'complex' },
   }
   writeFileSync(join(matrices, 'reference.json'), JSON.stringify(reference))
@@ -91,8 +92,9 @@ describe('cholla-bench', () => {
     for (const { tables, figures } of suites) {
       for (const { columns, rows } of tables) expect(Object.keys(rows[0])).toEqual(Object.keys(columns))
       // Not every processor has AVX2, and no matrix here is large enough to time beside METIS or to need more memory.
+      // Errors of least squares need reference values, which another test gives.
       for (const { name, value } of figures)
-        if (!/AVX2|n ≥|peak memory of/.test(name)) expect(value, name).toBeTypeOf('number')
+        if (!/AVX2|n ≥|peak memory of|^Error of the r/.test(name)) expect(value, name).toBeTypeOf('number')
     }
     const { dense, family, sparse, overhead } = Object.fromEntries(suites.map((suite) => [suite.name, suite]))
     for (const { met } of [...dense.figures, ...family.figures, ...sparse.figures]) expect(met).toBeNull()
@@ -184,7 +186,7 @@ describe('cholla-bench', () => {
     const measured = new Set(suites[0].tables[0].rows.map(({ matrix }) => matrix))
     expect([...measured]).toEqual(['mine/definite.mtx', 'matrices/definite.mtx'])
     expect(suites[0].notes.filter((note) => note.includes('is left out'))).toEqual([
-      expect.stringMatching(/^broken is left out: .*MatrixMarket/),
+      expect.stringMatching(/^broken is left out: .*Matrix Market/),
       expect.stringMatching(/^lopsided is left out: .*not symmetric/),
       expect.stringMatching(/^wide is left out: .*square/),
       expect.stringMatching(/^saddle is left out: .*not positive definite/),

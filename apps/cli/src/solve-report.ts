@@ -66,13 +66,14 @@ function phaseRows({ matrix, method, ordering, rightHandSides, milliseconds, out
 }
 
 function factorRows({ nnz, nnzL, bytes, flops, gflops, kernels, threads }: SolveReport): Row[] {
+  const speed: Row = ['Speed', `${significant(gflops, 3)} Gflop/s`, `${withPrefix(flops, 'flop')} in all`]
   return [
     [
       nnz === undefined ? 'Entries of L' : 'Entries of factors',
       count(nnz ?? nnzL),
       `${withPrefix(bytes, 'B')} with work space`,
     ],
-    ['Speed', `${significant(gflops, 3)} Gflop/s`, `${withPrefix(flops, 'flop')} in all`],
+    ...(flops > 0 ? [speed] : []),
     ['Kernels', kernels],
     ['Threads', count(threads)],
   ]

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest'
 import { at, cholla, json, onTerminal, save } from './command.ts'
 
 const A = 'coordinate real symmetric|2 2 3|1 1 4|2 1 1|2 2 3'
-const INDEFINITE = 'coordinate real symmetric|2 2 2|1 1 1|2 2 -1'
+const INDEFINITE = 'coordinate real symmetric|2 2 3|1 1 1|2 1 1|2 2 -1'
 
 test('prints the matrix, the phases and the errors, with no bar or colour in a pipe', async () => {
   const { status, stdout, stderr } = await cholla('solve laplace2d:40')
@@ -66,7 +66,7 @@ test.each([
   ['ldl', 'array real symmetric|2 2|1|2|1'],
   ['ldl', 'array complex symmetric|2 2|1 1|2 3|1 0'],
   ['lu', 'array real general|2 2|1|3|2|4'],
-  ['lu', 'array real skew-symmetric|2 2|5'],
+  ['permuted-triangular', 'array real skew-symmetric|2 2|5'],
   ['qr', 'array real general|3 2|1|1|1|0|1|2'],
 ])('a dense file is solved by %s: %s', async (method, content) => {
   save('A.mtx', content)

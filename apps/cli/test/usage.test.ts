@@ -17,7 +17,6 @@ test.each([
   ['solve none.mtx', 'none.mtx: no such file'],
   ['solve laplace4d:3', 'laplace2d:k'],
   ['solve laplace2d:3 lower.mtx', 'must have 9 rows'],
-  ['solve lower.mtx', '--triangle lower or --triangle upper'],
   ['solve infinite.mtx', 'A holds Infinity'],
 ])('cholla %s exits with 2 and one line', async (line, reason) => {
   save('lower.mtx', 'coordinate real general|2 2 3|1 1 4|2 1 1|2 2 3')

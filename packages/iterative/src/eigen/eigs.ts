@@ -12,7 +12,7 @@ import { asComplex, type LinearFunction, type LinearOperator, operatorOf } from 
 import type { Apply } from '../products.ts'
 import { scale } from '../vectors.ts'
 import { choleskyOf, inverseOf } from './inverse.ts'
-import { nearest, nearestBy } from './nearest.ts'
+import { checkSolver, nearest, nearestBy } from './nearest.ts'
 import { checkKeys, type Settings, type SpectrumOptions, type SpectrumReport, settingsOf } from './options.ts'
 import { asHermitian, type Pairs, type Pencil, pairsOf } from './pencil.ts'
 import { assemble, type Entries, type Scaled, scaledOperator, timesNumber } from './scaled.ts'
@@ -165,11 +165,14 @@ function aroundPoint(
   return { pencil, rank, pairs: searched === pencil ? pairs : asHermitian(pencil, settings, pairs) }
 }
 
-function solverOf({ a, b, width }: Pencil, sigma: Complex, map: LinearFunction): Apply {
+function solverOf(pencil: Pencil, sigma: Complex, map: LinearFunction): Apply {
+  const { a, b, width } = pencil
   if (typeof map !== 'function') throw invalidArgument('solve', 'a function', map)
   const dtype = a.width === 2 || b?.width === 2 || sigma.im ? 'complex128' : 'float64'
   const given = operatorOf('solve', { rows: a.rows, dtype, apply: map })
-  return timesNumber(a.unit, (width === 2 ? asComplex(given) : given).apply)
+  const solve = timesNumber(a.unit, (width === 2 ? asComplex(given) : given).apply)
+  checkSolver(pencil, sigma, solve)
+  return solve
 }
 
 /**

@@ -1,11 +1,11 @@
 /** The eigenvalues nearest a point σ, by shift and invert. The shift is σ, unless that is too close to one of them. */
 import { ChollaError, type Complex } from '@cholla/core'
 import type { Apply } from '../products.ts'
-import { norm } from '../vectors.ts'
-import { columnOf } from './basis.ts'
+import { axpy, newVector, norm } from '../vectors.ts'
+import { columnOf, fillRandom } from './basis.ts'
 import { inertiaOf, inverseOf } from './inverse.ts'
 import type { Settings } from './options.ts'
-import { type Pairs, type Pencil, pairsOf } from './pencil.ts'
+import { type Pairs, type Pencil, pairsOf, productOf } from './pencil.ts'
 import { assemble, type Entries } from './scaled.ts'
 import { magnitude, minus, over, plus, real } from './schur.ts'
 
@@ -22,6 +22,22 @@ const MAX_MOVES = 4
 
 /** Inertia is read this far inside the farthest value, relative to the matrices, so that rounding cannot change it. */
 const INERTIA_MARGIN = 1e-10
+
+/** A caller's solve may be iterative or in single precision. With a larger backward error it is for another matrix. */
+const WRONG_SOLVE = 1e-4
+
+/** With the inverse for another shift, the search would give true eigenvalues, but not the nearest. */
+export function checkSolver({ a, b, width }: Pencil, sigma: Complex, solve: Apply): void {
+  const [x, ax, bx] = [0, 1, 2].map(() => newVector(width * a.rows))
+  const r = fillRandom(newVector(x.length), 1)
+  solve(r, x)
+  productOf(a, width)(x, ax)
+  productOf(b, width)(x, bx)
+  axpy(minus(real(0), sigma), bx, ax)
+  axpy(-1, r, ax)
+  if (norm(ax) <= WRONG_SOLVE * ((a.norm + magnitude(sigma) * (b?.norm ?? 1)) * norm(x) + norm(r))) return
+  throw new ChollaError('INVALID_ARGUMENT', 'solve does not apply (A − sigma B)⁻¹. Check that it is for the same sigma')
+}
 
 /** With the caller's `solve` for A − σ B, which cannot move. */
 export function nearestBy(pencil: Pencil, settings: Settings, sigma: Complex, solve: Apply, offset = 0): Pairs {

@@ -30,7 +30,7 @@ export interface Pairs extends SpectrumReport {
 /** An eigenvalue of a general pencil that is this many times its scale is an infinite one, but for rounding. */
 const INFINITE = 1e14
 
-function productOf(a: Scaled | undefined, width: Width): Apply {
+export function productOf(a: Scaled | undefined, width: Width): Apply {
   return a ? (width === 2 ? asComplex(a) : a).apply : (x, y) => y.set(x)
 }
 

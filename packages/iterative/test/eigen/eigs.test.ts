@@ -156,7 +156,9 @@ test('a function is enough, with a solve for a shift', () => {
   expectValues(eigs(a, { hermitian: true, count: 3 }), spectrum.slice(-3).reverse())
   expectValues(eigs(a, { hermitian: true, count: 3, sigma: 0, solve }), spectrum.slice(0, 3))
   expectValues(eigs(a, { count: 1, sigma: 0, solve }), [spectrum[0], 0])
-  expect(eigs(a, { hermitian: true, sigma: 1, solve }).reason).toBe('inaccurate')
+  expect(() => eigs(a, { hermitian: true, sigma: 1, solve })).toThrow('solve does not apply')
+  const rough = (x: Float64Array) => solve(x).map(Math.fround)
+  expect(eigs(a, { hermitian: true, sigma: 0, solve: rough }).reason).toBe('inaccurate')
   expect(() => eigs(a, { sigma: 0 })).toThrow('A function cannot be factored')
 })
 
