@@ -52,6 +52,7 @@ beforeAll(async () => {
   mkdirSync(matrices)
   writeFileSync(join(matrices, 'definite.mtx'), twoByTwo(3))
   writeFileSync(join(matrices, 'saddle.mtx'), twoByTwo(-3))
+  writeFileSync(join(matrices, 'tall.mtx'), '%%MatrixMarket matrix coordinate real general\n2 1 1\n1 1 3\n')
   const reference = {
     definite: { file: 'definite.mtx', group: 'spd', fillAmd: 3, negative: 0, logDet: Math.log(11) + 0.01 },
     saddle: { file: 'saddle.mtx', group: 'indefinite', fillAmd: 3 },
@@ -128,6 +129,12 @@ describe('cholla-bench', () => {
     expect(ordering.figures[0]).toMatchObject({ value: 1, target: { atMost: 1.03 }, met: true })
     expect(accuracy.figures[0].met).toBe(true)
     expect(accuracy.figures[2]).toMatchObject({ value: expect.closeTo(1e-5, 10), met: false })
+  })
+
+  it('judges rank and residual against the reference', () => {
+    const [{ figures }] = report('least-squares --sizes 4', { CHOLLA_CORPUS: scratch, ...NO_COMPILER }).suites
+    expect(figures[0]).toMatchObject({ value: 1 })
+    expect(figures[1].value).toBeCloseTo(Math.abs(Math.cos(2)) - 0.25, 12)
   })
 
   it('names absent matrices, and gives no verdict without them', () => {
