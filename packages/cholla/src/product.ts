@@ -3,6 +3,7 @@ import type { DenseMatrix, Matrix } from '@cholla/core'
 import { block, copyOperand } from '@cholla/core/internal'
 import { kernelSet, LEAF_SIZE } from '@cholla/kernels'
 import type { Block } from '@cholla/refine'
+import { throwIfStopped } from '@cholla/scheduler/internal'
 import { adjoint } from '@cholla/sparse'
 import { addProducts } from '@cholla/sparse/internal'
 import { addStoredProduct, isStored } from '@cholla/storage/internal'
@@ -13,6 +14,7 @@ const MIN_KERNEL_COLUMNS = 4
 
 /** Y += A X, in double precision. */
 export function addProduct(a: AnyMatrix, x: Block, y: Block): void {
+  throwIfStopped()
   if (isStored(a)) addStoredProduct(a, x, y)
   else if (a.format === 'dense' && x.cols >= MIN_KERNEL_COLUMNS) addTiledProduct(a, 'none', x, y)
   else addProducts(a, x, y)

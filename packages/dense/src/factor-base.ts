@@ -9,6 +9,7 @@ import {
 } from '@cholla/core'
 import { checkFinite, copyOperand, isAllFinite, resultFor, staleFactor, view } from '@cholla/core/internal'
 import { estimateOneNorm } from '@cholla/refine'
+import { throwIfStopped } from '@cholla/scheduler/internal'
 import { type Execution, executionFor } from './execution.ts'
 
 /** A huge x would excuse any residual as rounding. One above this part of b is no solution, however large x is. */
@@ -144,6 +145,7 @@ export function reciprocalCondition<D extends DType>(
   const scale = Math.sqrt(norm)
   if (scale === 0) return 0
   const scaled = (solve: typeof solveInPlace) => (x: Values<D>) => {
+    throwIfStopped()
     for (let k = 0; k < x.length; k++) x[k] *= scale
     solve(view<D>(dtype, size, 1, x))
     return x

@@ -1,5 +1,6 @@
 /** The copy, the norm and the test for symmetry of a real matrix, in one pass. No other thread can work until it ends. */
 import type { DenseMatrix } from '@cholla/core'
+import { throwIfStopped } from '@cholla/scheduler/internal'
 
 /** The mirror images of this many rows lie on as many pages, which stay in the processor's table. A multiple of 4. */
 const BAND_ROWS = 256
@@ -12,6 +13,7 @@ export function readSymmetric(a: DenseMatrix, target: DenseMatrix, sums: Float64
   const n = a.rows
   let isExact = true
   for (let top = 0; top < n; top += BAND_ROWS) {
+    throwIfStopped()
     const bottom = Math.min(top + BAND_ROWS, n)
     for (let j = 0; j < bottom; j += 4) {
       if (j >= top) isExact = readCorner(a, target, sums, j, Math.min(j + 4, n)) && isExact

@@ -5,7 +5,7 @@ import { sparseCholesky, sparseLdl } from '@cholla/numeric'
 import { analysisFor } from '@cholla/numeric/internal'
 import { canonical, hermitianLower, symmetricLower } from '@cholla/sparse/internal'
 import type { Analysis } from '@cholla/symbolic'
-import { type SparseLuFactor, type SparseLuOptions, sparseLu } from '@cholla/unsymmetric'
+import { type SparseLuFactor, type SparseLuOptions, sparseLu, sparseQr } from '@cholla/unsymmetric'
 import { pivotingOption, type SolveOptions } from '../options.ts'
 import type { Candidate, Plan } from './plan.ts'
 import { generalShortcuts, luOptions, symmetricShortcuts, takesShortcuts } from './shortcuts.ts'
@@ -87,7 +87,13 @@ function generalPlan(a: SparseMatrix, options: SolveOptions): Plan {
   const usual = byLu({ threshold: options.threshold })
   const shortcuts = takesShortcuts(options) ? generalShortcuts(a, options) : []
   const first = options.precision === 'mixed' ? [{ ...usual, isRounded: true }] : shortcuts
-  return { matrix: a, input: a, candidates: [...first, usual, { ...byLu({ threshold: 1 }), isLastResort: true }] }
+  // QR is reached only when pivot growth defeats LU, which has found no zero pivot, so every column is kept.
+  const byQr: Candidate = {
+    method: 'qr',
+    factorize: (input: SparseMatrix) => sparseQr(input, { ...luOptions(options), ordering, rankTolerance: 0 }),
+  }
+  const lastResorts = [byLu({ threshold: 1 }), byQr].map((candidate) => ({ ...candidate, isLastResort: true }))
+  return { matrix: a, input: a, candidates: [...first, usual, ...lastResorts] }
 }
 
 function isNotSymmetric(error: unknown): boolean {

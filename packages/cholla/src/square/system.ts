@@ -2,6 +2,7 @@
 import type { DenseMatrix, DType } from '@cholla/core'
 import { copyOf, copyOperand, isComplex, zeros } from '@cholla/core/internal'
 import { type Block, fgmres, type LinearSystem, type Refinement, type RefineOptions, refine } from '@cholla/refine'
+import { throwIfStopped } from '@cholla/scheduler/internal'
 import { promotedDType } from '@cholla/sparse/internal'
 import type { AnyMatrix } from '../formats.ts'
 import { type Factor, solveBlock } from '../method.ts'
@@ -77,6 +78,7 @@ function solveScaled(factored: Factored, b: Block, solves: 'native' | 'double'):
 }
 
 function applyInverse({ matrix, factor, scales }: Factored, b: Block, solves: 'native' | 'double'): DenseMatrix {
+  throwIfStopped()
   if (factor.applyInverse === undefined) return factor.solve(b)
   const native: DType = scales === undefined ? matrix.dtype : isComplex(matrix.dtype) ? 'complex64' : 'float32'
   const x = copyOperand('b', b, solves === 'native' ? native : b.dtype, b.rows)

@@ -1,10 +1,37 @@
 /** What the blocks of D tell about A. */
 
-import type { DenseMatrix, DType } from '@cholla/core'
+import type { Complex, DenseMatrix, DType } from '@cholla/core'
 import { modulus, widthOf, zeros } from '@cholla/core/internal'
 import { type Decimal, decimalProduct } from '../decimal.ts'
 import type { Inertia } from './interface.ts'
-import { divideByPivot, type PivotBlock } from './pivot-block.ts'
+import { divideByPivot, doublePivot, type PivotBlock, singlePivot } from './pivot-block.ts'
+
+/** Four numbers for each column of D: the parts of its diagonal entry, and of the entry below. */
+export function flattened(pivots: readonly PivotBlock[], n: number): Float64Array {
+  const d = new Float64Array(4 * n)
+  let at = 0
+  for (const { order, entries } of pivots) {
+    const lower = order === 1 ? entries : [entries[0], entries[1], entries[3]]
+    d.set(
+      lower.flatMap(({ re, im }) => [re, im]),
+      at,
+    )
+    at += 4 * order
+  }
+  return d
+}
+
+export function blocksOf(d: Float64Array, hermitian: boolean): PivotBlock[] {
+  const entry = (at: number): Complex => ({ re: d[at], im: d[at + 1] })
+  const pivots: PivotBlock[] = []
+  for (let at = 0; at < d.length; at += 4 * pivots[pivots.length - 1].order) {
+    const isPair = d[at + 2] !== 0 || d[at + 3] !== 0
+    pivots.push(
+      isPair ? doublePivot(entry(at), entry(at + 2), entry(at + 4), hermitian ? -1 : 1) : singlePivot(entry(at)),
+    )
+  }
+  return pivots
+}
 
 /** By Sylvester's law a Hermitian A has the inertia of D. A 2 × 2 pivot has one eigenvalue of each sign. */
 export function inertiaOf(pivots: readonly PivotBlock[]): Inertia {

@@ -21,7 +21,15 @@ import {
 import { solveTriangular } from '../level3/level3.ts'
 import { checkReplacement, checkTolerance } from '../pivoted/arguments.ts'
 import { conjugate, permuteRows } from '../pivoted/rows.ts'
-import { blockDiagonalOf, determinantOf, inertiaOf, logDetOf, solveBlockDiagonal } from './diagonal.ts'
+import {
+  blockDiagonalOf,
+  blocksOf,
+  determinantOf,
+  flattened,
+  inertiaOf,
+  logDetOf,
+  solveBlockDiagonal,
+} from './diagonal.ts'
 import { eliminateIndefinite, WORK_COLUMNS } from './eliminate.ts'
 import type { LdlFactor, SignedDeterminant } from './interface.ts'
 import type { PivotBlock } from './pivot-block.ts'
@@ -49,7 +57,8 @@ interface State<D extends DType> {
   readonly work: DenseMatrix
   /** The caller may change the public array. */
   order: Int32Array
-  pivots: readonly PivotBlock[]
+  /** D, flattened: thousands of small objects would stall the thread that takes a snapshot over. */
+  d: Float64Array
   reading: Reading
 }
 
@@ -75,7 +84,7 @@ export function denseLdl<D extends DType>(a: DenseMatrix<D>, options: DenseLdlOp
     l: columns(a.rows),
     work: columns(Math.min(a.rows, WORK_COLUMNS)),
     order: new Int32Array(a.rows),
-    pivots: [],
+    d: new Float64Array(0),
     reading: { hermitian: true, norm: 0 },
   }
   return new DenseLdl(state, execution).compute(a, options.onProgress)
@@ -90,6 +99,7 @@ class DenseLdl<D extends DType> extends FactorBase<D> implements LdlFactor<Dense
   readonly #execution: Execution
   readonly #state: State<D>
   readonly #l: DenseMatrix<D>
+  #blocks: readonly PivotBlock[] | undefined
 
   constructor(state: State<D>, execution: Execution) {
     super(state.l.dtype, state.l.rows)
@@ -110,14 +120,12 @@ class DenseLdl<D extends DType> extends FactorBase<D> implements LdlFactor<Dense
 
   get inertia(): LdlFactor<DenseMatrix<D>>['inertia'] {
     this.checkUsable()
-    return (this.#state.reading.hermitian ? inertiaOf(this.#state.pivots) : undefined) as LdlFactor<
-      DenseMatrix<D>
-    >['inertia']
+    return (this.#state.reading.hermitian ? inertiaOf(this.#pivots) : undefined) as LdlFactor<DenseMatrix<D>>['inertia']
   }
 
   get rank(): number {
     this.checkUsable()
-    return this.#state.pivots.reduce((rank, { order, scale }) => (scale === 0 ? rank : rank + order), 0)
+    return this.#pivots.reduce((rank, { order, scale }) => (scale === 0 ? rank : rank + order), 0)
   }
 
   refactor(a: DenseMatrix<D>): void {
@@ -129,12 +137,12 @@ class DenseLdl<D extends DType> extends FactorBase<D> implements LdlFactor<Dense
 
   logDet(): number {
     this.checkUsable()
-    return logDetOf(this.#state.pivots)
+    return logDetOf(this.#pivots)
   }
 
   determinant(): SignedDeterminant<D> {
     this.checkUsable()
-    const { mantissa, exponent } = determinantOf(this.#state.pivots)
+    const { mantissa, exponent } = determinantOf(this.#pivots)
     return { mantissa: this.#state.reading.hermitian ? mantissa.re : mantissa, exponent } as SignedDeterminant<D>
   }
 
@@ -158,13 +166,13 @@ class DenseLdl<D extends DType> extends FactorBase<D> implements LdlFactor<Dense
 
   blockDiagonal(): DenseMatrix<D> {
     this.checkUsable()
-    return blockDiagonalOf(this.#l.dtype, this.#l.rows, this.#state.pivots)
+    return blockDiagonalOf(this.#l.dtype, this.#l.rows, this.#pivots)
   }
 
   applyInverse(x: DenseMatrix): void {
     const { hermitian } = this.#state.reading
     // The `inverse` of a zero pivot is 0 already, so any scale but its own gives 0.
-    const pivots = this.#state.pivots.map((pivot) => (pivot.scale === 0 ? { ...pivot, scale: 1 } : pivot))
+    const pivots = this.#pivots.map((pivot) => (pivot.scale === 0 ? { ...pivot, scale: 1 } : pivot))
     permuteRows(x, this.#state.order, 'forth')
     this.#solveLower(x, 'none')
     solveBlockDiagonal(pivots, x)
@@ -187,6 +195,11 @@ class DenseLdl<D extends DType> extends FactorBase<D> implements LdlFactor<Dense
 
   protected matrixNorm(): number {
     return this.#state.reading.norm
+  }
+
+  get #pivots(): readonly PivotBlock[] {
+    this.#blocks ??= blocksOf(this.#state.d, this.#state.reading.hermitian)
+    return this.#blocks
   }
 
   #solveLower(x: DenseMatrix, operation: 'none' | 'adjoint'): void {
@@ -212,7 +225,8 @@ class DenseLdl<D extends DType> extends FactorBase<D> implements LdlFactor<Dense
       },
       onProgress && ((fraction) => onProgress({ phase: 'factor', fraction })),
     )
-    this.#state.pivots = pivots
+    this.#blocks = pivots
+    this.#state.d = flattened(pivots, n)
     this.#state.order = permutation.slice()
     this.permutation.set(permutation)
     return {
