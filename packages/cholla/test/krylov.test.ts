@@ -97,11 +97,11 @@ describe.each([
     }
   })
 
-  test('qr serves where no adjoint is needed', () => {
+  test('qr serves too', () => {
     const options = { tolerance: 1e-11, preconditioner: qr(general) }
     const { converged, iterations } = gmres(widened(general), b, options)
     expect([converged, iterations <= 6]).toEqual([true, true])
-    expect(errorOf(() => bicg(widened(general), b, options)).message).toMatch(/adjoint of preconditioner/)
+    expect(bicg(widened(general), b, options).converged).toBe(true)
   })
 })
 

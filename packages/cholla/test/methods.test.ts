@@ -4,6 +4,7 @@ import {
   differenceOf,
   entryAt,
   errorOf,
+  nonzerosOf,
   oneNormOf,
   productOf,
   RATIO_LIMIT,
@@ -14,7 +15,7 @@ import {
   tabulate,
 } from '@cholla/testing'
 import { describe, expect, test } from 'vitest'
-import { cholesky, convert, dense, gallery, ldl, lu, multiply, norm, qr, solve, sparse } from '../src/index.ts'
+import { cholesky, convert, dense, gallery, ldl, lu, multiply, norm, qr, solve } from '../src/index.ts'
 
 const codesOf = ({ warnings }) => warnings.map(({ code }) => code)
 const matrixOf = (rows, cols, ...data) => dense({ rows, cols, data, order: 'row' })
@@ -88,7 +89,7 @@ test.each([
   const solution = solve(a, b)
   expect(solution).toMatchObject({ method: 'qr', warnings: [] })
   expect(solveRatio(a, solution.x, b)).toBeLessThan(RATIO_LIMIT)
-  const bySparse = solve(sparse(a), b, { ordering: 'natural' })
+  const bySparse = solve(nonzerosOf(a), b, { ordering: 'natural' })
   expect(bySparse).toMatchObject({ method: 'qr', warnings: [] })
   expect(solveRatio(a, bySparse.x, b)).toBeLessThan(RATIO_LIMIT)
 })

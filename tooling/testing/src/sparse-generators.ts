@@ -1,6 +1,6 @@
 /** Seeded sparse test matrices. They share only types with the library, so they can judge it. */
-import type { DType, SparseMatrix, Symmetry } from '../../../packages/core/src/index.ts'
-import { type Pair, seededRandom } from './dense-generators.ts'
+import type { DenseMatrix, DType, SparseMatrix, Symmetry } from '../../../packages/core/src/index.ts'
+import { entryAt, type Pair, seededRandom } from './dense-generators.ts'
 
 export type Entry = [row: number, col: number, value: Pair]
 
@@ -27,6 +27,15 @@ export function sparseOf(
     for (let part = 0; part < width; part++) values[width * p + part] = value[part]
   }
   return { format: 'csc', dtype, rows, cols, colPtr, rowIndex, values, symmetry }
+}
+
+/** The nonzeros of a dense matrix, as a general sparse one. */
+export function nonzerosOf(a: DenseMatrix): SparseMatrix {
+  const entries: Entry[] = []
+  for (let j = 0; j < a.cols; j++) {
+    for (let i = 0; i < a.rows; i++) if (entryAt(a, i, j).some(Boolean)) entries.push([i, j, entryAt(a, i, j)])
+  }
+  return sparseOf(a.dtype, a.rows, a.cols, entries)
 }
 
 /** The stored entries of `a`, column by column. */

@@ -64,6 +64,7 @@ export function nearest(pencil: Pencil, settings: Settings, sigma: Complex): Pai
       nudge *= 1e3
       continue
     }
+    nudge = NUDGE
     const pairs = nearestBy(pencil, settings, sigma, inverse.solver(pencil.width), offset)
     restarts += pairs.restarts
     const distancesFrom = (move: number): number[] =>

@@ -17,7 +17,7 @@ export interface SpectrumReport {
   readonly converged: boolean
   /**
    * `'max-restarts'`: the search was cut short. `'inaccurate'`: it ended, but rounding keeps a residual above the
-   * tolerance. `'incomplete'`: the inertia shows that a nearer eigenvalue is missing.
+   * tolerance, or above its root beside the value itself. `'incomplete'`: the inertia shows that a nearer eigenvalue is missing.
    */
   readonly reason: 'converged' | 'max-restarts' | 'inaccurate' | 'incomplete'
   /** The true residual of each value with its vectors, relative to the size of the matrices. */
@@ -48,12 +48,20 @@ export function settingsOf(order: number, options: SpectrumOptions): Settings {
   return { count, tolerance, maxRestarts, basisSize }
 }
 
+/**
+ * Products with A resolve nothing below ε ‖A‖, which a few huge entries can lift above the values that are sought. So a
+ * residual must also be small beside the `size` of its value and of a typical entry.
+ */
+export function blurs({ tolerance }: Settings, residual: number, size: number): boolean {
+  return residual > Math.sqrt(tolerance) * size
+}
+
 export function reportOf(
   { tolerance }: Settings,
   residuals: Float64Array,
-  { isFinished, restarts }: { isFinished: boolean; restarts: number },
+  { isFinished, restarts, isBlurred }: { isFinished: boolean; restarts: number; isBlurred?: boolean },
 ): SpectrumReport {
-  const isAccurate = residuals.every((residual) => residual <= tolerance)
+  const isAccurate = !isBlurred && residuals.every((residual) => residual <= tolerance)
   const reason = !isFinished ? 'max-restarts' : isAccurate ? 'converged' : 'inaccurate'
   return { converged: reason === 'converged', reason, residuals, restarts }
 }

@@ -6,7 +6,7 @@ import type { Apply } from '../products.ts'
 import { axpy, newVector, norm, realDot, scale, type Width } from '../vectors.ts'
 import { Arnoldi } from './arnoldi.ts'
 import { Basis, type Columns, columnOf, newColumns, product } from './basis.ts'
-import { reportOf, type Settings, type SpectrumReport } from './options.ts'
+import { blurs, reportOf, type Settings, type SpectrumReport } from './options.ts'
 import type { Scaled } from './scaled.ts'
 import { entryOf, magnitude, over, plus, real, schur, triangularVectors } from './schur.ts'
 import { allowance, type Goal, search } from './search.ts'
@@ -58,7 +58,14 @@ export function pairsOf(pencil: Pencil, goal: Goal, solve?: Apply, shift?: Compl
     const finite = values.filter((value) => magnitude(value) < INFINITE * (a.norm / b.norm + magnitude(shift))).length
     if (finite < goal.count) throw tooFewFinite(finite)
   }
-  return { values, vectors, ...reportOf(goal, residualsOf(pencil, values, vectors), found) }
+  const residuals = residualsOf(pencil, values, vectors)
+  const isBlurred =
+    !shift &&
+    values.some((value, j) => {
+      const ofB = magnitude(value) * (b?.norm ?? 1)
+      return blurs(goal, residuals[j] * (a.norm + ofB), a.typical + ofB)
+    })
+  return { values, vectors, ...reportOf(goal, residuals, { ...found, isBlurred }) }
 }
 
 /** The pairs of a Hermitian pencil from those that it has as a general one, whose vectors are not yet B-orthonormal. */

@@ -8,7 +8,15 @@ import { Arnoldi } from './arnoldi.ts'
 import { Basis, type Columns, columnOf, fillRandom } from './basis.ts'
 import { Bidiagonal } from './bidiagonal.ts'
 import { inverseOf } from './inverse.ts'
-import { checkKeys, reportOf, type Settings, type SpectrumOptions, type SpectrumReport, settingsOf } from './options.ts'
+import {
+  blurs,
+  checkKeys,
+  reportOf,
+  type Settings,
+  type SpectrumOptions,
+  type SpectrumReport,
+  settingsOf,
+} from './options.ts'
 import { phaseOf } from './pencil.ts'
 import { assemble, type Entries, type Scaled, scaledOperator } from './scaled.ts'
 import { magnitude } from './schur.ts'
@@ -42,6 +50,9 @@ const DAMPING = 2 ** -30
 /** Up to this many columns the whole bidiagonal form is cheaper than a factorization. */
 const FEW_COLUMNS = 100
 
+/** A norm of this many typical entries, as from a penalty term, would drown the smallest values in that form. */
+const GRADED = 1e3
+
 /** A few singular values of a matrix of any shape, with their vectors. Look at `converged` before you use them. */
 export function svds(matrix: LinearOperator, options: SvdsOptions = {}): SvdsResult {
   checkKeys('svds', options, [])
@@ -56,10 +67,11 @@ export function svds(matrix: LinearOperator, options: SvdsOptions = {}): SvdsRes
   const a = isWide ? adjointOf(given) : given
   const settings = settingsOf(a.cols, options)
   const sign = which === 'largest' ? -1 : 1
-  const isFew = a.cols <= Math.max(FEW_COLUMNS, 3 * settings.count)
+  const isGraded = a.entries !== undefined && a.norm > GRADED * a.typical
+  const isFew = !isGraded && a.cols <= Math.max(FEW_COLUMNS, 3 * settings.count)
   const basisSize = settings.basisSize ?? (sign > 0 && isFew ? a.cols : undefined)
-  const { found, u, v } =
-    sign > 0 && a.entries && !isFew ? smallest(a, settings) : bidiagonalize(a, { ...settings, basisSize }, sign)
+  const isInverted = sign > 0 && a.entries !== undefined && !isFew
+  const { found, u, v } = isInverted ? smallest(a, settings) : bidiagonalize(a, { ...settings, basisSize }, sign)
 
   const [av, ahu] = [newVector(a.width * a.rows), newVector(a.width * a.cols)]
   const triplets = Array.from({ length: settings.count }, (_, j) => {
@@ -79,7 +91,9 @@ export function svds(matrix: LinearOperator, options: SvdsOptions = {}): SvdsRes
   if (!isAllFinite(values)) throw new ChollaError('NON_FINITE', 'A singular value overflows. Scale the matrix')
   const residuals = Float64Array.from(order, (j) => triplets[j].residual)
   const [left, right] = (isWide ? [v, u] : [u, v]).map((vectors) => pickColumns(vectors, order))
-  return { values, left, right, ...reportOf(settings, residuals, found) }
+  const isBlurred =
+    !isInverted && residuals.some((residual, j) => blurs(settings, residual * a.norm, a.typical + values[j] / a.unit))
+  return { values, left, right, ...reportOf(settings, residuals, { ...found, isBlurred }) }
 }
 
 function adjointOf(a: Scaled): Scaled {
@@ -127,7 +141,7 @@ function smallest(a: Scaled, settings: Settings): Triplets {
   // A v says nothing of u where it is as good as zero. Any u with Aᴴ u = 0 will do there, once the others are known.
   const isNull = best.map((j) => {
     a.apply(right.column(j), left.work)
-    return norm(left.work) <= (settings.tolerance / 4) * a.norm
+    return norm(left.work) <= (settings.tolerance / 4) * Math.min(a.norm, GRADED * a.typical)
   })
   const order = ascending(isNull.map(Number))
   for (const k of order) {

@@ -1,6 +1,14 @@
 /** Solves with an incomplete factorization, which is held as L Wᴴ: two lower triangles whose columns start at the diagonal. */
 import { ChollaError, type DType, type Operand, type SparseMatrix, type Values } from '@cholla/core'
-import { checkFinite, invalidArgument, isAllFinite, widthOf, zeros } from '@cholla/core/internal'
+import {
+  checkChoice,
+  checkFinite,
+  checkOptionKeys,
+  invalidArgument,
+  isAllFinite,
+  widthOf,
+  zeros,
+} from '@cholla/core/internal'
 import { checkInRange } from '@cholla/dense/internal'
 import type { PromotedResult } from '@cholla/sparse'
 import { narrowResult, widenOperand } from '@cholla/sparse/internal'
@@ -15,8 +23,8 @@ export interface IncompleteFactor<D extends DType = DType> {
   readonly L: SparseMatrix<D>
   /** `nnz` counts the entries of the factors, with the diagonal once. */
   readonly stats: { readonly nnz: number }
-  /** Solves M x = b, for a vector or for every column of a dense matrix. */
-  solve<B extends Operand>(b: B): PromotedResult<B, D>
+  /** Solves M x = b or Mᴴ x = b, for a vector or for every column of a dense matrix. */
+  solve<B extends Operand>(b: B, options?: { operation?: 'none' | 'adjoint' }): PromotedResult<B, D>
 }
 
 /** The factor as the Krylov methods see it. */
@@ -56,11 +64,15 @@ export class Incomplete<D extends DType> implements IncompleteFactor<D> {
     return this.#inverse
   }
 
-  solve<B extends Operand>(b: B): PromotedResult<B, D> {
+  solve<B extends Operand>(b: B, options: { operation?: 'none' | 'adjoint' } = {}): PromotedResult<B, D> {
+    checkOptionKeys(options, ['operation'])
+    const { operation = 'none' } = options
+    checkChoice('operation', operation, ['none', 'adjoint'])
     const { dtype, rows } = this.L
     const rhs = widenOperand('b', b, dtype, rows)
     checkFinite('b', rhs)
-    const { apply, width } = rhs.dtype === 'complex128' ? asComplex(this.#inverse) : this.#inverse
+    const inverse = rhs.dtype === 'complex128' ? asComplex(this.#inverse) : this.#inverse
+    const [apply, width] = [operation === 'none' ? inverse.apply : inverse.applyAdjoint, inverse.width]
     const x = zeros(rhs.dtype, rows, rhs.cols)
     for (let at = 0, length = width * rows; at < x.data.length; at += length) {
       apply(rhs.data.subarray(at, at + length), x.data.subarray(at, at + length))

@@ -64,7 +64,7 @@ export function systemOf(
   const { tolerance = isSingle(a.dtype) ? 1e-4 : 1e-8, maxIterations = Math.max(1000, 2 * a.cols) } = options
   checkAmount('tolerance', tolerance)
   checkCount('maxIterations', maxIterations)
-  const m = inverseOf(preconditioner, a)
+  const m = inverseOf(preconditioner, a, needs.leastSquares)
   if (adjoint && !a.hasAdjoint) refuseWithoutAdjoint('A')
   if (adjoint && !m.hasAdjoint) refuseWithoutAdjoint('preconditioner')
   const x = oneColumn('start', copyOperand('start', start, rhs.dtype, a.cols))

@@ -1,9 +1,9 @@
 /** The course of a sparse LU: singletons, then the kernel by the method that suits it. A refactorization repeats it. */
-import type { ProgressListener, SparseMatrix } from '@cholla/core'
+import { ChollaError, type ProgressListener, type SparseMatrix } from '@cholla/core'
 import type { Execution } from '@cholla/dense/internal'
 import type { Ordering } from '@cholla/symbolic'
 import { factorBand } from './band.ts'
-import { type Kernel, kernelOf, scaledKernel } from './kernel.ts'
+import { type Kernel, kernelOf, type ScaledKernel, scaledKernel } from './kernel.ts'
 import { FLOPS_PER_VISIT, factorByMarkowitz, type Sequence } from './markowitz/factor.ts'
 import { costOf, factorByFronts } from './multifrontal/factor.ts'
 import { analyzeFronts, type FrontAnalysis, fold, symmetryOf } from './multifrontal/pattern.ts'
@@ -17,7 +17,7 @@ import { reserve, rewind, type Triangles } from './triangles.ts'
 /** From this symmetry of pattern on, K + Kᵀ has little more fill than K. */
 const NEARLY_SYMMETRIC = 0.5
 
-/** Markowitz may make this many visits for each entry before fronts are considered: about what their analysis costs. */
+/** Markowitz may make this many visits for each entry before fronts are considered: a few times what that costs. */
 const FREE_VISITS = 300
 
 /** What the first factorization has decided. */
@@ -44,11 +44,34 @@ export interface Context {
 
 /** Fills `triangles` with the factors of a general, canonical `a`. */
 export function factorInto(triangles: Triangles, a: SparseMatrix, context: Context, known?: Strategy): Course {
-  const { execution, settings, onProgress } = context
-  const singletons = known?.singletons ?? singletonsOf(a, settings)
+  const singletons = known?.singletons ?? singletonsOf(a, context.settings)
   const { kernel, scaled } = known
     ? { kernel: known.kernel, scaled: scaledKernel(known.kernel, a) }
-    : kernelOf(a, singletons, settings.method !== 'band')
+    : kernelOf(a, singletons, context.settings.method !== 'band')
+  try {
+    return factorScaled(triangles, a, context, { singletons, kernel, scaled, choice: known?.choice })
+  } catch (error) {
+    // A matching may choose tiny entries, as in [sI A; Aᴴ −sI], and scaling those up squares the condition number.
+    const isZeroPivot = error instanceof ChollaError && error.code === 'SINGULAR'
+    if (!isZeroPivot || kernel.columnScale.every((scale) => scale === kernel.columnScale[0])) throw error
+    const plain = { ...kernel, columnScale: kernel.columnScale.map(() => 1) }
+    const silent = { ...context, onProgress: undefined }
+    return factorScaled(triangles, a, silent, { singletons, kernel: plain, scaled: scaledKernel(plain, a) })
+  }
+}
+
+function factorScaled(
+  triangles: Triangles,
+  a: SparseMatrix,
+  context: Context,
+  {
+    singletons,
+    kernel,
+    scaled,
+    choice: earlier,
+  }: Omit<Strategy, 'choice'> & Partial<Strategy> & { scaled: ScaledKernel },
+): Course {
+  const { execution, settings, onProgress } = context
   for (let k = 0; k < kernel.rows.length; k++) {
     triangles.rowScale[kernel.rows[k]] = scaled.rowScale[k]
     triangles.columnScale[kernel.columns[k]] = scaled.columnScale[k]
@@ -71,7 +94,7 @@ export function factorInto(triangles: Triangles, a: SparseMatrix, context: Conte
       report: onProgress && report,
     }
   }
-  const { choice, ...outcome } = known ? repeat(problem(), known.choice) : choose(problem, kernel, context)
+  const { choice, ...outcome } = earlier ? repeat(problem(), earlier) : choose(problem, kernel, context)
   report(1)
   return { strategy: { singletons, kernel, choice }, ...outcome }
 }
