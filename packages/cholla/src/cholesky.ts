@@ -6,23 +6,20 @@ import {
   denseCholesky,
   type UpdatableCholeskyFactor,
 } from '@cholla/dense'
-import { type SparseCholeskyOptions, sparseCholesky } from '@cholla/numeric'
+import { type SparseCholeskyFactor, type SparseCholeskyOptions, sparseCholesky } from '@cholla/numeric'
 import { type StoredCholeskyOptions, storedCholesky } from '@cholla/storage'
 import { type AnyMatrix, checkAnyMatrix, checkFullFactorFits } from './formats.ts'
 import { CHOLESKY_KEYS, type CholeskyOptions, checkOptionKeys, refuseOrdering } from './options.ts'
 
 /**
  * Factors a positive definite matrix in any storage format as A(p, p) = L Lᴴ, for many solves. `a` is left as it was.
- * Unless `a` is sparse, the factor also inverts, refines and samples, and a dense one can be updated.
+ * The factor also inverts and samples, and a dense or sparse one can be updated.
  */
 export function cholesky<D extends DType>(
   a: DenseMatrix<D>,
   options?: DenseCholeskyOptions & FactorLimit,
 ): UpdatableCholeskyFactor<D>
-export function cholesky<D extends DType>(
-  a: SparseMatrix<D>,
-  options?: SparseCholeskyOptions,
-): CholeskyFactor<SparseMatrix<D>>
+export function cholesky<D extends DType>(a: SparseMatrix<D>, options?: SparseCholeskyOptions): SparseCholeskyFactor<D>
 export function cholesky<M extends StoredMatrix>(
   a: M,
   options?: StoredCholeskyOptions & FactorLimit,

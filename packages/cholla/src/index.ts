@@ -46,6 +46,7 @@ export {
   pivotedCholesky,
   type QrFactor,
   type RefinedSolution,
+  type SampleOptions,
   type SignedDeterminant,
   type UpdatableCholeskyFactor,
 } from '@cholla/dense'
@@ -86,7 +87,17 @@ export {
   tfqmr,
 } from '@cholla/iterative'
 export type { KernelChoice } from '@cholla/kernels'
-export type { SparseCholeskyOptions, SparseLdlFactor, SparseLdlOptions } from '@cholla/numeric'
+export {
+  type OutOfCoreOptions,
+  type SchurComplement,
+  type SchurOptions,
+  type SelectedInverse,
+  type SparseCholeskyFactor,
+  type SparseCholeskyOptions,
+  type SparseLdlFactor,
+  type SparseLdlOptions,
+  schurComplement,
+} from '@cholla/numeric'
 export {
   amd,
   bandwidth,
@@ -117,7 +128,9 @@ export {
   dropEntries,
   fromBlocks,
   fromDiagonals,
+  type GramBuilder,
   gallery,
+  gramBuilder,
   type IndexSelection,
   identity,
   isGalleryName,

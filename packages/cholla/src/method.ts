@@ -16,6 +16,7 @@ export interface Factor extends Pick<CholeskyFactor, 'solve' | 'rcond' | 'stats'
   readonly rank?: number
   readonly inertia?: Inertia
   refactor(a: AnyMatrix): void
+  close?(): void
 }
 
 /** Applies the `solve` of a matrix of `dtype`. A real one solves for the two parts of a complex `b` side by side. */

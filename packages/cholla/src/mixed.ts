@@ -15,6 +15,8 @@ export interface MixedPrecisionSolver<D extends DType = DType> {
   solve<B extends Operand>(b: B): Solution<PromotedResult<B, D>>
   /** Factors new values on the same pattern, in the kept precision. After a failure the solver refuses all other use. */
   refactor(a: Matrix<D>): void
+  /** Frees the files of a factor that is out of core, and ends its use. One in memory needs no closing. */
+  close(): void
 }
 
 /**
@@ -37,6 +39,7 @@ class KeptSolver<D extends DType> implements MixedPrecisionSolver<D> {
   readonly #kind: Pick<Matrix<D>, 'format' | 'dtype' | 'rows'>
   readonly #onProgress: MixedPrecisionOptions['onProgress']
   #stale: { readonly failure: unknown } | undefined
+  #isClosed = false
 
   constructor(a: Matrix<D>, options: MixedPrecisionOptions) {
     this.#kind = { format: a.format, dtype: a.dtype, rows: a.rows }
@@ -57,7 +60,13 @@ class KeptSolver<D extends DType> implements MixedPrecisionSolver<D> {
     return { ...solution, x: narrowResult(b, dtype, solution.x) }
   }
 
+  close(): void {
+    this.#isClosed = true
+    this.#solver.close()
+  }
+
   refactor(a: Matrix<D>): void {
+    this.#checkOpen()
     try {
       this.#checkMatches(a)
       this.#solver.refactor(privateCopy(a))
@@ -68,7 +77,12 @@ class KeptSolver<D extends DType> implements MixedPrecisionSolver<D> {
     }
   }
 
+  #checkOpen(): void {
+    if (this.#isClosed) throw new ChollaError('INVALID_ARGUMENT', 'This solver has been closed')
+  }
+
   #usable(): SquareSolver {
+    this.#checkOpen()
     if (this.#stale) throw staleFactor(this.#stale.failure)
     return this.#solver
   }

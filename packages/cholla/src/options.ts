@@ -1,9 +1,10 @@
 /** Which options each call takes. Their values are checked by the package that uses them. */
-import { ChollaError } from '@cholla/core'
+import { ChollaError, type FactorStats } from '@cholla/core'
 import { checkChoice, checkObject, type FactorLimit, isSingle } from '@cholla/core/internal'
 import type { DenseCholeskyOptions, DenseLdlOptions, DenseLuOptions, DenseQrOptions } from '@cholla/dense'
 import { checkListener } from '@cholla/dense/internal'
 import type { SparseCholeskyOptions, SparseLdlOptions } from '@cholla/numeric'
+import { memoryOptionsOf } from '@cholla/numeric/internal'
 import { threadsFor } from '@cholla/scheduler/internal'
 import type { AnalyzeOptions } from '@cholla/symbolic'
 import { type AnyMatrix, checkFullFactorFits } from './formats.ts'
@@ -13,7 +14,7 @@ export type CholeskyOptions = DenseCholeskyOptions & SparseCholeskyOptions
 export type LdlOptions = DenseLdlOptions & SparseLdlOptions
 
 /** The options of sparse LDLᵀ are for sparse matrices. Any of them but `symmetry` means that Cholesky is not tried. */
-export type MixedPrecisionOptions = CholeskyOptions & SparseLdlOptions
+export type MixedPrecisionOptions = Omit<CholeskyOptions & SparseLdlOptions, 'shift'>
 
 export interface SolveOptions extends MixedPrecisionOptions, Pick<DenseQrOptions, 'rankTolerance'> {
   /**
@@ -21,6 +22,8 @@ export interface SolveOptions extends MixedPrecisionOptions, Pick<DenseQrOptions
    * single precision, recovers the accuracy of double by iteration, and falls back to double if that fails.
    */
   precision?: 'double' | 'mixed'
+  /** A Cholesky, LDLᵀ or LU factor of A or of a matrix near it, to use in place of a new one. x is still checked against A. */
+  factor?: { readonly stats: FactorStats; readonly permutation: Int32Array }
 }
 
 /** A record, so that the compiler notices when an options type gains or loses a key. */
@@ -39,6 +42,8 @@ export const CHOLESKY_KEYS: KeysOf<CholeskyOptions> = {
   analysis: true,
   kernels: true,
   maxFactorBytes: true,
+  outOfCore: true,
+  shift: true,
 }
 
 export const LU_KEYS: KeysOf<DenseLuOptions> = { threads: true, createWorker: true, kernels: true, onProgress: true }
@@ -62,11 +67,13 @@ const PIVOTING_KEYS: KeysOf<Omit<SparseLdlOptions, keyof CholeskyOptions | 'symm
 
 export const SPARSE_LDL_KEYS: KeysOf<SparseLdlOptions> = { ...CHOLESKY_KEYS, symmetry: true, ...PIVOTING_KEYS }
 
-export const MIXED_KEYS: KeysOf<MixedPrecisionOptions> = SPARSE_LDL_KEYS
+const { shift: _, ...unshifted } = SPARSE_LDL_KEYS
+
+export const MIXED_KEYS: KeysOf<MixedPrecisionOptions> = unshifted
 
 export const QR_KEYS: KeysOf<DenseQrOptions> = { ...LU_KEYS, rankTolerance: true }
 
-export const SOLVE_KEYS: KeysOf<SolveOptions> = { ...MIXED_KEYS, precision: true, rankTolerance: true }
+export const SOLVE_KEYS: KeysOf<SolveOptions> = { ...MIXED_KEYS, precision: true, factor: true, rankTolerance: true }
 
 /** Refuses a key that `call` does not know, so that a misspelt option cannot go unnoticed. */
 export function checkOptionKeys(call: string, options: unknown, known: Readonly<Record<string, true>>): void {
@@ -82,6 +89,7 @@ export function checkOptionKeys(call: string, options: unknown, known: Readonly<
 export function prepareFor(a: AnyMatrix, options: SolveOptions): void {
   threadsFor(options)
   checkListener(options.onProgress)
+  memoryOptionsOf(options)
   checkFullFactorFits(a, options)
 }
 
@@ -118,7 +126,9 @@ export function refuseSparseOptions(options: SolveOptions): void {
 }
 
 /** The same for a call that has no options for pivots. */
-export function refuseOrdering({ analysis, ordering = 'auto' }: SolveOptions): void {
+export function refuseOrdering({ analysis, ordering = 'auto', outOfCore, shift }: CholeskyOptions): void {
+  if (outOfCore !== undefined) throw onlyForSparse('outOfCore')
+  if (shift !== undefined) throw onlyForSparse('shift')
   if (analysis !== undefined) throw onlyForSparse('analysis')
   if (ordering !== 'auto' && ordering !== 'natural') throw onlyForSparse('ordering')
 }
@@ -128,4 +138,9 @@ function onlyForSparse(option: string): ChollaError {
     'INVALID_ARGUMENT',
     `The option '${option}' is for sparse matrices, and A is not one. Leave it out, or build A with sparse()`,
   )
+}
+
+/** For the methods that cannot go to disk, a budget is a limit. */
+export function limitInCore({ maxFactorBytes, outOfCore }: SolveOptions): number | undefined {
+  return outOfCore ? Math.min(outOfCore.memoryBytes, maxFactorBytes ?? Infinity) : maxFactorBytes
 }

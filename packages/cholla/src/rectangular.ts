@@ -6,7 +6,7 @@ import type { Block } from '@cholla/refine'
 import { adjoint, type NormKind, norm } from '@cholla/sparse'
 import { joinParts, splitParts } from '@cholla/sparse/internal'
 import { type SparseQrFactor, type SparseQrOptions, sparseQr } from '@cholla/unsymmetric'
-import { pivotingOption, refuseSparseOptions, type SolveOptions } from './options.ts'
+import { limitInCore, pivotingOption, refuseSparseOptions, type SolveOptions } from './options.ts'
 import { addAdjointProduct, addProduct } from './product.ts'
 import type { Solution } from './solution.ts'
 import { accuracyWarnings, doubtfulRankWarning, rankWarnings } from './warnings.ts'
@@ -53,9 +53,9 @@ function factorSparse(a: SparseMatrix, b: DenseMatrix, options: SolveOptions): F
     const message = `The option '${unsuited}' is for square matrices, and A is ${a.rows} × ${a.cols}. Leave it out`
     throw new ChollaError('INVALID_ARGUMENT', message)
   }
-  const { threads, kernels, onProgress, rankTolerance, maxFactorBytes } = options
+  const { threads, kernels, onProgress, rankTolerance } = options
   const ordering = options.ordering as SparseQrOptions['ordering']
-  const common = { threads, kernels, onProgress, rankTolerance, maxFactorBytes, ordering }
+  const common = { threads, kernels, onProgress, rankTolerance, maxFactorBytes: limitInCore(options), ordering }
   if (a.rows < a.cols && !isList(ordering)) {
     const factor = sparseQr(adjoint(a), common)
     return { factor, solve: () => factor.solve(b, { operation: 'adjoint' }) }

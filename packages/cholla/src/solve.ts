@@ -1,5 +1,6 @@
 import type { DType, Operand } from '@cholla/core'
-import { checkFinite } from '@cholla/core/internal'
+import { checkFinite, checkSquare } from '@cholla/core/internal'
+import type { Block } from '@cholla/refine'
 import type { PromotedResult } from '@cholla/sparse'
 import { narrowResult, widenOperand } from '@cholla/sparse/internal'
 import { type AnyMatrix, checkAnyMatrix } from './formats.ts'
@@ -39,7 +40,17 @@ export function solve<D extends DType, B extends Operand>(
   const isRectangular =
     (a.format === 'dense' || a.format === 'csc') && a.rows !== a.cols && options.triangle === undefined
   if (!isRectangular) refuseRankTolerance(options)
-  const solution = isRectangular ? solveRectangular(a, rhs, options) : new SquareSolver(a, options).solve(rhs)
+  else if (options.factor !== undefined) checkSquare('A, to go with a factor,', a)
+  const solution = isRectangular ? solveRectangular(a, rhs, options) : solveSquare(a, rhs, options)
   options.onProgress?.({ phase: 'solve', fraction: 1 })
   return { ...solution, x: narrowResult(b, a.dtype, solution.x) }
+}
+
+function solveSquare(a: AnyMatrix, b: Block, options: SolveOptions): Solution<Block> {
+  const solver = new SquareSolver(a, options)
+  try {
+    return solver.solve(b)
+  } finally {
+    solver.close()
+  }
 }

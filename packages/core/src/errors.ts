@@ -90,3 +90,7 @@ export function staleFactor(cause: unknown): ChollaError {
     { cause, index: known?.index },
   )
 }
+
+export function corruptFile(reason: string, cause?: unknown): ChollaError {
+  return new ChollaError('CORRUPT_FILE', `The factor file is damaged: ${reason}. Save the factor again`, { cause })
+}

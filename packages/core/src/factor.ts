@@ -10,6 +10,8 @@ export interface FactorStats {
   readonly flops: number
   /** The memory that holds the factor and its work space. */
   readonly bytes: number
+  /** Only out of core: the size of the factor on disk. */
+  readonly diskBytes?: number
   /** The name of the kernel set. */
   readonly kernels: string
   /** The threads that ran at least one task, the calling thread included. */

@@ -51,7 +51,8 @@ export abstract class FactorBase<D extends DType> {
   readonly #dtype: D
   #order: number
   #stats: FactorStats | undefined
-  #state: 'usable' | 'changing' | { readonly failure: unknown } = 'usable'
+  #state: 'usable' | 'changing' | 'closed' | { readonly failure: unknown } = 'usable'
+  #revision = 0
 
   constructor(dtype: D, order: number) {
     this.#dtype = dtype
@@ -70,6 +71,12 @@ export abstract class FactorBase<D extends DType> {
 
   get stats(): FactorStats {
     return this.#stats as FactorStats
+  }
+
+  /** Rises with every change, so that whoever reads the factor over time can tell of one. */
+  revision(): number {
+    this.checkUsable()
+    return this.#revision
   }
 
   /** What a right-hand side must be, for an iteration that takes this factor as its preconditioner. */
@@ -98,8 +105,9 @@ export abstract class FactorBase<D extends DType> {
     return copy
   }
 
-  /** Records that rows and columns were added to the factor or taken from it. */
-  protected resizeTo(order: number, sizes: Pick<FactorStats, 'nnzL' | 'flops' | 'bytes'>): void {
+  /** Records a change to the factor that is no new factorization. */
+  protected changedTo(order: number, sizes?: Pick<FactorStats, 'nnzL' | 'flops' | 'bytes'>): void {
+    this.#revision++
     this.#order = order
     this.#stats = { ...this.stats, ...sizes }
   }
@@ -112,12 +120,14 @@ export abstract class FactorBase<D extends DType> {
 
   /** Runs a factorization. If it throws, the factor refuses all use until another succeeds. */
   protected factorWith(factorization: () => Outcome): void {
-    if (this.#state === 'changing') this.checkUsable()
+    if (this.#state === 'changing' || this.#state === 'closed') this.checkUsable()
     this.#state = 'changing'
+    this.#revision++
     const start = performance.now()
     try {
-      const { nnzL, flops, bytes, kernels, threads } = factorization()
+      const { nnzL, flops, bytes, diskBytes, kernels, threads } = factorization()
       this.#stats = { nnzL, flops, bytes, kernels, threads, milliseconds: performance.now() - start }
+      if (diskBytes !== undefined) this.#stats = { ...this.#stats, diskBytes }
       this.#state = 'usable'
     } catch (failure) {
       this.#state = { failure }
@@ -125,8 +135,14 @@ export abstract class FactorBase<D extends DType> {
     }
   }
 
+  protected markClosed(): void {
+    if (this.#state === 'changing') this.checkUsable()
+    this.#state = 'closed'
+  }
+
   protected checkUsable(): void {
     if (this.#state === 'usable') return
+    if (this.#state === 'closed') throw new ChollaError('INVALID_ARGUMENT', 'This factor has been closed')
     if (this.#state !== 'changing') throw staleFactor(this.#state.failure)
     throw new ChollaError('INVALID_ARGUMENT', 'This factor cannot be used while it is being computed')
   }

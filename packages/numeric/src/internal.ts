@@ -1,8 +1,11 @@
 /** For the other Cholla packages. Nothing here is a stable interface. */
 
 export { restoreSparseCholesky, type SparseCholeskySnapshot } from './cholesky/factor.ts'
+export { SPARSE_CHOLESKY_CODEC } from './cholesky/saved.ts'
 export { type TaskKind, taskKinds } from './cholesky/task-kinds.ts'
+export { type MemoryOptions, memoryOptionsOf } from './disk/budget.ts'
 export { restoreSparseLdl, type SparseLdlSnapshot } from './ldl/factor.ts'
+export { SPARSE_LDL_CODEC } from './ldl/saved.ts'
 export { RUN, type Schedule, scheduleUnits, TaskList, taskAt } from './schedule.ts'
 export { analysisFor } from './structure.ts'
 export { default as numericHelper } from './worker.ts'

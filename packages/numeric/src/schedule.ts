@@ -10,6 +10,11 @@ const FIELDS = 6
 const JOIN = 0
 /** Its first front is followed by the end of the run. Kinds from 2 up belong to each factorization. */
 export const RUN = 1
+/** Out of core: writes a finished unit to disk. Its fields are those of a run. */
+export const STORE = -1
+
+/** What it costs to write an entry, in operations of a fast kernel. */
+const FLOPS_PER_WRITE = 100
 
 export interface Schedule {
   readonly graph: TaskGraph
@@ -44,16 +49,20 @@ export class TaskList {
 /** `addLargeFront` adds the tasks of front f, all after the task `after`, and gives those that end it. */
 export function scheduleUnits(
   fronts: Fronts,
-  { units, waitsFor }: Plan,
+  plan: Plan,
   addLargeFront: (tasks: TaskList, f: number, after: number) => number[],
 ): Schedule {
+  const { layout, units, waitsFor } = plan
   const tasks = new TaskList()
   const lastTasks: number[] = []
   waitsFor.forEach((earlier, unit) => {
     const after = Array.from(earlier, (other) => lastTasks[other])
-    const f = units.firstFront[unit]
-    if (isLarge(fronts, f)) lastTasks.push(tasks.join(addLargeFront(tasks, f, tasks.join(after))))
-    else lastTasks.push(tasks.add(units.cost[unit], after, RUN, f, units.firstFront[unit + 1]))
+    const [f, end] = [units.firstFront[unit], units.firstFront[unit + 1]]
+    const last = isLarge(fronts, f)
+      ? tasks.join(addLargeFront(tasks, f, tasks.join(after)))
+      : tasks.add(units.cost[unit], after, RUN, f, end)
+    const writing = FLOPS_PER_WRITE * (layout.panelAt[end] - layout.panelAt[f])
+    lastTasks.push('spilledAt' in plan ? tasks.add(writing, [last], STORE, f, end) : last)
   })
   return tasks.finish()
 }

@@ -1,15 +1,24 @@
 import { ChollaError, type SparseMatrix } from '@cholla/core'
-import { type FactorLimit, factorLimitOf } from '@cholla/core/internal'
+import { factorLimitOf } from '@cholla/core/internal'
 import type { ExecutionOptions } from '@cholla/dense'
 import { checkListener, type Execution } from '@cholla/dense/internal'
 import { startHelpers } from '@cholla/scheduler/internal'
 import type { Analysis, AnalyzeOptions, Ordering } from '@cholla/symbolic'
-import { analyzeLower, checkPattern, needsPairs, type Structure, structureOf } from '@cholla/symbolic/internal'
+import {
+  analyzeLower,
+  checkPattern,
+  needsPairs,
+  type Structure,
+  structureOf,
+  withWholeDiagonal,
+} from '@cholla/symbolic/internal'
+import type { MemoryOptions } from './disk/budget.ts'
+import type { ShiftOptions } from './shift.ts'
 
 /** A matrix with this many entries takes long enough to analyse, and to factor, that workers should start meanwhile. */
 const ENTRIES_FOR_EARLY_START = 100_000
 
-export interface SparseFactorOptions extends AnalyzeOptions, ExecutionOptions, FactorLimit {
+export interface SparseFactorOptions extends AnalyzeOptions, ExecutionOptions, MemoryOptions, ShiftOptions {
   /**
    * By default `'auto'`. Without `signs`, LDLᵀ takes `'matching'` instead if over half of the diagonal is zero, which is
    * never so in a definite matrix.
@@ -34,7 +43,8 @@ export function analysisFor(lower: SparseMatrix, threads: number | undefined, op
 
 /** The structure of the factor, checked to be that of `lower`. */
 export function structureFor(lower: SparseMatrix, execution: Execution, options: SparseFactorOptions): Structure {
-  const structure = structureOf(analysisFor(lower, execution.threads, options))
+  const analyzed = structureOf(analysisFor(lower, execution.threads, options))
+  const structure = options.shift === undefined ? analyzed : withWholeDiagonal(analyzed)
   if (options.analysis !== undefined) checkPattern(structure, lower)
   return structure
 }

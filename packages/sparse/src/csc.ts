@@ -46,3 +46,9 @@ export function bucketStarts(keys: Int32Array, buckets: number): Int32Array {
   for (let bucket = 0; bucket < buckets; bucket++) starts[bucket + 1] += starts[bucket]
   return starts
 }
+
+export function inversePermutation(permutation: Int32Array): Int32Array {
+  const inverse = allocateIndices(permutation.length)
+  for (let k = 0; k < permutation.length; k++) inverse[permutation[k]] = k
+  return inverse
+}

@@ -9,6 +9,7 @@ export {
   randomSparse,
 } from './algebra/constructors.ts'
 export { dropEntries, mapEntries } from './algebra/entries.ts'
+export { type GramBuilder, gramBuilder } from './algebra/gram.ts'
 export { kron } from './algebra/matrix-products.ts'
 export { diagonalOf, type IndexSelection, submatrix, tril, triu } from './algebra/parts.ts'
 export { solveTriangular, type TriangularSolveOptions } from './algebra/triangular-solve.ts'

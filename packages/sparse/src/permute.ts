@@ -2,7 +2,7 @@ import type { DType, SparseMatrix } from '@cholla/core'
 import { checkedPermutation, checkSquare } from '@cholla/core/internal'
 import { checkSparse } from './check.ts'
 import { canonical, compress, tripletsOf } from './compress.ts'
-import { allocateIndices } from './csc.ts'
+import { allocateIndices, inversePermutation } from './csc.ts'
 import { toGeneral } from './triangles.ts'
 
 /**
@@ -17,16 +17,12 @@ export function permute<D extends DType>(
   checkSparse('A', a)
   if (q === undefined) checkSquare('A, to take one permutation for its rows and columns,', a)
   const keepsRows = p === null && q !== undefined
-  const newRow = keepsRows ? allocateIndices(a.rows).map((_, i) => i) : inverseOf(checkedPermutation('p', p, a.rows))
-  const newCol = q === undefined ? newRow : inverseOf(checkedPermutation('q', q, a.cols))
+  const newRow = keepsRows
+    ? allocateIndices(a.rows).map((_, i) => i)
+    : inversePermutation(checkedPermutation('p', p, a.rows))
+  const newCol = q === undefined ? newRow : inversePermutation(checkedPermutation('q', q, a.cols))
   const triplets = tripletsOf(q === undefined ? a : toGeneral(canonical(a)))
   return compress({ ...triplets, row: renumbered(triplets.row, newRow), col: renumbered(triplets.col, newCol) })
-}
-
-function inverseOf(permutation: Int32Array): Int32Array {
-  const inverse = allocateIndices(permutation.length)
-  for (let k = 0; k < permutation.length; k++) inverse[permutation[k]] = k
-  return inverse
 }
 
 function renumbered(indices: Int32Array, newIndex: Int32Array): Int32Array {

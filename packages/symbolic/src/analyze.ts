@@ -1,4 +1,4 @@
-import { ChollaError, type ProgressListener, type SparseMatrix, type Triangle } from '@cholla/core'
+import { ChollaError, type DType, type ProgressListener, type SparseMatrix, type Triangle } from '@cholla/core'
 import { bytesPerEntry, checkObject, flopWeight, invalidArgument } from '@cholla/core/internal'
 import { graphOf, plainCopy, roomFor, withArena } from '@cholla/ordering/internal'
 import { type ThreadOptions, threadsFor } from '@cholla/scheduler/internal'
@@ -35,6 +35,8 @@ export interface Analysis {
 interface Internals {
   readonly kind: typeof KIND
   readonly structure: Structure
+  /** The dtype that `flops` and `bytes` are for. */
+  readonly dtype: DType
 }
 
 const KIND = 'cholla-analysis'
@@ -80,23 +82,31 @@ function analyzePattern(
     onProgress({ phase: 'analyze', fraction: 0 })
     return { name: chosen.name, structure: buildStructure(lower, graph, chosen, arena) }
   })
-  const stored = predictedEntries(structure.fronts) + structure.pattern.rowIndex.length
-  const bytes = stored * bytesPerEntry(lower.dtype) + indexBytes(structure)
+  const analysis = analysisOf(structure, lower.dtype, name)
   onProgress({ phase: 'analyze', fraction: 1 })
+  return analysis
+}
+
+export function analysisOf(structure: Structure, dtype: DType, ordering: Analysis['ordering']): Analysis {
+  const stored = predictedEntries(structure.fronts) + structure.pattern.rowIndex.length
   return {
     permutation: plainCopy(structure.permutation),
-    ordering: name,
+    ordering,
     nnzL: structure.nnzL,
-    flops: structure.flops * flopWeight(lower.dtype),
-    bytes,
-    internals: { kind: KIND, structure } satisfies Internals,
+    flops: structure.flops * flopWeight(dtype),
+    bytes: stored * bytesPerEntry(dtype) + indexBytes(structure),
+    internals: { kind: KIND, structure, dtype } satisfies Internals,
   }
 }
 
-/** The structure inside an analysis that a caller has handed back. */
-export function structureOf(analysis: unknown): Structure {
-  const internals = (analysis as { internals?: Partial<Internals> } | null | undefined)?.internals
+/** What is inside an analysis that a caller has handed back. */
+export function internalsOf(analysis: unknown): Internals {
+  const internals = (analysis as { internals?: Internals } | null | undefined)?.internals
   // A trip through JSON keeps the kind, but not the typed arrays.
-  if (internals?.kind === KIND && ArrayBuffer.isView(internals.structure?.order)) return internals.structure
+  if (internals?.kind === KIND && ArrayBuffer.isView(internals.structure?.order)) return internals
   throw invalidArgument('analysis', 'the result of analyze(), or a structuredClone of it', analysis)
+}
+
+export function structureOf(analysis: unknown): Structure {
+  return internalsOf(analysis).structure
 }

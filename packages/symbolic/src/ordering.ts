@@ -26,6 +26,15 @@ export interface ChosenOrdering extends Pivots {
   readonly name: Method | 'given'
 }
 
+export const ORDERING_NAMES: readonly ChosenOrdering['name'][] = [
+  'amd',
+  'nested-dissection',
+  'rcm',
+  'natural',
+  'matching',
+  'given',
+]
+
 interface OrderingOptions {
   /** The canonical lower triangle with its values, for the ordering that reads them. */
   readonly entries: () => SparseMatrix

@@ -2,6 +2,7 @@ import { type Arena, checkIndexable, type Graph, type Pattern, plainCopy, shared
 import { stepsOn } from './compiled.ts'
 import type { CountedTree } from './counts.ts'
 import type { Assembly, Fronts } from './fronts.ts'
+import type { GroupedColumns } from './grouping.ts'
 
 /** All that a factorization needs to know of a pattern. It holds for every dtype, and nothing may change it. */
 export interface Structure {
@@ -43,15 +44,26 @@ export function buildStructure(lower: Pattern, graph: Graph, pivots: Pivots, are
   }
   const counted = pivots.counted ?? stepsOn(arena).countColumns(graph, pivots.permutation, arena)
   const columns = stepsOn(arena).groupColumns(counted, pairStarts(counted.tree.order, pivots.partner, arena), arena)
+  return structureOfColumns(pattern, graph, columns, pivots.isFixed ? pivots.permutation : undefined, arena)
+}
+
+/** The structure takes over `pattern`, and the `permutation` to show, if that is not the order of `columns`. */
+export function structureOfColumns(
+  pattern: Pattern,
+  graph: Graph,
+  columns: GroupedColumns,
+  permutation: Int32Array | undefined,
+  arena: Arena,
+): Structure {
   checkIndexable('The rows of the factor under this ordering', stepsOn(arena).boundaryEntries(columns))
   const fronts = stepsOn(arena).frontsOf(graph, columns, arena)
   const assembly = stepsOn(arena).assemblyOf(pattern, columns.tree.pivotOf, fronts, arena)
   const order = sharedCopy(columns.tree.order)
   return {
-    n,
+    n: graph.n,
     pattern,
     order,
-    permutation: pivots.isFixed ? pivots.permutation : order,
+    permutation: permutation ?? order,
     parent: plainCopy(columns.tree.parent),
     counts: plainCopy(columns.counts),
     ...stepsOn(arena).totalsOf(columns.counts),
@@ -68,7 +80,7 @@ function pairStarts(order: Int32Array, partner: Int32Array | undefined, arena: A
   return starts
 }
 
-function withSharedArrays<T extends object>(record: T): T {
+export function withSharedArrays<T extends object>(record: T): T {
   const entries = Object.entries(record).map(([name, value]) => [
     name,
     value instanceof Int32Array ? sharedCopy(value) : value,

@@ -23,6 +23,8 @@ export function send<Result>(args: Arguments, keys: Readonly<Record<string, true
   const known: Options = Object.fromEntries(Object.keys(keys).map((key) => [key, Reflect.get(given, key)]))
   const { onProgress, createWorker, kernels, ...options } = known
   const { signal } = given
+  if (known.factor !== undefined) throw cannotCross('factor')
+  if (known.outOfCore !== undefined && args.call !== 'solve') throw cannotCross('outOfCore')
   checkListener(onProgress)
   checkFactory(createWorker)
   const threads = checkThreads(options.threads)
@@ -50,4 +52,11 @@ function sourceOf(a: { dtype: DType } | undefined, kernels: KernelChoice): Kerne
   const source = kernelSource(a?.dtype as DType, kernels)
   if (source !== undefined) return source
   throw new ChollaError('INVALID_ARGUMENT', 'An async call runs in a worker, so its kernels must name their module')
+}
+
+function cannotCross(option: string): ChollaError {
+  return new ChollaError(
+    'INVALID_ARGUMENT',
+    `With '${option}', the factor cannot pass between threads. Use the synchronous call`,
+  )
 }

@@ -11,7 +11,7 @@ import type {
   LdlFactor,
   UpdatableCholeskyFactor,
 } from '@cholla/dense'
-import type { SparseCholeskyOptions, SparseLdlFactor, SparseLdlOptions } from '@cholla/numeric'
+import type { SparseCholeskyFactor, SparseCholeskyOptions, SparseLdlFactor, SparseLdlOptions } from '@cholla/numeric'
 import type { PromotedResult } from '@cholla/sparse'
 import type { StoredCholeskyOptions } from '@cholla/storage'
 import type { AnyMatrix } from '../formats.ts'
@@ -48,7 +48,7 @@ export function choleskyAsync<D extends DType>(
 export function choleskyAsync<D extends DType>(
   a: SparseMatrix<D>,
   options?: Async<SparseCholeskyOptions>,
-): Promise<CholeskyFactor<SparseMatrix<D>>>
+): Promise<SparseCholeskyFactor<D>>
 export function choleskyAsync<M extends StoredMatrix>(
   a: M,
   options?: Async<StoredCholeskyOptions>,

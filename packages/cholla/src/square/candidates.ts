@@ -7,6 +7,7 @@ import { cholesky } from '../cholesky.ts'
 import type { AnyMatrix } from '../formats.ts'
 import type { Factor } from '../method.ts'
 import { refuseSparseOptions, type SolveOptions } from '../options.ts'
+import { withGivenFactor } from './given.ts'
 import type { Candidate, Plan } from './plan.ts'
 import { denseShortcuts, takesShortcuts } from './shortcuts.ts'
 import { sparsePlan } from './sparse-plan.ts'
@@ -14,6 +15,11 @@ import { hasPositiveDiagonal, mayBeMirrored, mirrored } from './structure.ts'
 
 /** `analysis` is that of an earlier matrix with the same pattern. */
 export function planFor(a: AnyMatrix, options: SolveOptions, analysis?: Analysis): Plan {
+  const plan = planOfMethods(a, options, analysis)
+  return options.factor === undefined ? plan : withGivenFactor(plan, options)
+}
+
+function planOfMethods(a: AnyMatrix, options: SolveOptions, analysis?: Analysis): Plan {
   if (a.format === 'csc') return sparsePlan(a, options, analysis)
   refuseSparseOptions(options)
   if (a.format === 'dense') return densePlan(a, options)

@@ -7,7 +7,7 @@ import { storedCholesky } from '@cholla/storage'
 import { type SparseLuOptions, sparseLu } from '@cholla/unsymmetric'
 import { bandwidthsOf } from '@cholla/unsymmetric/internal'
 import { checkFullFactorFits } from '../formats.ts'
-import { pivotingOption, type SolveOptions } from '../options.ts'
+import { limitInCore, pivotingOption, type SolveOptions } from '../options.ts'
 import type { Candidate } from './plan.ts'
 import {
   type Bandwidths,
@@ -27,11 +27,11 @@ const LOOP_BANDWIDTH = 16
 
 /** A caller who steers the method, or asks for mixed precision, gets the general one. */
 export function takesShortcuts(options: SolveOptions): boolean {
-  const { ordering = 'auto', analysis, triangle, symmetry, precision } = options
+  const { ordering = 'auto', analysis, triangle, symmetry, precision, outOfCore } = options
   return (
     ordering === 'auto' &&
     precision !== 'mixed' &&
-    (analysis ?? triangle ?? symmetry ?? pivotingOption(options)) === undefined
+    (analysis ?? triangle ?? symmetry ?? outOfCore ?? pivotingOption(options)) === undefined
   )
 }
 
@@ -81,8 +81,9 @@ export function generalShortcuts(a: SparseMatrix, options: SolveOptions): Candid
   ]
 }
 
-export function luOptions({ threads, kernels, onProgress, maxFactorBytes }: SolveOptions): SparseLuOptions {
-  return { threads, kernels, onProgress, maxFactorBytes }
+export function luOptions(options: SolveOptions): SparseLuOptions {
+  const { threads, kernels, onProgress } = options
+  return { threads, kernels, onProgress, maxFactorBytes: limitInCore(options) }
 }
 
 function byBandLu(a: SparseMatrix, [below]: Bandwidths, options: SolveOptions): Candidate {

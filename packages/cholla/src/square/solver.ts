@@ -25,6 +25,8 @@ export class SquareSolver {
   /** The candidate to start from, and its factor once that is made. */
   #place = 0
   #kept: Prepared | undefined
+  /** The factors whose files are open. */
+  readonly #onDisk = new Set<Factor>()
 
   constructor(a: AnyMatrix, options: SolveOptions) {
     this.#options = options
@@ -45,15 +47,26 @@ export class SquareSolver {
     const old = same >= 0 ? this.#kept?.factor : undefined
     this.#moveTo(same >= 0 ? same : previous.isRounded ? 0 : this.#firstUnrounded)
     this.#keep(old)
+    this.close(this.#kept?.factor)
   }
 
   solve(b: Block): Solution<Block> {
     const { prepared, result } = this.#attemptRounded(b) ?? this.#attemptUnrounded(b)
     const hasFallenBack = this.#options.precision === 'mixed' && !prepared.candidate.isRounded
-    return {
-      ...prepared.report(result),
-      ...(hasFallenBack && { stage: 'double' }),
-    }
+    const solution = { ...prepared.report(result), ...(hasFallenBack && { stage: 'double' as const }) }
+    this.close(this.#kept?.factor)
+    return solution
+  }
+
+  /** Frees the files of every factor but `spared`. */
+  close(spared?: Factor): void {
+    for (const factor of this.#onDisk) if (factor !== spared && this.#onDisk.delete(factor)) factor.close?.()
+  }
+
+  #prepare(candidate: Candidate, old?: Factor): Prepared {
+    const prepared = new Prepared(this.#plan, candidate, old)
+    if (this.#options.outOfCore) this.#onDisk.add(prepared.factor)
+    return prepared
   }
 
   /** Undefined if single precision has failed, now or before. */
@@ -74,7 +87,7 @@ export class SquareSolver {
     let failure: unknown
     for (const candidate of candidates.slice(this.#place)) {
       try {
-        const prepared = candidate === kept.candidate ? kept : new Prepared(this.#plan, candidate)
+        const prepared = candidate === kept.candidate ? kept : this.#prepare(candidate)
         this.#options.onProgress?.({ phase: 'solve', fraction: 0 })
         const result = prepared.solve(b)
         const isFinal = prepared.isFinal(b, result)
@@ -97,7 +110,7 @@ export class SquareSolver {
     for (let reusable = old; this.#kept === undefined; reusable = undefined) {
       const candidate = candidates[this.#place]
       try {
-        this.#kept = new Prepared(this.#plan, candidate, reusable)
+        this.#kept = this.#prepare(candidate, reusable)
       } catch (error) {
         const mayPass = hasCode(error, METHOD_FAILURES) || (candidate.isRounded && hasCode(error, ['SINGULAR']))
         if (!mayPass || this.#place + 1 === candidates.length) throw error

@@ -39,8 +39,8 @@ function symmetricPlan(matrix: SparseMatrix, lower: SparseMatrix, options: Solve
     return analysis
   }
   const describe: Candidate['describe'] = () => ({ ordering: analyzed().ordering })
-  const { precision, rankTolerance, ordering, triangle, symmetry: asked, ...given } = options
-  const { threads, kernels, onProgress, maxFactorBytes, signs, staticPivoting, zeroTolerance } = given
+  const { precision, rankTolerance, factor, ordering, triangle, symmetry: asked, ...given } = options
+  const { threads, kernels, onProgress, maxFactorBytes, outOfCore, signs, staticPivoting, zeroTolerance } = given
   const symmetry = isComplex(lower.dtype) && lower.symmetry === 'symmetric' ? 'symmetric' : 'hermitian'
   const byLdl = (changes: SolveOptions): Candidate => ({
     method: 'ldl',
@@ -52,7 +52,7 @@ function symmetricPlan(matrix: SparseMatrix, lower: SparseMatrix, options: Solve
   const byCholesky: Candidate = {
     method: 'cholesky',
     factorize: (input: SparseMatrix) =>
-      sparseCholesky(input, { analysis: analyzed(), threads, kernels, onProgress, maxFactorBytes }),
+      sparseCholesky(input, { analysis: analyzed(), threads, kernels, onProgress, maxFactorBytes, outOfCore }),
     describe,
   }
   const isFree = pivotingOption(options) === undefined

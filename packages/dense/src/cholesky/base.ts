@@ -5,6 +5,7 @@ import { determinantOf } from './determinant.ts'
 import type { Determinant, LowerOptions, RefinedSolution } from './interface.ts'
 import { refineInPlace } from './refine.ts'
 import type { ColumnReader } from './residual.ts'
+import { type SampleOptions, whiteNoise } from './sample.ts'
 
 /**
  * All of `DenseCholeskyFactor<M>` but `inverse`, `lower` and `refactor`, from a few primitives of a storage format.
@@ -55,6 +56,14 @@ export abstract class CholeskyBase<D extends DType, M> extends FactorBase<D> {
     this.solveLowerInPlace(x, isAdjoint(options))
     checkInRange('solution', x)
     return resultFor(b, x)
+  }
+
+  sample(options: SampleOptions): DenseMatrix<D> {
+    const x = whiteNoise(this.operandShape().dtype, this.order, options)
+    if (options.as === 'covariance') this.multiplyLowerInPlace(x, false)
+    else this.solveLowerInPlace(x, true)
+    checkInRange('sample', x)
+    return x
   }
 
   refine<B extends Operand>(a: M, b: B): RefinedSolution<ResultFor<B, D>> {

@@ -133,13 +133,13 @@ class DenseCholesky<D extends DType>
   update(x: Operand): void {
     const columns = this.checkedCopy('X', x)
     updateLower(this.#execution, this.#l, columns)
-    this.#state.norm = undefined
+    this.#adopt(this.#l)
   }
 
   downdate(x: Operand): void {
     const columns = this.checkedCopy('X', x)
     downdateLower(this.#execution, this.#l, columns)
-    this.#state.norm = undefined
+    this.#adopt(this.#l)
   }
 
   insert(index: number, column: Operand): void {
@@ -237,15 +237,15 @@ class DenseCholesky<D extends DType>
     return { nnzL, flops, bytes, kernels: this.#requested.kernels.name, threads }
   }
 
-  /** Takes a factor of another order as its own. */
+  /** Takes a changed factor, of any order, as its own. */
   #adopt(l: DenseMatrix): void {
     this.#state.l = l as DenseMatrix<D>
     this.#state.norm = undefined
-    this.resizeTo(l.rows, sizesOf(l))
+    this.changedTo(l.rows, sizesOf(l))
   }
 }
 
-function sizesOf({ dtype, rows: n }: DenseMatrix): Pick<Outcome, 'nnzL' | 'flops' | 'bytes'> {
+export function sizesOf({ dtype, rows: n }: DenseMatrix): Pick<Outcome, 'nnzL' | 'flops' | 'bytes'> {
   return { nnzL: (n * (n + 1)) / 2, flops: choleskyFlops(dtype, n), bytes: bytesPerEntry(dtype) * n * n }
 }
 

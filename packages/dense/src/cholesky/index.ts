@@ -19,3 +19,4 @@ export type {
   RefinedSolution,
   UpdatableCholeskyFactor,
 } from './interface.ts'
+export type { SampleOptions } from './sample.ts'

@@ -1,4 +1,5 @@
 import type { CholeskyFactor, DenseMatrix, DType, Operand, ResultFor } from '@cholla/core'
+import type { SampleOptions } from './sample.ts'
 
 /** mantissa × 10^exponent, with 1 ≤ mantissa < 10. It holds values far outside the range of a number. */
 export interface Determinant {
@@ -40,6 +41,8 @@ export interface DenseCholeskyFactor<M extends { readonly format: string; readon
   multiplyLower<B extends Operand>(x: B, options?: LowerOptions): ResultFor<B, M['dtype']>
   /** L⁻¹ b, or L⁻ᴴ b. If b has covariance A, L⁻¹ b is white. */
   solveLower<B extends Operand>(b: B, options?: LowerOptions): ResultFor<B, M['dtype']>
+  /** Gaussian samples of mean zero, for which A is the covariance or the precision. */
+  sample(options: SampleOptions): DenseMatrix<M['dtype']>
   /** A⁻¹, in the format of A. To apply it to vectors, `solve` is faster and more accurate. */
   inverse(): M
   /**

@@ -1,4 +1,4 @@
-import type { DenseMatrix, DType, FactorStats, Operand, ProgressListener, ResultFor } from '@cholla/core'
+import type { DenseMatrix, DType, FactorStats, Operand, ProgressListener, ResultFor, Values } from '@cholla/core'
 import { block, checkFinite, copyInto, copyOperand, resultFor, view, zeros } from '@cholla/core/internal'
 import type { Operation, TriangularForm } from '@cholla/kernels'
 import { checkReplacement } from '../arguments.ts'
@@ -27,10 +27,14 @@ export abstract class GeneralFactor<D extends DType> extends FactorBase<D> {
   protected readonly factors: DenseMatrix<D>
   protected exponent = 0
 
-  constructor({ dtype, rows, cols }: DenseMatrix<D>, execution: Execution) {
+  constructor(
+    { dtype, rows, cols }: DenseMatrix<D>,
+    execution: Execution,
+    data: Values = allocateFor(execution, rows * cols),
+  ) {
     super(dtype, Math.min(rows, cols))
     this.execution = execution
-    this.factors = view(dtype, rows, cols, allocateFor(execution, rows * cols)) as DenseMatrix<D>
+    this.factors = view(dtype as DType, rows, cols, data) as DenseMatrix<D>
   }
 
   /** X = op(S)⁻¹ X, for the square system S, whose 1-norm is `matrixNorm()`. */

@@ -13,7 +13,7 @@ import type { Operation } from '@cholla/kernels'
 import { identityPermutation } from '../cholesky/base.ts'
 import { oneNorm } from '../columns.ts'
 import { checkListener, type Execution, type ExecutionOptions, executionFor, scaledTo } from '../execution.ts'
-import type { Outcome } from '../factor-base.ts'
+import type { Outcome, Snapshot } from '../factor-base.ts'
 import { GeneralFactor, type GeneralFactorStats, type Report, reportTo, UPPER } from '../general/factor.ts'
 import type { SignedDeterminant } from '../ldl/interface.ts'
 import { solveTriangular } from '../level3/level3.ts'
@@ -45,6 +45,17 @@ export interface DenseLuOptions extends ExecutionOptions {
   onProgress?: ProgressListener
 }
 
+interface State {
+  /** L and U of 2^`exponent` A, whose 1-norm is `norm`. */
+  readonly factors: DenseMatrix
+  readonly exponent: number
+  readonly norm: number
+  /** Step k exchanged row k with this one. */
+  readonly swaps: Int32Array
+}
+
+export type DenseLuSnapshot = Snapshot<'dense-lu', State>
+
 const OPERATIONS: readonly Operation[] = ['none', 'transpose', 'adjoint']
 
 /**
@@ -56,24 +67,40 @@ export function denseLu<D extends DType>(a: DenseMatrix<D>, options: DenseLuOpti
   checkSquare('A', a)
   const execution = scaledTo(executionFor(a.dtype, options), luFlops(a))
   checkListener(options.onProgress)
-  return new DenseLu(a, execution, reportTo(options.onProgress))
+  return new DenseLu(a, execution).compute(a, reportTo(options.onProgress))
 }
 
-function luFlops({ dtype, rows: n }: DenseMatrix): number {
+export function restoreDenseLu({ state, stats }: DenseLuSnapshot, execution: Execution): LuFactor<DenseMatrix> {
+  return new DenseLu(state.factors, execution, state).resume(stats)
+}
+
+export function luFlops({ dtype, rows: n }: Pick<DenseMatrix, 'dtype' | 'rows'>): number {
   return (flopWeight(dtype) * n * (n - 1) * (4 * n + 1)) / 6
 }
 
 class DenseLu<D extends DType> extends GeneralFactor<D> implements LuFactor<DenseMatrix<D>> {
-  permutation: Int32Array = new Int32Array(0)
+  permutation: Int32Array
   readonly columnPermutation: Int32Array
   readonly #swaps: Int32Array
-  #norm = 0
+  #norm: number
 
-  constructor(a: DenseMatrix<D>, execution: Execution, report: Report) {
-    super(a, execution)
+  constructor(a: DenseMatrix<D>, execution: Execution, state?: State) {
+    super(a, execution, state?.factors.data)
+    this.exponent = state?.exponent ?? 0
+    this.#norm = state?.norm ?? 0
+    this.#swaps = state?.swaps ?? new Int32Array(a.rows)
     this.columnPermutation = identityPermutation(a.rows)
-    this.#swaps = new Int32Array(a.rows)
+    this.permutation = state ? rowsAfter(state.swaps) : this.columnPermutation
+  }
+
+  compute(a: DenseMatrix<D>, report: Report): this {
     this.factorWith(() => this.#factor(a, report))
+    return this
+  }
+
+  snapshot(): DenseLuSnapshot {
+    const state = { factors: this.factors, exponent: this.exponent, norm: this.#norm, swaps: this.#swaps }
+    return { kind: 'dense-lu', state, stats: this.stats }
   }
 
   refactor(a: DenseMatrix<D>): void {
@@ -123,10 +150,14 @@ class DenseLu<D extends DType> extends GeneralFactor<D> implements LuFactor<Dens
     this.load(a)
     this.#norm = oneNorm(factors)
     const threads = eliminate(execution, factors, this.#swaps, report)
-    const rows = identityPermutation(n)
-    for (const [k, other] of this.#swaps.entries()) [rows[k], rows[other]] = [rows[other], rows[k]]
-    this.permutation = rows
+    this.permutation = rowsAfter(this.#swaps)
     const kernels = execution.kernels.name
     return { nnzL: (n * (n + 1)) / 2, flops: luFlops(factors), bytes: factors.data.byteLength, kernels, threads }
   }
+}
+
+function rowsAfter(swaps: Int32Array): Int32Array {
+  const rows = identityPermutation(swaps.length)
+  for (const [k, other] of swaps.entries()) [rows[k], rows[other]] = [rows[other], rows[k]]
+  return rows
 }

@@ -26,7 +26,7 @@ export async function readMatrix<D extends DType = DType>(
   }
 }
 
-function fileInput(file: string, signal: AbortSignal | undefined): Input {
+export function fileInput(file: string, signal: AbortSignal | undefined): Input {
   const chunks = fileChunks(file, (size) => {
     input.size = size
   })

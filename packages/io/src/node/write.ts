@@ -29,13 +29,20 @@ export async function writeMatrix(
   const file = checkedPath(path)
   checkObject('options', options)
   const { signal, ...rest } = options
+  await writeChunks(file, formatMatrix(matrix, withFormatOf(file, rest)), { signal, isGzipped: /\.gz$/i.test(file) })
+}
+
+export async function writeChunks(
+  file: string,
+  chunks: Iterable<Uint8Array | string>,
+  { signal, isGzipped }: { signal?: AbortSignal; isGzipped?: boolean },
+): Promise<void> {
   checkSignal(signal)
-  const chunks = formatMatrix(matrix, withFormatOf(file, rest))
   const { pipeline } = process.getBuiltinModule('node:stream/promises')
   const { createGzip } = process.getBuiltinModule('node:zlib')
   try {
     await writeWhole(file, (output) =>
-      /\.gz$/i.test(file) ? pipeline(chunks, createGzip(), output, { signal }) : pipeline(chunks, output, { signal }),
+      isGzipped ? pipeline(chunks, createGzip(), output, { signal }) : pipeline(chunks, output, { signal }),
     )
   } catch (error) {
     if (signal?.aborted)

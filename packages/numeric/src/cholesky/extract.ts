@@ -4,10 +4,11 @@ import { allocate, block, copyInto, view, widthOf } from '@cholla/core/internal'
 import { LEAF_SIZE } from '@cholla/kernels'
 import { csc } from '@cholla/sparse/internal'
 import { factorPattern, rowCount, type Structure } from '@cholla/symbolic/internal'
-import { type BlockColumn, blockColumnsOf, listRows, longestFront, type Storage } from '../storage.ts'
+import { numberingOf } from '../parts/numbering.ts'
+import { type BlockColumn, blockColumnsOf, listRows, longestFront, type Panels } from '../storage.ts'
 
 /** Σ log lⱼⱼ */
-export function logDiagonal(storage: Storage): number {
+export function logDiagonal(storage: Panels): number {
   const width = widthOf(storage.dtype)
   let total = 0
   for (let f = 0; f < storage.fronts.count; f++) {
@@ -20,26 +21,25 @@ export function logDiagonal(storage: Storage): number {
 }
 
 /** L in the numbering of the public permutation, without the zeros that supernodes add. */
-export function extractLower(storage: Storage, structure: Structure): SparseMatrix {
+export function extractLower(storage: Panels, structure: Structure): SparseMatrix {
   const { dtype, fronts } = storage
-  const { n, order, permutation } = structure
+  const { n } = structure
   const width = widthOf(dtype)
   const { colPtr, rowIndex } = factorPattern(structure)
   const values = allocate(dtype, colPtr[n])
-  const shownAs = new Int32Array(n)
-  for (let k = 0; k < n; k++) shownAs[permutation[k]] = k
+  const { shownAt } = numberingOf(structure)
   const rows = new Int32Array(longestFront(fronts))
   const room = allocate(dtype, rows.length * Math.min(rows.length, LEAF_SIZE))
   const positionOf = new Int32Array(n)
 
   for (let f = 0; f < fronts.count; f++) {
     listRows(fronts, f, rows)
-    for (let i = 0; i < rowCount(fronts, f); i++) positionOf[shownAs[order[rows[i]]]] = i
+    for (let i = 0; i < rowCount(fronts, f); i++) positionOf[shownAt[rows[i]]] = i
     for (const pieces of blockColumnsOf(storage, f)) {
       const first = pieces[0].col
       const matrix = stacked(pieces, rowCount(fronts, f) - first, room)
       for (let j = 0; j < matrix.cols; j++) {
-        const column = shownAs[order[rows[first + j]]]
+        const column = shownAt[rows[first + j]]
         for (let at = colPtr[column]; at < colPtr[column + 1]; at++) {
           const from = width * (matrix.offset + positionOf[rowIndex[at]] - first + j * matrix.ld)
           for (let part = 0; part < width; part++) values[width * at + part] = matrix.data[from + part]

@@ -1,50 +1,51 @@
-import type { CholeskyFactor, DenseMatrix, DType, ProgressListener, SparseMatrix, Triangle } from '@cholla/core'
 import {
-  bytesPerEntry,
-  checkFactorFits,
-  checkObject,
-  copyNumbers,
-  flopWeight,
-  invalidArgument,
-  notPositiveDefinite,
-} from '@cholla/core/internal'
+  ChollaError,
+  type DenseMatrix,
+  type DType,
+  type Operand,
+  type ProgressListener,
+  type SparseMatrix,
+} from '@cholla/core'
+import { checkObject, copyNumbers, invalidArgument, notPositiveDefinite, view, widthOf } from '@cholla/core/internal'
+import type { SampleOptions } from '@cholla/dense'
 import {
-  allocateFor,
+  checkInRange,
   type Execution,
   execute,
   executionFor,
   executionOn,
-  FactorBase,
   firstFailure,
   type Invertible,
   newFailureCell,
   type Outcome,
+  permuteRows,
   type Snapshot,
   scaledTo,
+  whiteNoise,
 } from '@cholla/dense/internal'
+import { estimateOneNorm } from '@cholla/refine'
 import { norm } from '@cholla/sparse'
-import { csc, hermitianLower } from '@cholla/sparse/internal'
-import { checkPattern, indexBytes, planOf, type Structure } from '@cholla/symbolic/internal'
-import type { Originals } from '../front/assemble.ts'
+import { csc, haveSamePattern, hermitianLower } from '@cholla/sparse/internal'
+import { checkPattern, grownFor, planOf, restructured } from '@cholla/symbolic/internal'
+import { memoryOptionsOf } from '../disk/budget.ts'
+import type { DiskFile } from '../disk/file.ts'
+import { withWorkArray } from '../disk/store.ts'
+import { type SelectedInverse, selectedInverse } from '../inverse/selected.ts'
+import { columnsOfChange } from '../modify/columns.ts'
+import { modify } from '../modify/sweep.ts'
+import { transfer } from '../modify/transfer.ts'
+import { SparseFactor } from '../parts/base.ts'
+import { type Factors, numberingOf } from '../parts/numbering.ts'
 import { PROGRAM } from '../program.ts'
+import { checkedShift, nextShift, type ShiftOptions, shifted } from '../shift.ts'
 import { solveInPlace } from '../solve/solve.ts'
-import type { Storage } from '../storage.ts'
 import { type SparseFactorOptions, structureFor } from '../structure.ts'
 import { extractLower, logDiagonal } from './extract.ts'
+import type { SparseCholeskyFactor } from './interface.ts'
+import { newState, type State, sizesOf } from './state.ts'
 import { scheduleOf } from './tasks.ts'
 
 export type SparseCholeskyOptions = SparseFactorOptions
-
-interface State {
-  readonly structure: Structure
-  readonly permutation: Int32Array
-  readonly triangle: Triangle | undefined
-  readonly storage: Storage
-  /** A copy of the values of A, which workers read, and from which its norm is taken on demand. */
-  readonly originals: Originals
-  /** The operations of a factorization, with the zeros of supernodes. */
-  readonly cost: number
-}
 
 export type SparseCholeskySnapshot = Snapshot<'sparse-cholesky', State>
 
@@ -52,67 +53,92 @@ export type SparseCholeskySnapshot = Snapshot<'sparse-cholesky', State>
 export function sparseCholesky<D extends DType>(
   a: SparseMatrix<D>,
   options: SparseCholeskyOptions = {},
-): CholeskyFactor<SparseMatrix<D>> {
+): SparseCholeskyFactor<D> {
   checkObject('options', options)
-  const lower = hermitianLower('A', a, options.triangle)
+  const settings = {
+    triangle: options.triangle,
+    memory: memoryOptionsOf(options),
+    shift: checkedShift(options),
+    isModified: false,
+  }
+  const lower = shifted(hermitianLower('A', a, options.triangle), settings.shift)
   const execution = executionFor(a.dtype, options)
-  const structure = structureFor(lower, execution, options)
-  return new SparseCholesky<D>(newState(structure, execution, options), execution).compute(lower, options.onProgress)
+  const state = newState(structureFor(lower, execution, options), execution, settings)
+  return new SparseCholesky<D>(state, execution).compute(lower, options.onProgress)
 }
 
 export function restoreSparseCholesky(
   { state, stats }: SparseCholeskySnapshot,
   execution: Execution,
-): CholeskyFactor<SparseMatrix> {
+): SparseCholeskyFactor {
   return new SparseCholesky(state, execution).resume(stats)
 }
 
-function newState(structure: Structure, available: Execution, options: SparseCholeskyOptions): State {
-  const { dtype } = available.kernels
-  const { n, pattern, fronts, assembly } = structure
-  const { layout, entries, units } = planOf(fronts)
-  checkFactorFits(bytesPerEntry(dtype) * (entries + pattern.colPtr[n]) + indexBytes(structure), options)
-  const cost = flopWeight(dtype) * units.cost.reduce((sum, part) => sum + part, 0)
-  const execution = scaledTo(available, cost)
-  return {
-    structure,
-    permutation: structure.permutation.slice(),
-    triangle: options.triangle,
-    storage: { dtype, fronts, layout, data: allocateFor(execution, entries) },
-    originals: { assembly, values: allocateFor(execution, pattern.colPtr[n]), hermitian: true },
-    cost,
-  }
-}
-
-class SparseCholesky<D extends DType> extends FactorBase<D> implements CholeskyFactor<SparseMatrix<D>>, Invertible {
+class SparseCholesky<D extends DType> extends SparseFactor<D> implements SparseCholeskyFactor<D>, Invertible {
   readonly permutation: Int32Array
-  readonly #execution: Execution
-  readonly #state: State
+  readonly #available: Execution
+  #state: State
 
   constructor(state: State, execution: Execution) {
     super(state.storage.dtype as D, state.structure.n)
-    this.permutation = state.permutation
-    this.#execution = scaledTo(execution, state.cost)
+    this.permutation = state.structure.permutation.slice()
+    this.#available = execution
     this.#state = state
   }
 
   compute(lower: SparseMatrix<D>, onProgress: ProgressListener | undefined): this {
-    this.factorWith(() => this.#factor(lower, onProgress))
-    return this
+    return this.closingOnFailure(() => this.factorWith(() => this.#factor(lower, onProgress)))
   }
 
   snapshot(): SparseCholeskySnapshot {
     return { kind: 'sparse-cholesky', state: this.#state, stats: this.stats }
   }
 
-  refactor(a: SparseMatrix<D>): void {
+  refactor(a: SparseMatrix<D>, options: ShiftOptions = {}): void {
     this.factorWith(() => {
-      const { dtype } = this.#state.storage
-      const lower = hermitianLower('A', a, this.#state.triangle)
-      if (a.dtype !== dtype) throw invalidArgument('A.dtype', `'${dtype}', as the factor's is`, a.dtype)
-      checkPattern(this.#state.structure, lower)
+      const { settings, structure, storage } = this.#state
+      const shift = nextShift(options, settings.shift)
+      const lower = shifted(hermitianLower('A', a, settings.triangle), shift)
+      if (a.dtype !== storage.dtype) throw invalidArgument('A.dtype', `'${storage.dtype}', as the factor's is`, a.dtype)
+      if (!settings.isModified || lower.rows !== structure.n) checkPattern(structure, lower)
+      else if (!haveSamePattern({ ...lower, ...structure.pattern }, lower)) {
+        this.#state = newState(restructured(structure, lower), this.#available, settings)
+      }
+      settings.shift = shift
       return this.#factor(lower)
     })
+  }
+
+  update(x: Operand | SparseMatrix): void {
+    this.#modify(x, 1)
+  }
+
+  downdate(x: Operand | SparseMatrix): void {
+    this.#modify(x, -1)
+  }
+
+  clone(): SparseCholeskyFactor<D> {
+    const { settings, structure, storage, originals, norm } = this.#inCore('clone')
+    const state = { ...newState(structure, this.#available, { ...settings }), norm }
+    const { dtype, fronts, layout, data } = storage
+    state.storage.data.set(data.subarray(0, widthOf(dtype) * layout.panelAt[fronts.count]))
+    state.originals.values.set(originals.values)
+    return new SparseCholesky<D>(state, this.#available).resume(this.stats)
+  }
+
+  selectedInverse(): SelectedInverse<D> {
+    this.checkUsable()
+    const { settings, structure, storage } = this.#state
+    return selectedInverse(this.execution, structure, storage, settings.memory) as SelectedInverse<D>
+  }
+
+  sample(options: SampleOptions): DenseMatrix<D> {
+    const x = whiteNoise(this.operandShape().dtype, this.order, options)
+    const isPrecision = options.as === 'precision'
+    this.applyLower(x, { inverse: isPrecision, adjoint: isPrecision })
+    permuteRows(x, this.factors.permutation, 'back')
+    checkInRange('sample', x)
+    return x
   }
 
   logDet(): number {
@@ -127,7 +153,19 @@ class SparseCholesky<D extends DType> extends FactorBase<D> implements CholeskyF
 
   applyInverse(x: DenseMatrix): void {
     const { structure, storage } = this.#state
-    solveInPlace(executionOn(x, this.#execution), { ...storage, dtype: x.dtype }, structure.order, x)
+    solveInPlace(executionOn(x, this.execution), { ...storage, dtype: x.dtype }, structure.order, x)
+  }
+
+  protected get execution(): Execution {
+    return scaledTo(this.#available, this.#state.cost)
+  }
+
+  protected get factors(): Factors {
+    return factorsOf(this.#state)
+  }
+
+  protected get file(): DiskFile | undefined {
+    return this.#state.storage.file
   }
 
   protected solveInPlace(x: DenseMatrix<D>): void {
@@ -135,27 +173,76 @@ class SparseCholesky<D extends DType> extends FactorBase<D> implements CholeskyF
   }
 
   protected matrixNorm(): number {
-    const { structure, storage, originals } = this.#state
-    const { n, pattern } = structure
-    return norm(csc(storage.dtype, { rows: n, cols: n, ...pattern }, originals.values, 'hermitian'), 'one')
+    const state = this.#state
+    const { dtype } = state.storage
+    state.norm =
+      knownNorm(state) ??
+      estimateOneNorm({
+        dtype,
+        size: this.order,
+        apply: (x) => {
+          for (const adjoint of [true, false])
+            this.applyLower(view(dtype, this.order, 1, x), { inverse: false, adjoint })
+          return x
+        },
+      })
+    return state.norm
+  }
+
+  #inCore(call: string): State {
+    this.checkUsable()
+    if (!this.#state.bounded) return this.#state
+    throw new ChollaError('INVALID_ARGUMENT', `${call} needs a factor in memory, and this one is on disk. Use refactor`)
+  }
+
+  #modify(x: Operand | SparseMatrix, sign: 1 | -1): void {
+    const old = this.#inCore(sign > 0 ? 'update' : 'downdate')
+    const columns = columnsOfChange(x, this.operandShape(), (operand) => this.checkedCopy('X', operand))
+    const structure = grownFor(old.structure, columns)
+    // A factor that has been updated stays in memory, so its budget becomes a limit.
+    const { maxFactorBytes, outOfCore } = old.settings.memory
+    const memory = {
+      maxFactorBytes: outOfCore ? Math.min(outOfCore.memoryBytes, maxFactorBytes ?? Infinity) : maxFactorBytes,
+    }
+    const settings = { ...old.settings, memory, isModified: true }
+    const state = structure === old.structure ? old : newState(structure, this.#available, settings)
+    if (state !== old) transfer(factorsOf(old), factorsOf(state))
+    const { pivotOf } = numberingOf(structure)
+    const failed = modify(
+      this.execution,
+      state.storage,
+      { ...columns, rowIndex: columns.rowIndex.map((i) => pivotOf[i]) },
+      sign,
+    )
+    if (failed >= 0) throw notPositiveDefinite(structure.order[failed])
+    this.#state = { ...state, settings, norm: 'factor' }
+    this.changedTo(this.order, sizesOf(state))
   }
 
   #factor(lower: SparseMatrix, onProgress?: ProgressListener): Outcome {
-    const { structure, storage, originals } = this.#state
-    const execution = this.#execution
+    const { structure, storage: kept, bounded, originals } = this.#state
+    const { execution } = this
     onProgress?.({ phase: 'factor', fraction: 0 })
     copyNumbers(lower.values, 0, originals.values, 0, originals.values.length)
-    const { graph, table } = scheduleOf(structure.fronts)
+    this.#state.norm = 'originals'
+    const { graph, table } = scheduleOf(structure.fronts, bounded ?? planOf(structure.fronts))
     const failure = newFailureCell(execution.threads)
     const report = onProgress && ((fraction: number) => onProgress({ phase: 'factor', fraction }))
-    const threads = execute(execution, PROGRAM, graph, { kind: 'factor', storage, originals, table, failure }, report)
+    const threads = withWorkArray(execution, kept, bounded, (storage) =>
+      execute(execution, PROGRAM, graph, { kind: 'factor', storage, originals, table, failure }, report),
+    )
     if (firstFailure(failure) >= 0) throw notPositiveDefinite(structure.order[firstFailure(failure)])
-    return {
-      nnzL: structure.nnzL,
-      flops: structure.flops * flopWeight(storage.dtype),
-      bytes: storage.data.byteLength + originals.values.byteLength + indexBytes(structure),
-      kernels: execution.kernels.name,
-      threads,
-    }
+    return { ...sizesOf(this.#state), kernels: execution.kernels.name, threads }
   }
+}
+
+function factorsOf({ structure: { order, permutation }, storage }: State): Factors {
+  return { panels: storage, order, permutation }
+}
+
+/** ‖A‖₁, unless only the factor can tell it. */
+export function knownNorm(state: State): number | undefined {
+  if (state.norm !== 'originals') return state.norm === 'factor' ? undefined : state.norm
+  const { n, pattern } = state.structure
+  return norm(csc(state.storage.dtype, { rows: n, cols: n, ...pattern }, state.originals.values, 'hermitian'), 'one')
 }

@@ -2,9 +2,10 @@
 import { type FailureCell, hasFailedBefore, recordFailure, runTileTask, type TileTask } from '@cholla/dense/internal'
 import type { KernelSet } from '@cholla/kernels'
 import type { TaskRunner } from '@cholla/scheduler'
+import { storeUnit } from '../disk/store.ts'
 import type { Originals } from '../front/assemble.ts'
 import { largeFront } from '../front/large-front.ts'
-import { RUN, taskAt } from '../schedule.ts'
+import { RUN, STORE, taskAt } from '../schedule.ts'
 import type { Storage } from '../storage.ts'
 import { SmallFronts } from './small-fronts.ts'
 import { TILE } from './tasks.ts'
@@ -27,6 +28,12 @@ export function factorRunner(kernels: KernelSet, { storage, originals, table, fa
     if (failed >= 0) recordFailure(failure, failed)
   }
 
+  function store(start: number, end: number): void {
+    const { panelAt } = storage.layout
+    if (!hasFailedBefore(failure, firstColumn[end]))
+      storeUnit(storage, start, end, panelAt[end] - panelAt[start], panelAt[start])
+  }
+
   function runTile(f: number, tile: TileTask): void {
     const front = largeFront(kernels, storage, originals, f)
     const { bounds, pivotTiles } = front.tiling
@@ -38,6 +45,7 @@ export function factorRunner(kernels: KernelSet, { storage, originals, table, fa
   return (index) => {
     const [kind, f, row, col, from, to] = taskAt(table, index)
     if (kind === RUN) factorRun(f, row)
+    else if (kind === STORE) store(f, row)
     else if (kind === TILE) runTile(f, { row, col, from, to })
   }
 }

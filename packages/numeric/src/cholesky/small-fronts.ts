@@ -18,7 +18,7 @@ export class SmallFronts {
   factorRun(start: number, end: number): number {
     const { scratch } = this.kernels
     const { dtype, layout, data } = this.storage
-    const { panelAt } = layout
+    const { panelAt, workAt } = layout
     const width = widthOf(dtype)
     const run = new Run(this.kernels, this.storage, start, end)
     // Panels lie side by side, so a batch of them is cleared at once and stored at once.
@@ -26,13 +26,14 @@ export class SmallFronts {
       const batchEnd = firstAtLeast(panelAt, f + 1, end, panelAt[f] + PANEL_BATCH)
       const home = panelAt[f]
       const entries = panelAt[batchEnd] - home
+      const target = workAt[f]
       const alignment = home % 2
       scratch.fill(0, 0, width * (alignment + entries))
       for (; f < batchEnd; f++) {
         const failed = this.factorFront(run, f, alignment + panelAt[f] - home)
         if (failed >= 0) return this.storage.fronts.firstColumn[f] + failed
       }
-      copyNumbers(scratch, width * alignment, data, width * home, width * entries)
+      copyNumbers(scratch, width * alignment, data, width * target, width * entries)
     }
     return -1
   }

@@ -1,7 +1,7 @@
 import type { DenseMatrix } from '@cholla/core'
 import { block, firstAtLeast } from '@cholla/core/internal'
 import type { KernelSet } from '@cholla/kernels'
-import { type Storage, storedUpdateOf } from '../storage.ts'
+import { fetchedUpdate, type Storage, storedUpdateOf } from '../storage.ts'
 
 /** Adds what falls on `target`, the block of a front at (targetRow, targetCol), of a child's stored update matrix. */
 export function addStoredUpdate(
@@ -27,7 +27,7 @@ export function addStoredUpdate(
     const rows = Math.min(bottom, piece.row + matrix.rows) - row
     const cols = Math.min(right, piece.col + matrix.cols) - col
     if (rows <= 0) continue
-    const source = block(matrix, row - piece.row, col - piece.col, rows, cols)
+    const source = fetchedUpdate(storage, child, block(matrix, row - piece.row, col - piece.col, rows, cols))
     kernels.extendAdd(source, target, { positions, first, row, col, targetRow, targetCol })
   }
 }

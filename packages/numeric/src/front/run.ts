@@ -10,7 +10,7 @@ export class Run {
   constructor(
     private readonly kernels: KernelSet,
     private readonly storage: Storage,
-    private readonly start: number,
+    readonly start: number,
     private readonly end: number,
   ) {}
 

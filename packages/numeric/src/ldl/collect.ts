@@ -1,10 +1,10 @@
 /** Gathers what the fronts have decided into a factor in the final order of elimination. */
 import type { Complex, DenseMatrix } from '@cholla/core'
-import { isComplex, view, widthOf } from '@cholla/core/internal'
+import { copyNumbers, isComplex, view, widthOf } from '@cholla/core/internal'
 import { doublePivot, type PivotBlock, singlePivot } from '@cholla/dense/internal'
 import { sharedArray } from '@cholla/scheduler/internal'
-import { boundaryCount, type FrontRows, pivotCount, type Structure } from '@cholla/symbolic/internal'
-import type { Panels, Storage } from '../storage.ts'
+import { boundaryCount, type FrontRows, pivotCount, rowCount, type Structure } from '@cholla/symbolic/internal'
+import { accessOf, type InversePivots, type Panels, type Storage } from '../storage.ts'
 import { overflowed } from './eliminate.ts'
 import { leftOver, type Records } from './front.ts'
 
@@ -30,39 +30,47 @@ export interface PivotCounts {
 
 export function collect(structure: Structure, storage: Storage, records: Records, hermitian: boolean): Pivoted {
   const { n, fronts } = structure
-  const { dtype, data } = storage
+  const { dtype, data, file } = storage
   const { eliminated, idsAt, ids } = records
   const width = widthOf(dtype)
   const order = sharedArray(Int32Array, n)
   const placeOf = new Int32Array(n)
   const d = view(isComplex(dtype) ? 'complex128' : 'float64', 3, n, new Float64Array(3 * width * n))
-  let [delayed, entries, flops] = [0, 0, 0]
+  const access = accessOf(storage)
+  let delayed = 0
   for (let f = 0, k = 0; f < fronts.count; f++) {
     const cols = pivotCount(fronts, f) + records.delayed[f]
-    const rows = cols + boundaryCount(fronts, f)
-    const from = width * (records.panelAt[f] + rows * cols)
-    for (let at = 0; at < 3 * width * eliminated[f]; at++) d.data[3 * width * k + at] = data[from + at]
+    const pivots = access(records.homeAt[f] + (cols + boundaryCount(fronts, f)) * cols, 3 * eliminated[f])
+    copyNumbers(pivots.data, width * pivots.offset, d.data, 3 * width * k, 3 * width * eliminated[f])
     for (let j = 0; j < eliminated[f]; j++, k++) {
       placeOf[ids[idsAt[f] + j]] = k
       order[k] = structure.order[ids[idsAt[f] + j]]
-      entries += rows - j
-      flops += (rows - j) * (rows - j)
     }
     delayed += cols - eliminated[f]
   }
-  const inverse = { entries: sharedArray(Float64Array, 2 * width * n), hermitian }
-  const counts = invertAll(d, inverse.entries, hermitian)
+  const { inverse, counts } = invertPivots(d, hermitian)
   const { rows, panelAt } = finalRows(structure, records, placeOf, delayed)
+  const { entries, flops } = sizesOfRows(rows)
   panelAt[rows.count] = entries
-  return {
-    panels: { dtype, fronts: rows, layout: { panelAt }, data, inverse, spareStart: records.spareStart },
-    order,
-    d,
-    counts,
-    delayed,
-    entries,
-    flops,
+  const place = file ? { data, file } : { data, spareStart: records.spareStart }
+  const panels = { dtype, fronts: rows, layout: { panelAt }, inverse, isTiled: false, ...place }
+  return { panels, order, d, counts, delayed, entries, flops }
+}
+
+export function sizesOfRows(fronts: FrontRows): Pick<Pivoted, 'entries' | 'flops'> {
+  let [entries, flops] = [0, 0]
+  for (let f = 0; f < fronts.count; f++) {
+    for (let count = rowCount(fronts, f), least = boundaryCount(fronts, f); count > least; count--) {
+      entries += count
+      flops += count * count
+    }
   }
+  return { entries, flops }
+}
+
+export function invertPivots(d: DenseMatrix, hermitian: boolean): { inverse: InversePivots; counts: PivotCounts } {
+  const inverse = { entries: sharedArray(Float64Array, 2 * widthOf(d.dtype) * d.cols), hermitian }
+  return { inverse, counts: invertAll(d, inverse.entries, hermitian) }
 }
 
 /** The fronts that eliminated something. The columns that one delayed are the first rows of its boundary. */
@@ -84,7 +92,7 @@ function finalRows(
     for (let at = first, end = first + leftOver(fronts, records, f); at < end; at++) boundary[next++] = placeOf[ids[at]]
     for (let at = fronts.boundaryPtr[f]; at < fronts.boundaryPtr[f + 1]; at++)
       boundary[next++] = placeOf[fronts.boundary[at]]
-    panelAt[count++] = records.panelAt[f]
+    panelAt[count++] = records.homeAt[f]
     firstColumn[count] = firstColumn[count - 1] + eliminated[f]
     boundaryPtr[count] = next
   }

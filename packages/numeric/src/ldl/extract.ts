@@ -1,11 +1,13 @@
 /** The factors of A itself, from those of S A S: L becomes S⁻¹ L S, and D becomes S⁻¹ D S⁻¹. */
 import type { DenseMatrix, DType, SparseMatrix } from '@cholla/core'
 import { copyOf, widthOf } from '@cholla/core/internal'
-import type { PivotBlock } from '@cholla/dense/internal'
+import { checkInRange, type PivotBlock } from '@cholla/dense/internal'
 import { sparse } from '@cholla/sparse'
 import { allocateIndices } from '@cholla/sparse/internal'
-import { listRows, longestFront, panelOf } from '../storage.ts'
+import { conjugate, divideColumnsByPivots } from '../solve/diagonal.ts'
+import { type InversePivots, listRows, longestFront, panelOf } from '../storage.ts'
 import { entryOf, type Pivoted, pivotAt } from './collect.ts'
+import { scaleRows } from './scale.ts'
 
 /** L without its zeros. */
 export function unitLower({ panels, order, entries }: Pivoted, scale: Float64Array): SparseMatrix {
@@ -47,6 +49,25 @@ function unscaled({ d, order }: Pivoted, scale: Float64Array): DenseMatrix {
     }
   }
   return copy
+}
+
+/** X = D X or D⁻¹ X, for a compact X. */
+export function applyDiagonal<D extends DType>(
+  x: DenseMatrix<D>,
+  { panels, order, d }: Pivoted,
+  scale: Float64Array,
+  isInverse: boolean,
+): DenseMatrix<D> {
+  const width = widthOf(x.dtype)
+  const inverse = panels.inverse as InversePivots
+  const entries = isInverse ? inverse.entries : (d.data as Float64Array).filter((_, at) => at % (3 * width) < 2 * width)
+  const scales = Float64Array.from(order, (i) => (isInverse ? scale[i] : 1 / scale[i]))
+  scaleRows(x.data, scales, width)
+  divideColumnsByPivots({ ...inverse, entries }, x)
+  if (!inverse.hermitian) conjugate(x)
+  scaleRows(x.data, scales, width)
+  checkInRange('result', x)
+  return x
 }
 
 export function pivotBlocks(pivoted: Pivoted, scale: Float64Array, hermitian: boolean): PivotBlock[] {

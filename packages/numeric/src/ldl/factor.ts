@@ -1,13 +1,19 @@
-import type { DenseMatrix, DType, ProgressListener, SparseMatrix } from '@cholla/core'
-import { allocate, checkObject, copyOf, flopWeight, invalidArgument, isComplex, widthOf } from '@cholla/core/internal'
-import type { LdlFactor, SignedDeterminant } from '@cholla/dense'
 import {
-  allocateFor,
+  ChollaError,
+  type DenseMatrix,
+  type DType,
+  type Operand,
+  type ProgressListener,
+  type ResultFor,
+  type SparseMatrix,
+} from '@cholla/core'
+import { checkObject, copyOf, flopWeight, invalidArgument, isComplex, resultFor, widthOf } from '@cholla/core/internal'
+import type { SignedDeterminant } from '@cholla/dense'
+import {
   determinantOf,
   type Execution,
   executionFor,
   executionOn,
-  FactorBase,
   type Invertible,
   logDetOf,
   type Outcome,
@@ -17,49 +23,27 @@ import {
   scaledTo,
 } from '@cholla/dense/internal'
 import { norm } from '@cholla/sparse'
-import { csc } from '@cholla/sparse/internal'
-import { checkPattern, planOf, type Structure } from '@cholla/symbolic/internal'
+import { checkPattern, withWholeDiagonal } from '@cholla/symbolic/internal'
+import { memoryOptionsOf } from '../disk/budget.ts'
+import type { DiskFile } from '../disk/file.ts'
+import { SparseFactor } from '../parts/base.ts'
+import type { Factors } from '../parts/numbering.ts'
+import { checkedShift, nextShift, type ShiftOptions, shifted } from '../shift.ts'
 import { conjugate } from '../solve/diagonal.ts'
 import { solveInPlace } from '../solve/solve.ts'
 import { structureFor } from '../structure.ts'
 import { collect, type Pivoted } from './collect.ts'
 import { checkConsistent } from './consistency.ts'
 import { overflowed } from './eliminate.ts'
-import { blockDiagonal, perturbations, pivotBlocks, unitLower } from './extract.ts'
-import { panelSize } from './front.ts'
-import { carefulSettings } from './hidden-rank.ts'
+import { applyDiagonal, blockDiagonal, perturbations, pivotBlocks, unitLower } from './extract.ts'
+import { carefulSettings, isRegular, unscaledSettings } from './hidden-rank.ts'
+import type { SparseLdlFactor } from './interface.ts'
 import { lowerTriangle, type Settings, type SparseLdlOptions, settingsOf, strategyOf } from './options.ts'
 import { scaleInto, scaleRows, scalingFor } from './scale.ts'
-import { bytesUsed, factorIn, newWorkspace, type Workspace } from './workspace.ts'
+import { newState, type Result, type State } from './state.ts'
+import { bytesUsed, factorIn } from './workspace.ts'
 
-/** `stats.nnzL` counts the entries that are stored, with the zeros of supernodes, since pivoting moves the true ones. */
-export interface SparseLdlFactor<D extends DType = DType> extends LdlFactor<SparseMatrix<D>> {
-  /** The 2 × 2 pivots, and how often a column was delayed from a front to its parent. */
-  readonly pivoting: { readonly twoByTwo: number; readonly delayed: number }
-  /** The diagonal matrix that `staticPivoting` or `signs` added to A, besides `regularization`. Otherwise it is empty. */
-  perturbations(): SparseMatrix<D>
-}
-
-interface State<D extends DType> {
-  readonly permutation: Int32Array
-  readonly settings: Settings
-  readonly reading: Pick<SparseLdlOptions, 'triangle' | 'symmetry'>
-  readonly workspace: Workspace
-  readonly scaledValues: SparseMatrix['values']
-  /** The operations of a factorization without delays, with the zeros of supernodes. */
-  readonly cost: number
-  /** A copy of the lower triangle of A. */
-  a: SparseMatrix<D>
-  /** Absent until the first factorization. */
-  result?: Result
-}
-
-interface Result {
-  readonly scale: Float64Array
-  readonly pivoted: Pivoted
-}
-
-export type SparseLdlSnapshot = Snapshot<'sparse-ldl', State<DType>>
+export type SparseLdlSnapshot = Snapshot<'sparse-ldl', State>
 
 /**
  * Factors a sparse symmetric, Hermitian or complex symmetric matrix, definite or not, with threshold pivoting, and leaves
@@ -67,10 +51,11 @@ export type SparseLdlSnapshot = Snapshot<'sparse-ldl', State<DType>>
  */
 export function sparseLdl<D extends DType>(a: SparseMatrix<D>, options: SparseLdlOptions = {}): SparseLdlFactor<D> {
   checkObject('options', options)
-  const lower = lowerTriangle(a, options)
+  const reading = { triangle: options.triangle, symmetry: options.symmetry, shift: checkedShift(options) }
+  const lower = shifted(lowerTriangle(a, reading), reading.shift)
   const execution = executionFor(a.dtype, options)
-  const settings = settingsOf(a.dtype, a.rows, options)
-  const state = newState(lower, structureFor(lower, execution, options), execution, settings, options)
+  const choices = { settings: settingsOf(a.dtype, a.rows, options), memory: memoryOptionsOf(options), reading }
+  const state = newState(lower, structureFor(lower, execution, options), execution, choices)
   return new SparseLdl(state, execution).compute(lower, options.onProgress)
 }
 
@@ -78,43 +63,20 @@ export function restoreSparseLdl({ state, stats }: SparseLdlSnapshot, execution:
   return new SparseLdl(state, execution).resume(stats)
 }
 
-function newState<D extends DType>(
-  { dtype, symmetry }: SparseMatrix<D>,
-  structure: Structure,
-  available: Execution,
-  settings: Settings,
-  options: SparseLdlOptions,
-): State<D> {
-  const { n, pattern, fronts } = structure
-  const cost = flopWeight(dtype) * planOf(fronts, panelSize).units.cost.reduce((sum, part) => sum + part, 0)
-  const execution = scaledTo(available, cost)
-  const limit = { maxFactorBytes: options.maxFactorBytes }
-  return {
-    workspace: newWorkspace(execution, structure, settings.perturbation === 0, limit),
-    permutation: new Int32Array(n),
-    settings,
-    reading: { triangle: options.triangle, symmetry: options.symmetry },
-    scaledValues: allocateFor(execution, pattern.colPtr[n]),
-    cost,
-    a: csc(dtype, { rows: n, cols: n, ...pattern }, allocate(dtype, pattern.colPtr[n]), symmetry),
-  }
-}
-
-class SparseLdl<D extends DType> extends FactorBase<D> implements SparseLdlFactor<D>, Invertible {
+class SparseLdl<D extends DType> extends SparseFactor<D> implements SparseLdlFactor<D>, Invertible {
   readonly permutation: Int32Array
-  readonly #execution: Execution
-  readonly #state: State<D>
+  protected readonly execution: Execution
+  #state: State<D>
 
   constructor(state: State<D>, execution: Execution) {
     super(state.a.dtype, state.a.rows)
-    this.permutation = state.permutation
-    this.#execution = scaledTo(execution, state.cost)
+    this.permutation = state.result?.pivoted.order.slice() ?? new Int32Array(state.a.rows)
+    this.execution = scaledTo(execution, state.cost)
     this.#state = state
   }
 
   compute(lower: SparseMatrix<D>, onProgress: ProgressListener | undefined): this {
-    this.factorWith(() => this.#factor(lower, onProgress))
-    return this
+    return this.closingOnFailure(() => this.factorWith(() => this.#factor(lower, onProgress)))
   }
 
   snapshot(): SparseLdlSnapshot {
@@ -137,13 +99,30 @@ class SparseLdl<D extends DType> extends FactorBase<D> implements SparseLdlFacto
     return { twoByTwo: this.#pivoted.counts.pairs, delayed: this.#pivoted.delayed }
   }
 
-  refactor(a: SparseMatrix<D>): void {
+  refactor(a: SparseMatrix<D>, options: ShiftOptions = {}): void {
     this.factorWith(() => {
-      const lower = lowerTriangle(a, this.#state.reading)
+      const { reading, workspace } = this.#state
+      const shift = nextShift(options, reading.shift)
+      const lower = shifted(lowerTriangle(a, reading), shift)
       if (a.dtype !== this.#a.dtype) throw invalidArgument('A.dtype', `'${this.#a.dtype}', as the factor's is`, a.dtype)
-      checkPattern(this.#state.workspace.structure, lower)
+      const structure = shift === undefined ? workspace.structure : withWholeDiagonal(workspace.structure)
+      checkPattern(structure, lower)
+      if (structure !== workspace.structure) {
+        this.#state = newState(lower, structure, this.execution, this.#state)
+        this.#state.workspace.file = workspace.file
+      }
+      this.#state.reading.shift = shift
       return this.#factor(lower)
     })
+  }
+
+  multiplyDiagonal<B extends Operand>(x: B): ResultFor<B, D> {
+    return resultFor(x, applyDiagonal(this.checkedCopy('x', x), this.#pivoted, this.#scale, false))
+  }
+
+  solveDiagonal<B extends Operand>(b: B): ResultFor<B, D> {
+    this.checkInvertible()
+    return resultFor(b, applyDiagonal(this.checkedCopy('b', b), this.#pivoted, this.#scale, true))
   }
 
   logDet(): number {
@@ -181,8 +160,23 @@ class SparseLdl<D extends DType> extends FactorBase<D> implements SparseLdlFacto
   applyInverse(x: DenseMatrix): void {
     const { panels, order } = this.#pivoted
     scaleRows(x.data, this.#scale, widthOf(x.dtype))
-    solveInPlace(executionOn(x, this.#execution), { ...panels, dtype: x.dtype }, order, x)
+    solveInPlace(executionOn(x, this.execution), { ...panels, dtype: x.dtype }, order, x)
     scaleRows(x.data, this.#scale, widthOf(x.dtype))
+  }
+
+  protected get factors(): Factors {
+    const { panels, order } = this.#pivoted
+    return { panels, order, permutation: order, scale: this.#scale }
+  }
+
+  protected get file(): DiskFile | undefined {
+    return this.#state.workspace.file
+  }
+
+  protected override checkInvertible(): void {
+    if (this.rank === this.order) return
+    const message = `The matrix is singular, with rank ${this.rank} and order ${this.order}. Only solve takes such a factor`
+    throw new ChollaError('SINGULAR', message)
   }
 
   protected solveInPlace(x: DenseMatrix<D>): void {
@@ -217,33 +211,48 @@ class SparseLdl<D extends DType> extends FactorBase<D> implements SparseLdlFacto
   }
 
   #factor(lower: SparseMatrix<D>, onProgress?: ProgressListener): Outcome {
-    const { settings, workspace, scaledValues: values } = this.#state
-    const { structure } = workspace
+    const { settings, workspace } = this.#state
     onProgress?.({ phase: 'factor', fraction: 0 })
     this.#a.values.set(lower.values)
     this.#state.a = { ...this.#a, symmetry: lower.symmetry }
-    const hermitian = this.#isHermitian
-    const scale = scalingFor(lower, settings.scaling)
-    const largest = scaleInto(lower, scale, values)
-    if (largest === Infinity) throw overflowed()
-    const originals = { assembly: structure.assembly, values, hermitian }
     const report = onProgress && ((fraction: number) => onProgress({ phase: 'factor', fraction }))
-    const attempt = (chosen: Settings, listener?: (fraction: number) => void): number => {
-      const strategy = strategyOf(chosen, hermitian, largest, scale, structure.order)
-      const threads = factorIn(workspace, this.#execution, originals, strategy, listener)
-      this.#state.result = { scale, pivoted: collect(structure, workspace.storage, workspace.records, hermitian) }
-      return threads
-    }
-    const threads = attempt(settings, report)
-    const careful = carefulSettings(this.#execution, settings, this.#pivoted, largest)
-    if (careful) attempt(careful)
+    const scale = scalingFor(lower, settings.scaling)
+    const { threads, largest } = this.#attempt(settings, scale, report)
+    const careful = carefulSettings(this.execution, settings, this.#pivoted, largest)
+    const unscaled = unscaledSettings(settings, this.#pivoted, largest, scale)
+    const isBetterUnscaled = unscaled && isRegular(this.#attempt(unscaled, scalingFor(lower, 'none')))
+    if (!isBetterUnscaled && (careful || unscaled)) this.#attempt(careful ?? settings, scale)
     this.permutation.set(this.#pivoted.order)
     return {
       nnzL: this.#pivoted.entries,
       flops: this.#pivoted.flops * flopWeight(lower.dtype),
-      bytes: bytesUsed(workspace),
-      kernels: this.#execution.kernels.name,
+      ...bytesUsed(workspace),
+      kernels: this.execution.kernels.name,
       threads,
     }
+  }
+
+  /** Factors S A S, whose largest entry it gives too. */
+  #attempt(
+    settings: Settings,
+    scale: Float64Array,
+    report?: (fraction: number) => void,
+  ): { threads: number; largest: number; pivoted: Pivoted } {
+    const { workspace, scaledValues: values } = this.#state
+    const { structure } = workspace
+    const hermitian = this.#isHermitian
+    const largest = scaleInto(this.#a, scale, values)
+    if (largest === Infinity) throw overflowed()
+    const strategy = strategyOf(settings, hermitian, largest, scale, structure.order)
+    const threads = factorIn(
+      workspace,
+      this.execution,
+      { assembly: structure.assembly, values, hermitian },
+      strategy,
+      report,
+    )
+    const pivoted = collect(structure, workspace.storage, workspace.records, hermitian)
+    this.#state.result = { scale, pivoted }
+    return { threads, largest, pivoted }
   }
 }

@@ -1,31 +1,36 @@
 /**
  * A front of an LDLᵀ factorization. Its candidates for pivots are the columns that its children delayed, and then its
  * own. Delays leave its boundary, and so its update matrix, as planned: only the panel grows, and a panel that has
- * grown moves to the spare end of the array. A delayed column waits in the panel of the child.
+ * grown moves to the spare end of the array. Out of core it pushes on the later panels of its unit instead. A delayed
+ * column waits in the panel of the child.
  */
 import type { DenseMatrix } from '@cholla/core'
 import { block, view, widthOf } from '@cholla/core/internal'
 import { LEAF_SIZE } from '@cholla/kernels'
-import { boundaryCount, type Fronts, pivotCount, rowCount } from '@cholla/symbolic/internal'
-import type { Storage } from '../storage.ts'
+import { type BoundedPlan, boundaryCount, type Fronts, pivotCount, rowCount } from '@cholla/symbolic/internal'
+import { storeUnit } from '../disk/store.ts'
+import { accessOf, type Storage } from '../storage.ts'
 
 /** What the threads record of each front. */
 export interface Records {
   /** The columns that its children passed up, and the columns that it has eliminated. */
   readonly delayed: Int32Array
   readonly eliminated: Int32Array
+  /** Its panel while it is computed, and once its unit is done. The two differ only out of core. */
   readonly panelAt: Float64Array
+  readonly homeAt: Float64Array
+  readonly room?: Pick<BoundedPlan, 'roomEnd' | 'isCramped'>
   /** Where in `ids` it lists its candidates, by their numbers in the analysis. */
   readonly idsAt: Int32Array
   readonly ids: Int32Array
   /** The spare end of the array starts here. */
   readonly spareStart: number
-  /** What has been taken of the spare entries and ids, and whether either ran out. */
+  /** What has been taken of the spare entries and ids, whether either ran out, and whether more could not be had. */
   readonly spare: Int32Array
 }
 
-const [ENTRIES, IDS, EXHAUSTED] = [0, 1, 2]
-export const SPARE_COUNTERS = 3
+const [ENTRIES, IDS, EXHAUSTED, OVER_BUDGET] = [0, 1, 2, 3]
+export const SPARE_COUNTERS = 4
 
 /** Spare entries are counted in these, so that 32 bits reach far enough. */
 const SPARE_UNIT = 16
@@ -61,25 +66,49 @@ export function hasRunOut({ spare }: Records): boolean {
   return Atomics.load(spare, EXHAUSTED) !== 0
 }
 
-/** Finds room for front f, whose children have finished. False if there is none. */
-export function openFront({ dtype, fronts, layout, data }: Storage, records: Records, f: number): boolean {
+export function isOverBudget({ spare }: Records): boolean {
+  return spare[OVER_BUDGET] !== 0
+}
+
+function takeSpare({ spareStart, spare }: Records, entries: number): number {
+  return spareStart + SPARE_UNIT * Atomics.add(spare, ENTRIES, Math.ceil(entries / SPARE_UNIT))
+}
+
+/** Finds room for front f, whose children have finished and whose unit begins at `start`. False if there is none. */
+export function openFront(
+  { dtype, fronts, layout, data }: Storage,
+  records: Records,
+  f: number,
+  start: number,
+): boolean {
   const { childPtr, children, firstColumn } = fronts
+  const { room, panelAt } = records
   let delayed = 0
   for (let at = childPtr[f]; at < childPtr[f + 1]; at++) delayed += leftOver(fronts, records, children[at])
   records.delayed[f] = delayed
   records.eliminated[f] = 0
-  records.panelAt[f] = layout.panelAt[f]
+  panelAt[f] = room && f > start ? panelAt[f - 1] + panelSize(fronts, f - 1, records.delayed[f - 1]) : layout.workAt[f]
   records.idsAt[f] = firstColumn[f]
-  if (delayed === 0) return true
+  if (delayed === 0 && !room) return true
 
   const [entries, cols] = [panelSize(fronts, f, delayed), pivotCount(fronts, f) + delayed]
-  const panelAt = records.spareStart + SPARE_UNIT * Atomics.add(records.spare, ENTRIES, Math.ceil(entries / SPARE_UNIT))
-  const idsAt = firstColumn[fronts.count] + Atomics.add(records.spare, IDS, cols)
-  records.panelAt[f] = panelAt
-  records.idsAt[f] = idsAt
-  if (widthOf(dtype) * (panelAt + entries) <= data.length && idsAt + cols <= records.ids.length) return true
+  if (!room) panelAt[f] = takeSpare(records, entries)
+  if (delayed > 0) records.idsAt[f] = firstColumn[fronts.count] + Atomics.add(records.spare, IDS, cols)
+  const fits = panelAt[f] + entries <= (room ? room.roomEnd[f] : data.length / widthOf(dtype))
+  if (fits && records.idsAt[f] + cols <= records.ids.length) return true
+  if (!fits && room?.isCramped[f]) Atomics.store(records.spare, OVER_BUDGET, 1)
   Atomics.store(records.spare, EXHAUSTED, 1)
   return false
+}
+
+/** Out of core: writes the finished fronts `start` to `end` − 1 to the end of the file. */
+export function storeFronts(storage: Storage, records: Records, start: number, end: number): void {
+  const { panelAt, homeAt } = records
+  const { pivots } = frontOf(storage, records, end - 1)
+  const entries = pivots.offset + 3 * pivots.cols - panelAt[start]
+  const home = takeSpare(records, entries)
+  for (let f = start; f < end; f++) homeAt[f] = home + panelAt[f] - panelAt[start]
+  storeUnit(storage, start, end, entries, home)
 }
 
 /** The candidates that a finished front passes to its parent. */
@@ -104,13 +133,14 @@ export function plannedPart({ panel }: Front, delayed: number): DenseMatrix {
 }
 
 /** Lists the candidates of front f, and copies the delayed ones into their zeroed columns. */
-export function takeCandidates(storage: Storage, records: Records, f: number, front: Front): void {
+export function takeCandidates(storage: Storage, records: Records, f: number, front: Front, start: number): void {
   const { childPtr, children, firstColumn } = storage.fronts
   const delayed = records.delayed[f]
   for (let j = delayed; j < front.ids.length; j++) front.ids[j] = firstColumn[f] + j - delayed
   for (let at = childPtr[f], place = 0; place < delayed; at++) {
     const count = leftOver(storage.fronts, records, children[at])
-    if (count > 0) copyDelayed(storage, records, children[at], front, place, delayed)
+    if (count > 0)
+      copyDelayed(storage, records, children[at], front, { place, delayed, isStored: children[at] < start })
     place += count
   }
 }
@@ -120,11 +150,11 @@ function copyDelayed(
   records: Records,
   child: number,
   front: Front,
-  place: number,
-  delayed: number,
+  { place, delayed, isStored }: { place: number; delayed: number; isStored: boolean },
 ): void {
   const { boundaryPtr, positionInParent } = storage.fronts
-  const { panel: source, ids } = frontOf(storage, records, child)
+  const { panel, ids } = frontOf(storage, records, child)
+  const source = isStored ? withStoredColumns(storage, records, child, panel) : panel
   const { panel: target } = front
   const width = widthOf(storage.dtype)
   const shift = place - records.eliminated[child]
@@ -139,4 +169,16 @@ function copyDelayed(
       if (width === 2) target.data[to + 1] = source.data[from + 1]
     }
   }
+}
+
+/** The panel of a front whose unit is done, in which at least its delayed columns can be read. */
+function withStoredColumns(
+  storage: Storage,
+  records: Records,
+  f: number,
+  { dtype, rows, cols }: DenseMatrix,
+): DenseMatrix {
+  const skipped = rows * records.eliminated[f]
+  const { data, offset } = accessOf(storage)(records.homeAt[f] + skipped, rows * cols - skipped)
+  return view(dtype, rows, cols, data, offset - skipped)
 }

@@ -6,7 +6,7 @@ import { viewLike } from '@cholla/kernels/internal'
 import type { TaskRunner } from '@cholla/scheduler'
 import type { Originals } from '../front/assemble.ts'
 import { largeFront } from '../front/large-front.ts'
-import { RUN, taskAt } from '../schedule.ts'
+import { RUN, STORE, taskAt } from '../schedule.ts'
 import type { Storage } from '../storage.ts'
 import { SharedPanel, STATE_FIELDS } from './block-column.ts'
 import { applySigns, eliminate, type Strategy } from './eliminate.ts'
@@ -18,6 +18,7 @@ import {
   openFront,
   plannedPart,
   type Records,
+  storeFronts,
   takeCandidates,
 } from './front.ts'
 import { subtractEliminated } from './schur.ts'
@@ -40,7 +41,8 @@ export function ldlRunner(kernels: KernelSet, job: LdlJob): TaskRunner {
     if (hasRunOut(job.records)) return
     const [kind, f, first, second] = taskAt(job.table, index)
     if (kind === RUN) factorRun(kernels, job, f, first)
-    else if (kind === OPEN) openFront(job.storage, job.records, f)
+    else if (kind === OPEN) openFront(job.storage, job.records, f, f)
+    else if (kind === STORE) storeFronts(job.storage, job.records, f, first)
     else if (kind > OPEN) new LargeFront(kernels, job, f).run(kind, first, second)
   }
 }
@@ -92,7 +94,7 @@ class LargeFront {
     const delayed = records.delayed[this.f]
     panel.data.fill(0, width * panel.offset, width * (panel.offset + delayed * panel.ld))
     pivots.data.fill(0, width * pivots.offset, width * (pivots.offset + 3 * pivots.cols))
-    takeCandidates(storage, records, this.f, this.front)
+    takeCandidates(storage, records, this.f, this.front, this.f)
     applySigns(strategy, this.front)
     this.shared.begin(delayed)
   }

@@ -78,6 +78,18 @@ export function settingsOf(dtype: DType, n: number, options: SparseLdlOptions): 
   }
 }
 
+/** The options that give these settings again, but for `signs`. */
+export function optionsOf(settings: Settings): SparseLdlOptions {
+  const { threshold, zeroTolerance, isToleranceGiven, scaling, perturbation, regularization } = settings
+  return {
+    threshold,
+    zeroTolerance: isToleranceGiven ? zeroTolerance : undefined,
+    scaling,
+    staticPivoting: perturbation,
+    regularization,
+  }
+}
+
 function checkedSigns(signs: unknown, n: number): Int8Array {
   checkNumbers('signs', signs)
   if (signs.length !== n) throw invalidArgument('signs', `of length ${n}`, signs)

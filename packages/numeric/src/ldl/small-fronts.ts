@@ -11,7 +11,7 @@ import { subtractEliminated } from './schur.ts'
 
 export function factorRun(kernels: KernelSet, job: LdlJob, start: number, end: number): void {
   const run = new Run(kernels, job.storage, start, end)
-  for (let f = start; f < end && openFront(job.storage, job.records, f); f++) factorFront(kernels, job, run, f)
+  for (let f = start; f < end && openFront(job.storage, job.records, f, start); f++) factorFront(kernels, job, run, f)
 }
 
 function factorFront(kernels: KernelSet, { storage, records, originals, strategy }: LdlJob, run: Run, f: number): void {
@@ -24,7 +24,7 @@ function factorFront(kernels: KernelSet, { storage, records, originals, strategy
   const { rows, cols } = panel
   const numbers = width * (rows + 3) * cols
   panel.data.fill(0, width * panel.offset, width * panel.offset + numbers)
-  takeCandidates(storage, records, f, front)
+  takeCandidates(storage, records, f, front, run.start)
   // The planned part always fits, and assembling it elsewhere would copy it in and out for every child.
   const home = plannedPart(front, delayed)
   const planned = fits

@@ -3,9 +3,9 @@
  * slice of a step, and finds its rows or columns when it runs.
  */
 import { tileSize } from '@cholla/dense/internal'
-import { type Fronts, frontTiling, pivotCount, planOf, rowCount } from '@cholla/symbolic/internal'
+import { type Fronts, frontTiling, type Plan, pivotCount, rowCount } from '@cholla/symbolic/internal'
 import { type Schedule, scheduleUnits, type TaskList } from '../schedule.ts'
-import { blockWidth, panelSize } from './front.ts'
+import { blockWidth } from './front.ts'
 
 /** The kinds of task of a large front, in their order. Each is followed by the front and two numbers. */
 export const OPEN = 2
@@ -26,13 +26,12 @@ const FEW = 4
 const FLOPS_PER_ENTRY = 40
 const PIVOTING_SLOWDOWN = 2
 
-const schedules = new WeakMap<Fronts, Schedule>()
+const schedules = new WeakMap<Plan, Schedule>()
 
-export function ldlScheduleOf(fronts: Fronts): Schedule {
+export function ldlScheduleOf(fronts: Fronts, plan: Plan): Schedule {
   const schedule =
-    schedules.get(fronts) ??
-    scheduleUnits(fronts, planOf(fronts, panelSize), (tasks, f, after) => addFront(tasks, fronts, f, after))
-  schedules.set(fronts, schedule)
+    schedules.get(plan) ?? scheduleUnits(fronts, plan, (tasks, f, after) => addFront(tasks, fronts, f, after))
+  schedules.set(plan, schedule)
   return schedule
 }
 

@@ -7,6 +7,7 @@ import { firstAtLeast } from '@cholla/core/internal'
 import { GraphBuilder, type TaskGraph } from '@cholla/scheduler'
 import { sharedArray } from '@cholla/scheduler/internal'
 import { cutTree, type FrontRows, pivotCount, rowCount } from '@cholla/symbolic/internal'
+import { parentsOf } from '../parts/tree.ts'
 
 /** A branch holds at most this many entries, a tenth of a millisecond, or the total over `TARGET_BRANCHES` if more. */
 const BRANCH_ENTRIES = 2 ** 16
@@ -66,19 +67,6 @@ function frontCosts(fronts: FrontRows): Float64Array {
     cost[f] = ENTRIES_PER_FRONT + rowCount(fronts, f) * (pivotCount(fronts, f) + ENTRIES_PER_ROW)
   }
   return cost
-}
-
-/** The front that owns the earliest row of each boundary. Pivoting may have changed that since the analysis. */
-function parentsOf({ count, firstColumn, boundaryPtr, boundary }: FrontRows): Int32Array {
-  const parent = new Int32Array(count)
-  const n = firstColumn[count]
-  for (let f = 0; f < count; f++) {
-    let row = n
-    for (let at = boundaryPtr[f]; at < boundaryPtr[f + 1]; at++) row = Math.min(row, boundary[at])
-    if (row === n) parent[f] = -1
-    else parent[f] = row < firstColumn[f + 2] ? f + 1 : firstAtLeast(firstColumn, f, count + 1, row + 1) - 1
-  }
-  return parent
 }
 
 function assignSlots(

@@ -3,7 +3,7 @@
  * step ends by conjugating, the downward sweep is the Hermitian one, and the solution is conjugated back.
  */
 import type { DenseMatrix } from '@cholla/core'
-import { isComplex } from '@cholla/core/internal'
+import { isComplex, view, widthOf } from '@cholla/core/internal'
 import type { InversePivots } from '../storage.ts'
 
 /** Applies D⁻¹ to each row of a compact `x`. With a `sign` of −1 its rows hold conjugates. */
@@ -13,6 +13,13 @@ export function divideByPivots(inverse: InversePivots, x: DenseMatrix, sign: 1 |
     divideComplex(inverse, x, sign)
     if (!inverse.hermitian) conjugate(x)
   }
+}
+
+/** Applies D⁻¹ to each column of `x`, whose rows are the pivots from `first` on. */
+export function divideColumnsByPivots(inverse: InversePivots, x: DenseMatrix, first = 0): void {
+  const { dtype, rows, cols, data, offset, ld } = x
+  const own = { ...inverse, entries: inverse.entries.subarray(2 * widthOf(dtype) * first) }
+  for (let j = 0; j < cols; j++) divideByPivots(own, view(dtype, 1, rows, data, offset + j * ld), 1)
 }
 
 function divideReal(entries: Float64Array, { rows, cols, data, offset }: DenseMatrix): void {

@@ -10,6 +10,7 @@ import type { TaskRunner } from '@cholla/scheduler'
 import { isLarge } from '@cholla/symbolic/internal'
 import { type BlockColumn, blockColumnsOf, columnsOf, listRows, longestFront, type Panels } from '../storage.ts'
 import { divideByPivots } from './diagonal.ts'
+import type { Part } from './one.ts'
 import { PanelWindow } from './panel-window.ts'
 import { UnknownWindow } from './unknown-window.ts'
 
@@ -18,16 +19,17 @@ export const MAX_GROUP = 64
 
 export interface SolveJob {
   readonly kind: 'solve'
+  readonly part: Part
   readonly storage: Panels
   /** One task's Xᴴ each: compact, with a column for each unknown in the order of elimination. */
   readonly groups: readonly DenseMatrix[]
 }
 
-export function solveRunner(kernels: KernelSet, { storage, groups }: SolveJob): TaskRunner {
+export function solveRunner(kernels: KernelSet, { part, storage, groups }: SolveJob): TaskRunner {
   return (task) => {
-    new Sweep(kernels, storage, groups[task], 1).run()
-    if (storage.inverse) divideByPivots(storage.inverse, groups[task], -1)
-    new Sweep(kernels, storage, groups[task], -1).run()
+    if (part !== 'adjoint') new Sweep(kernels, storage, groups[task], 1).run()
+    if (storage.inverse && part === 'whole') divideByPivots(storage.inverse, groups[task], -1)
+    if (part !== 'lower') new Sweep(kernels, storage, groups[task], -1).run()
   }
 }
 
@@ -59,8 +61,7 @@ class Sweep {
     const { storage } = this
     listRows(storage.fronts, f, this.rows)
     if (isLarge(storage.fronts, f)) {
-      const columns = blockColumnsOf(storage, f)
-      for (const column of this.direction > 0 ? columns : columns.reverse()) this.solveColumn(column)
+      for (const column of blockColumnsOf(storage, f, this.direction)) this.solveColumn(column)
     } else {
       const panel = this.panels.panel(f)
       this.solveColumn(columnsOf(panel, 0, panel.cols))

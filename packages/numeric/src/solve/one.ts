@@ -9,9 +9,13 @@ import type { Branches } from './branches.ts'
 import { divideByPivots } from './diagonal.ts'
 import { PanelWindow } from './panel-window.ts'
 
+/** A solve with the whole factorization, with L alone, or with Lᴴ alone. */
+export type Part = 'whole' | 'lower' | 'adjoint'
+
 /** b = A⁻¹ b */
 export interface SweepJob {
   readonly kind: 'sweeps'
+  readonly part: Part
   readonly storage: Panels
   readonly branches: Branches
   /** `order[k]` is the entry of b that belongs to pivot k. */
@@ -27,7 +31,7 @@ export function sweepRunner(kernels: KernelSet, job: SweepJob): TaskRunner {
 }
 
 /** x = L⁻¹ b in the rows of a branch, and then D⁻¹ x if there is a D. */
-function sweepUp(kernels: KernelSet, { storage, branches, order, b, x }: SweepJob, branch: number): void {
+function sweepUp(kernels: KernelSet, { part, storage, branches, order, b, x }: SweepJob, branch: number): void {
   const { dtype, fronts, inverse } = storage
   const { scratch } = kernels
   const { targets } = branches
@@ -35,6 +39,7 @@ function sweepUp(kernels: KernelSet, { storage, branches, order, b, x }: SweepJo
   const [start, end] = [branches.firstFront[branch], branches.firstFront[branch + 1]]
   const [first, last] = [fronts.firstColumn[start], fronts.firstColumn[end]]
   gather(order, first, last, width, b, x, width * first)
+  if (part === 'adjoint') return
   openSlots(branches, branch, width, x)
   const window = new PanelWindow(kernels, storage, 1, start, end)
   for (let f = start; f < end; f++) {
@@ -47,21 +52,21 @@ function sweepUp(kernels: KernelSet, { storage, branches, order, b, x }: SweepJo
     storePivots(fronts, f, width, scratch, x)
     scatter(targets, fronts.boundaryPtr[f], fronts.boundaryPtr[f + 1], width, scratch, boundaryAt, x)
   }
-  if (!inverse) return
+  if (!inverse || part === 'lower') return
   const entries = inverse.entries.subarray(2 * width * first)
   divideByPivots({ ...inverse, entries }, view(dtype, 1, last - first, x, first), 1)
 }
 
 /** b = L⁻ᴴ x in the rows of a branch. */
-function sweepDown(kernels: KernelSet, { storage, branches, order, b, x }: SweepJob, branch: number): void {
+function sweepDown(kernels: KernelSet, { part, storage, branches, order, b, x }: SweepJob, branch: number): void {
   const { dtype, fronts } = storage
   const { scratch } = kernels
   const width = widthOf(dtype)
   const [start, end] = [branches.firstFront[branch], branches.firstFront[branch + 1]]
   const window = new PanelWindow(kernels, storage, -1, start, end)
-  for (let f = end - 1; f >= start; f--) {
+  for (let f = end - 1; part !== 'lower' && f >= start; f--) {
     copyFront(fronts, fronts.boundary, f, width, x, scratch)
-    if (isLarge(fronts, f)) for (const column of blockColumnsOf(storage, f).reverse()) backward(kernels, column)
+    if (isLarge(fronts, f)) for (const column of blockColumnsOf(storage, f, -1)) backward(kernels, column)
     else {
       const panel = window.panel(f)
       kernels.backwardSolve(panel, view(dtype, panel.rows, 1, scratch))

@@ -1,4 +1,5 @@
-export { type Layout, type PanelSize, type Plan, planOf } from './layout.ts'
+export { type BoundedPlan, boundedPlanOf, leastEntries } from './bounded.ts'
+export { exportsOf, type Layout, type PanelSize, type Plan, planOf } from './layout.ts'
 export { cutTree } from './pieces.ts'
 export * from './shape.ts'
 export { PANEL_BATCH, WORK_AREA } from './units.ts'

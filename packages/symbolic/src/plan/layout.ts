@@ -14,8 +14,10 @@ import { groupIntoUnits, placeOnStacks, type Units } from './units.ts'
 
 /** Addresses, in entries, by front. */
 export interface Layout {
-  /** The panel of L in the array. `count + 1` entries. */
+  /** The panel of L in the array, or out of core in its file. `count + 1` entries. */
   readonly panelAt: Float64Array
+  /** The panel in the array while it is computed. In core it stays there. */
+  readonly workAt: Float64Array
   /** The update matrix in the array, where the parent is in another unit. */
   readonly updateAt: Float64Array
   /** The update matrix of a small front in the scratch. */
@@ -90,11 +92,16 @@ function makePlan(fronts: Fronts, panelSize: PanelSize, updateSize: PanelSize): 
     }
     slack.record(unit, earlier)
   })
-  return { layout: { panelAt, updateAt, stackAt: placeOnStacks(fronts, units) }, entries, units, waitsFor }
+  return {
+    layout: { panelAt, workAt: panelAt, updateAt, stackAt: placeOnStacks(fronts, units) },
+    entries,
+    units,
+    waitsFor,
+  }
 }
 
 /** The fronts of a unit whose parents lie outside it, and the units of those parents, ascending. */
-function exportsOf({ parent }: Fronts, units: Units, unit: number): { senders: number[]; readers: number[] } {
+export function exportsOf({ parent }: Fronts, units: Units, unit: number): { senders: number[]; readers: number[] } {
   const { firstFront } = units
   const senders: number[] = []
   const readers = new Set<number>()

@@ -3,9 +3,8 @@ import { ChollaError, type DType, type SparseMatrix, type Values } from '@cholla
 import { allocate, checkedPermutation, checkObject, invalidArgument, widthOf } from '@cholla/core/internal'
 import { checkInRange } from '@cholla/dense/internal'
 import { sparse } from '@cholla/sparse'
-import { allocateIndices, checkFiniteEntries, transposeStored } from '@cholla/sparse/internal'
+import { allocateIndices, checkFiniteEntries, inversePermutation, transposeStored } from '@cholla/sparse/internal'
 import { zeroPivot } from './errors.ts'
-import { inverseOf } from './reorder.ts'
 import { append, closePivot, type Lines, newTriangles, reserve, type Triangles } from './triangles.ts'
 
 /** The entries of L below its diagonal and those of U, where A(`permutation`, `columnPermutation`) = L U. */
@@ -28,7 +27,7 @@ export function entriesIn(triangles: Triangles, part: 'lower' | 'upper' | 'both'
   const width = widthOf(dtype)
   const total = n + (part === 'upper' ? 0 : lower.start[n]) + (part === 'lower' ? 0 : upper.start[n])
   const [row, col, values] = [allocateIndices(total), allocateIndices(total), allocate(dtype, total)]
-  const [rowPlace, columnPlace] = [inverseOf(rowOrder), inverseOf(columnOrder)]
+  const [rowPlace, columnPlace] = [inversePermutation(rowOrder), inversePermutation(columnOrder)]
   let next = 0
   const add = (i: number, j: number, source: ArrayLike<number>, at: number, first: number, second: number): void => {
     for (let k = 0; k < width; k++) values[width * next + k] = source[width * at + k] / first / second

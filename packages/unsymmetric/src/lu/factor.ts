@@ -25,6 +25,7 @@ import {
   type Invertible,
   type Outcome,
   reciprocalCondition,
+  type Snapshot,
 } from '@cholla/dense/internal'
 import type { Operation } from '@cholla/kernels'
 import { type Refinement, refine } from '@cholla/refine'
@@ -44,7 +45,7 @@ import type { Analysis } from '@cholla/symbolic'
 import { checkSamePattern } from '@cholla/symbolic/internal'
 import { entriesIn, type LuCoordinates, matrixOf, trianglesFrom } from './coordinates.ts'
 import { LU_OPTION_KEYS, type LuMethod, type Settings, type SparseLuOptions, settingsOf } from './options.ts'
-import { type Course, factorInto } from './strategy.ts'
+import { factorInto, type Strategy } from './strategy.ts'
 import { substitute } from './substitute.ts'
 import { determinantOf, flopsOf, smallestPivotOf } from './summary.ts'
 import { bytesFor, entriesOf, newTriangles, type Triangles } from './triangles.ts'
@@ -91,8 +92,19 @@ interface State {
   readonly triangles: Triangles
   /** ‖A‖₁ */
   norm: number
-  /** The pattern that was factored, and how. */
-  last?: Course & { readonly pattern: Pattern }
+  last?: History
+}
+
+/** The pattern that was factored, and how. A file does not keep the strategy. */
+export interface History extends Pick<SparseLuFactor, 'method' | 'ordering' | 'growthFactor'> {
+  readonly pattern: Pattern
+  readonly strategy?: Strategy
+}
+
+export type SparseLuSnapshot = Snapshot<'sparse-lu', State>
+
+export function restoreSparseLu({ state, stats }: SparseLuSnapshot, execution: Execution): SparseLuFactor {
+  return new SparseLu(state, execution).resume(stats)
 }
 
 class SparseLu<D extends DType> extends FactorBase<D> implements SparseLuFactor<D>, Invertible {
@@ -115,18 +127,20 @@ class SparseLu<D extends DType> extends FactorBase<D> implements SparseLuFactor<
     return this
   }
 
+  snapshot(): SparseLuSnapshot {
+    return { kind: 'sparse-lu', state: this.#state, stats: this.stats }
+  }
+
   override get stats(): GeneralFactorStats {
     return { ...super.stats, nnz: entriesOf(this.#state.triangles) }
   }
 
   get method(): SparseLuFactor['method'] {
-    const strategy = this.#state.last?.strategy
-    return strategy?.kernel.rows.length === 0 ? 'triangular' : strategy?.choice.method
+    return this.#state.last?.method
   }
 
   get ordering(): SparseLuFactor['ordering'] {
-    const choice = this.#state.last?.strategy.choice
-    return choice?.method === 'multifrontal' ? choice.analysis.ordering : undefined
+    return this.#state.last?.ordering
   }
 
   get growthFactor(): number | undefined {
@@ -240,7 +254,11 @@ class SparseLu<D extends DType> extends FactorBase<D> implements SparseLuFactor<
       colPtr: a.colPtr.slice(),
       rowIndex: a.rowIndex.slice(),
     }
-    state.last = { ...course, pattern }
+    const { strategy, growthFactor } = course
+    const { kernel, choice } = strategy
+    const method = kernel.rows.length === 0 ? 'triangular' : choice.method
+    const ordering = choice.method === 'multifrontal' ? choice.analysis.ordering : undefined
+    state.last = { pattern, strategy, method, ordering, growthFactor }
     state.norm = norm(a, 'one')
     this.permutation = triangles.rowOrder.slice()
     this.columnPermutation = triangles.columnOrder.slice()
@@ -266,7 +284,7 @@ function operationOf(options: { operation?: Operation }): Operation {
   return operation
 }
 
-function outcomeOf(triangles: Triangles, { kernels }: Execution, threads: number): Outcome {
+export function outcomeOf(triangles: Triangles, { kernels }: Execution, threads: number): Outcome {
   const { dtype, count, lower } = triangles
   const bytes = bytesFor(dtype, count, entriesOf(triangles))
   return { nnzL: lower.start[count] + count, flops: flopsOf(triangles), bytes, kernels: kernels.name, threads }

@@ -2,10 +2,9 @@
 import type { SparseMatrix, Values } from '@cholla/core'
 import { allocate, widthOf } from '@cholla/core/internal'
 import { maximumProductMatching } from '@cholla/scaling'
-import { allocateIndices, csc } from '@cholla/sparse/internal'
+import { allocateIndices, csc, inversePermutation } from '@cholla/sparse/internal'
 import { emptyLine } from './errors.ts'
 import { sizeOf } from './multifrontal/pivot.ts'
-import { inverseOf } from './reorder.ts'
 import type { Singletons } from './singletons.ts'
 
 /** It depends on the values of the first matrix, but serves any with the same pattern. */
@@ -49,7 +48,7 @@ export function kernelOf(
   )
   if (size < order) throw emptyLine('column', columns[rowOfColumn.indexOf(-1)])
   if (!mayPermute) return unpermuted
-  const placeOf = inverseOf(rowOfColumn)
+  const placeOf = inversePermutation(rowOfColumn)
   for (let p = 0; p < rowIndex.length; p++) rowIndex[p] = placeOf[rowIndex[p]]
   for (let j = 0; j < order; j++) {
     rowOfColumn[j] = rows[rowOfColumn[j]]

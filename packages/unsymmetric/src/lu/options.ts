@@ -84,6 +84,13 @@ export function settingsOf(n: number, options: SparseLuOptions): Settings {
   }
 }
 
+/** The options that give these settings again, but for the limit on memory. */
+export function optionsOf(settings: Settings): SparseLuOptions {
+  const { method, threshold, growthLimit, ordering } = settings
+  const forMarkowitz = method === 'markowitz' ? MARKOWITZ_KEYS.map((key) => [key, settings[key]]) : []
+  return { method, threshold, growthLimit, ordering, ...Object.fromEntries(forMarkowitz) }
+}
+
 function check(name: string, value: unknown, range: string, isInRange: boolean): void {
   if (typeof value !== 'number' || !isInRange) throw invalidArgument(name, `a number ${range}`, value)
 }

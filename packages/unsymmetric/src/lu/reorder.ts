@@ -1,12 +1,6 @@
 import { copyNumbers, widthOf } from '@cholla/core/internal'
-import { allocateIndices } from '@cholla/sparse/internal'
+import { inversePermutation } from '@cholla/sparse/internal'
 import type { Lines, Triangles } from './triangles.ts'
-
-export function inverseOf(permutation: Int32Array): Int32Array {
-  const inverse = allocateIndices(permutation.length)
-  for (let k = 0; k < permutation.length; k++) inverse[permutation[k]] = k
-  return inverse
-}
 
 /**
  * Fronts take pivots in a postorder of the caller's order of `columns`. This puts them back in that order itself, unless
@@ -14,7 +8,7 @@ export function inverseOf(permutation: Int32Array): Int32Array {
  */
 export function reorder(triangles: Triangles, columns: Int32Array): void {
   const { rowOrder, columnOrder, pivots, lower, upper } = triangles
-  const placeOf = inverseOf(columnOrder)
+  const placeOf = inversePermutation(columnOrder)
   const sequence = columns.map((column) => placeOf[column])
   if (sequence.every((from, k) => from === k)) return
   const rows = sequence.map((from) => rowOrder[from])
@@ -28,7 +22,7 @@ export function reorder(triangles: Triangles, columns: Int32Array): void {
 }
 
 function isTriangular({ start, index }: Lines, sequence: Int32Array, order: Int32Array): boolean {
-  const placeOf = inverseOf(order)
+  const placeOf = inversePermutation(order)
   return sequence.every((from, k) => index.subarray(start[from], start[from + 1]).every((id) => placeOf[id] > k))
 }
 

@@ -1,7 +1,6 @@
 /** Q and R as the caller sees them: in the order that was asked for, with the dependent columns last. */
 import type { SparseMatrix } from '@cholla/core'
-import { csc, transposeStored } from '@cholla/sparse/internal'
-import { inverseOf } from './analysis/analyze.ts'
+import { csc, inversePermutation, transposeStored } from '@cholla/sparse/internal'
 import type { Pass } from './fronts/factor.ts'
 import { transposedUpper } from './fronts/upper.ts'
 
@@ -18,7 +17,7 @@ export function permutationOf({ analysis, dependent }: Pass): Int32Array {
 /** For each row of Qᴴ b, the row of b in which the reflections leave it. */
 export function rowOrderOf(pass: Pass): Int32Array {
   const { independent, homes, analysis } = pass
-  const placeOf = inverseOf(permutationOf(pass))
+  const placeOf = inversePermutation(permutationOf(pass))
   const order = new Int32Array(analysis.rows.original.length)
   const isTaken = new Uint8Array(order.length)
   for (let k = 0; k < homes.length; k++) {
@@ -31,7 +30,7 @@ export function rowOrderOf(pass: Pass): Int32Array {
 
 /** The first min(m, n) rows of R. */
 export function arrangedUpper(pass: Pass): SparseMatrix {
-  const placeOf = inverseOf(permutationOf(pass))
+  const placeOf = inversePermutation(permutationOf(pass))
   const renumbered = (a: SparseMatrix, rows: number, rowOf: (row: number) => number): SparseMatrix =>
     transposeStored(csc(a.dtype, { ...a, rows, rowIndex: a.rowIndex.map(rowOf) }, a.values, 'general'))
   const byColumns = renumbered(transposedUpper(pass), placeOf.length, (j) => placeOf[j])

@@ -4,7 +4,7 @@
  */
 import type { SparseMatrix } from '@cholla/core'
 import { sharedCopy } from '@cholla/ordering/internal'
-import { allocateIndices, bucketStarts, csc, type Pattern } from '@cholla/sparse/internal'
+import { allocateIndices, bucketStarts, csc, inversePermutation, type Pattern } from '@cholla/sparse/internal'
 import { analyzeLower, type Fronts, structureOf } from '@cholla/symbolic/internal'
 
 /** The rows of A, sorted by their leftmost column in the order of elimination. Empty ones come last. */
@@ -38,12 +38,6 @@ export function analyzeColumns(a: Pattern, permutation: Int32Array): QrAnalysis 
   const rows = sortRows(a, order)
   findPositions(fronts, rows)
   return { permutation, order, fronts, rows, flops }
-}
-
-export function inverseOf(permutation: Int32Array): Int32Array {
-  const inverse = allocateIndices(permutation.length)
-  for (let k = 0; k < permutation.length; k++) inverse[permutation[k]] = k
-  return inverse
 }
 
 /** A lower triangle for the routines that read only where its entries are. `visit` names them by ascending row, twice. */
@@ -89,7 +83,7 @@ function starsOf(a: Pattern, order: Int32Array): SparseMatrix {
 function keepOrderWithinFronts({ count, firstColumn, boundaryPtr, boundary }: Fronts, order: Int32Array): Int32Array {
   const sorted = order.slice()
   for (let f = 0; f < count; f++) sortRange(sorted, firstColumn[f], firstColumn[f + 1])
-  const placeOf = inverseOf(sorted)
+  const placeOf = inversePermutation(sorted)
   for (let at = 0; at < boundary.length; at++) boundary[at] = placeOf[order[boundary[at]]]
   for (let f = 0; f < count; f++) sortRange(boundary, boundaryPtr[f], boundaryPtr[f + 1])
   return sorted
@@ -120,7 +114,7 @@ function sortRows(a: Pattern, order: Int32Array): SortedRows {
   }
   return {
     firstRow: sharedCopy(firstRow),
-    original: sharedCopy(inverseOf(placeOf)),
+    original: sharedCopy(inversePermutation(placeOf)),
     firstEntry: sharedCopy(firstEntry),
     position: sharedCopy(position),
     source: sharedCopy(source),

@@ -1,0 +1,64 @@
+/** What a sparse Cholesky factor holds, as plain data. */
+import type { Triangle } from '@cholla/core'
+import { allocate, bytesPerEntry, checkFactorFits, flopWeight, widthOf } from '@cholla/core/internal'
+import { allocateFor, type Execution, type Outcome, scaledTo } from '@cholla/dense/internal'
+import { type BoundedPlan, indexBytes, panelEntries, planOf, type Structure } from '@cholla/symbolic/internal'
+import { budgetOf, type MemoryOptions, planWithin } from '../disk/budget.ts'
+import { openFile } from '../disk/file.ts'
+import type { Originals } from '../front/assemble.ts'
+import type { Storage } from '../storage.ts'
+
+/** What outlasts a change of pattern. */
+export interface Settings {
+  readonly triangle: Triangle | undefined
+  readonly memory: MemoryOptions
+  shift: number | undefined
+  /** Whether L has been updated, so that the pattern may not be that of any matrix of the caller's. */
+  isModified: boolean
+}
+
+export interface State {
+  readonly settings: Settings
+  readonly structure: Structure
+  /** Out of core its array is empty between factorizations. */
+  readonly storage: Storage
+  readonly bounded: BoundedPlan | undefined
+  /** A copy of the values of A, which workers read. */
+  readonly originals: Originals
+  /** The operations of a factorization, with the zeros of supernodes. */
+  readonly cost: number
+  /** ‖A‖₁, or where it is to be had when it is asked for. */
+  norm: number | 'originals' | 'factor'
+}
+
+/** With zeros for L. */
+export function newState(structure: Structure, available: Execution, settings: Settings): State {
+  const { dtype } = available.kernels
+  const { pattern, fronts, assembly } = structure
+  const plan = planOf(fronts)
+  const fixedBytes = bytesPerEntry(dtype) * pattern.rowIndex.length + indexBytes(structure)
+  const bytes = fixedBytes + bytesPerEntry(dtype) * plan.entries
+  const needs = { dtype, fronts, fixedBytes, panelSize: panelEntries, roomFor: (entries: number): number => entries }
+  const bounded = bytes > budgetOf(settings.memory) ? planWithin(settings.memory, needs) : undefined
+  if (!bounded) checkFactorFits(bytes, settings.memory)
+  const cost = flopWeight(dtype) * plan.units.cost.reduce((sum, part) => sum + part, 0)
+  const execution = scaledTo(available, cost)
+  const originals = { assembly, values: allocateFor(execution, pattern.rowIndex.length), hermitian: true }
+  const place = bounded
+    ? { data: allocate(dtype, 0), file: openFile(settings.memory.outOfCore?.folder) }
+    : { data: allocateFor(execution, plan.entries) }
+  const storage = { dtype, fronts, layout: (bounded ?? plan).layout, isTiled: true, ...place }
+  return { settings, structure, storage, bounded, originals, cost, norm: 'factor' }
+}
+
+export function sizesOf({ structure, storage, bounded, originals }: State): Omit<Outcome, 'kernels' | 'threads'> {
+  const { dtype, fronts, layout, data } = storage
+  const size = bytesPerEntry(dtype)
+  return {
+    nnzL: structure.nnzL,
+    flops: structure.flops * flopWeight(dtype),
+    bytes:
+      size * (bounded?.entries ?? data.length / widthOf(dtype)) + originals.values.byteLength + indexBytes(structure),
+    ...(bounded && { diskBytes: size * layout.panelAt[fronts.count] }),
+  }
+}
