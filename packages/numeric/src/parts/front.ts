@@ -1,14 +1,7 @@
 /** The columns of L in one front, applied to a dense copy of its rows. */
 import type { DenseMatrix } from '@cholla/core'
 import { allocate, block, view, widthOf } from '@cholla/core/internal'
-import {
-  adjointOf,
-  type Execution,
-  multiplyAdd,
-  multiplyTriangular,
-  plain,
-  solveTriangular,
-} from '@cholla/dense/internal'
+import { type Execution, multiplyAdd, multiplyTriangular, plain, solveTriangular } from '@cholla/dense/internal'
 import { rowCount } from '@cholla/symbolic/internal'
 import { blockColumnsOf, listRows, type Panels, type Piece } from '../storage.ts'
 
@@ -25,21 +18,26 @@ export function directionOf({ inverse, adjoint }: Action): 1 | -1 {
 export function applyFront(execution: Execution, panels: Panels, f: number, x: DenseMatrix, action: Action): void {
   const { inverse, adjoint } = action
   const rowsOf = ({ row, matrix }: Piece): DenseMatrix => block(x, row, 0, matrix.rows, x.cols)
-  const form = { side: 'left', triangle: 'lower', operation: adjoint ? 'adjoint' : 'none', unit: false } as const
+  const [alpha, operation] = [inverse ? -1 : 1, adjoint ? 'adjoint' : 'none'] as const
   const direction = directionOf(action)
   for (const [diagonal, ...below] of blockColumnsOf(panels, f, direction)) {
     const x1 = rowsOf(diagonal)
-    const applyDiagonal = (): number =>
-      (inverse ? solveTriangular : multiplyTriangular)(execution, diagonal.matrix, x1, form)
-    if (direction > 0) applyDiagonal()
+    if (direction > 0) applyDiagonal(execution, diagonal.matrix, x1, action)
     for (const piece of below) {
-      const [a, b, c] = adjoint
-        ? [adjointOf(piece.matrix), rowsOf(piece), x1]
-        : [plain(piece.matrix), x1, rowsOf(piece)]
-      multiplyAdd(execution, { alpha: inverse ? -1 : 1, a, b: plain(b), beta: 1, c })
+      const [b, c] = adjoint ? [rowsOf(piece), x1] : [x1, rowsOf(piece)]
+      if (x.cols === 1) execution.kernels.gemv(alpha, piece.matrix, b, c, operation)
+      else multiplyAdd(execution, { alpha, a: { matrix: piece.matrix, operation }, b: plain(b), beta: 1, c })
     }
-    if (direction < 0) applyDiagonal()
+    if (direction < 0) applyDiagonal(execution, diagonal.matrix, x1, action)
   }
+}
+
+function applyDiagonal(execution: Execution, l11: DenseMatrix, x1: DenseMatrix, { inverse, adjoint }: Action): void {
+  const form = { side: 'left', triangle: 'lower', operation: adjoint ? 'adjoint' : 'none', unit: false } as const
+  if (!inverse) multiplyTriangular(execution, l11, x1, form)
+  else if (x1.cols > 1) solveTriangular(execution, l11, x1, form)
+  else if (adjoint) execution.kernels.backwardSolve(l11, x1)
+  else execution.kernels.forwardSolve(l11, x1)
 }
 
 /** Row i of `local` becomes row `rows[i]` of `whole`, or the reverse. */
