@@ -208,6 +208,9 @@ importers:
       '@cholla/kernels':
         specifier: workspace:*
         version: link:../kernels
+      '@cholla/lp':
+        specifier: workspace:*
+        version: link:../lp
       '@cholla/numeric':
         specifier: workspace:*
         version: link:../numeric
@@ -317,6 +320,24 @@ importers:
       koffi:
         specifier: ^3.3.4
         version: 3.3.4
+
+  packages/lp:
+    dependencies:
+      '@cholla/core':
+        specifier: workspace:*
+        version: link:../core
+      '@cholla/io':
+        specifier: workspace:*
+        version: link:../io
+      '@cholla/numeric':
+        specifier: workspace:*
+        version: link:../numeric
+      '@cholla/sparse':
+        specifier: workspace:*
+        version: link:../sparse
+      '@cholla/symbolic':
+        specifier: workspace:*
+        version: link:../symbolic
 
   packages/numeric:
     dependencies:

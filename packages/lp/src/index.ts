@@ -1,0 +1,1 @@
+export type { Constraints, Iteration, LinearProgram, LinprogOptions, LinprogResult } from './interface.ts'
