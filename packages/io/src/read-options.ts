@@ -34,7 +34,7 @@ export interface ReadOptions<D extends DType = DType> {
   signal?: AbortSignal
 }
 
-const LIMITS = ['maxOrder', 'maxEntries', 'maxLineBytes', 'maxUnpackedBytes'] as const
+export const LIMITS = ['maxOrder', 'maxEntries', 'maxLineBytes', 'maxUnpackedBytes'] as const
 const COUNTS = ['headerRows', 'labelColumns'] as const
 const KEYS = ['dtype', 'member', 'delimiter', 'decimal', ...COUNTS, 'skipEmptyRows', ...LIMITS, 'onProgress', 'signal']
 
@@ -55,15 +55,19 @@ export function checkReadOptions(options: ReadOptions): void {
   if (skipEmptyRows !== undefined && typeof skipEmptyRows !== 'boolean') {
     throw invalidArgument('skipEmptyRows', 'true or false', skipEmptyRows)
   }
+  checkLimits(options)
+  if (onProgress !== undefined && typeof onProgress !== 'function') {
+    throw invalidArgument('onProgress', 'a function', onProgress)
+  }
+  checkSignal(signal)
+}
+
+export function checkLimits(options: Pick<ReadOptions, (typeof LIMITS)[number]>): void {
   for (const name of LIMITS) {
     const limit = options[name]
     if (limit === undefined || limit === Number.POSITIVE_INFINITY || (Number.isInteger(limit) && limit > 0)) continue
     throw invalidArgument(name, 'a whole number, 1 or more, or Infinity', limit)
   }
-  if (onProgress !== undefined && typeof onProgress !== 'function') {
-    throw invalidArgument('onProgress', 'a function', onProgress)
-  }
-  checkSignal(signal)
 }
 
 export function checkSignal(signal: AbortSignal | undefined): void {

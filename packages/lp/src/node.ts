@@ -1,1 +1,2 @@
-export {}
+export type { MpsOptions, MpsProgram } from './mps/interface.ts'
+export { readMps } from './node/read.ts'

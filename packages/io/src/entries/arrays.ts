@@ -15,7 +15,7 @@ export function nextCapacity(count: number, claimed: number): number {
 }
 
 /** A copy of `array` with room for `length` numbers. */
-export function grown<A extends Int32Array | Float64Array>(array: A, length: number): A {
+export function grown<A extends Uint8Array | Int32Array | Float64Array>(array: A, length: number): A {
   const type = array.constructor as new (length: number) => A
   const larger = tryAllocate(length * array.BYTES_PER_ELEMENT, () => new type(length))
   larger.set(array)

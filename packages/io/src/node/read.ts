@@ -1,7 +1,8 @@
 import { type FileHandle, open } from 'node:fs/promises'
 import { ChollaError, type DType, type Matrix } from '@cholla/core'
 import { CHUNK_BYTES, type Chunks, chunksOf, type Input, inputOf } from '../input/chunks.ts'
-import { brokenGzip } from '../input/gzip.ts'
+import { brokenGzip, type Gunzip } from '../input/gzip.ts'
+import type { Opener } from '../input/unpacked.ts'
 import { parseInput } from '../parse.ts'
 import type { ReadOptions } from '../read-options.ts'
 import { checkedPath, fileError } from './paths.ts'
@@ -14,12 +15,20 @@ export async function readMatrix<D extends DType = DType>(
   path: string | URL | AsyncIterable<Uint8Array>,
   options: ReadOptions<D> = {},
 ): Promise<Matrix<D>> {
+  return readPath(path, (open, gunzip) => parseInput(open, gunzip, options))
+}
+
+/** Gives a file or a stream to `parse`, and names the file in an error about its content. */
+export async function readPath<T>(
+  path: string | URL | AsyncIterable<Uint8Array>,
+  parse: (open: Opener, gunzip: Gunzip) => Promise<T>,
+): Promise<T> {
   if (typeof path === 'object' && path !== null && Symbol.asyncIterator in path) {
-    return parseInput((signal) => inputOf(path, signal), gunzipWithZlib, options)
+    return parse((signal) => inputOf(path, signal), gunzipWithZlib)
   }
   const file = checkedPath(path)
   try {
-    return await parseInput((signal) => fileInput(file, signal), gunzipWithZlib, options)
+    return await parse((signal) => fileInput(file, signal), gunzipWithZlib)
   } catch (error) {
     if (!(error instanceof ChollaError) || error.line === undefined) throw error
     throw new ChollaError(error.code, `Cannot read ${file}. ${error.message}`, { line: error.line, cause: error.cause })
