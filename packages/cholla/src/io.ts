@@ -1,4 +1,5 @@
 export { formatMatrix, type MatrixSource, parseMatrix, type ReadOptions, type WriteOptions } from '@cholla/io'
+export { type MpsOptions, type MpsProgram, parseMps } from '@cholla/lp'
 export { decodeFactor, type LoadOptions } from './factor-file/decode.ts'
 export { encodeFactor } from './factor-file/encode.ts'
 export type { SavedKinds } from './factor-file/kinds.ts'

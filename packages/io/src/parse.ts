@@ -16,7 +16,11 @@ export function parseMatrix<D extends DType = DType>(
   return parseInput((signal) => inputOf(source, signal), gunzipWithWebStreams, options)
 }
 
-export async function parseInput<D extends DType>(open: Opener, gunzip: Gunzip, options: ReadOptions<D>): Promise<Matrix<D>> {
+export async function parseInput<D extends DType>(
+  open: Opener,
+  gunzip: Gunzip,
+  options: ReadOptions<D>,
+): Promise<Matrix<D>> {
   checkReadOptions(options)
   const watched = { ...options, onProgress: rising(options.onProgress) }
   const matrix = await readUnpacked(open, gunzip, options, (content, share) => readContent(content, watched, share))

@@ -1,1 +1,3 @@
 export type { Constraints, Iteration, LinearProgram, LinprogOptions, LinprogResult } from './interface.ts'
+export type { MpsOptions, MpsProgram } from './mps/interface.ts'
+export { parseMps } from './mps/parse.ts'

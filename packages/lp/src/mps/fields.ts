@@ -112,7 +112,9 @@ export class Fields {
   number(k: number): boolean {
     if (readDecimal(this.scanner.words, this.starts[k], this.values, k) === this.ends[k]) return true
     const word = this.text(k)
-    this.values[k] = BARE_EXPONENT.test(word) ? Number(word.replace(BARE_EXPONENT, '$1e$2')) : (nonFiniteValue(word) ?? Number.NaN)
+    this.values[k] = BARE_EXPONENT.test(word)
+      ? Number(word.replace(BARE_EXPONENT, '$1e$2'))
+      : (nonFiniteValue(word) ?? Number.NaN)
     return !Number.isNaN(this.values[k])
   }
 

@@ -71,7 +71,11 @@ export class Model {
 
   finish(): MpsProgram {
     const { rows, cols, entries } = this.size
-    const [row, col, values] = [this.row.slice(0, entries), this.col.subarray(0, entries), this.values.slice(0, entries)]
+    const [row, col, values] = [
+      this.row.slice(0, entries),
+      this.col.subarray(0, entries),
+      this.values.slice(0, entries),
+    ]
     const A = compressOwned({ dtype: 'float64', symmetry: 'general', rows, cols, row, col, values })
     if (A.colPtr[cols] < entries) this.refuseRepeatedEntry(A.colPtr, A.rowIndex)
     const constraints = { A, lower: new Float64Array(rows), upper: new Float64Array(rows) }

@@ -2,7 +2,24 @@
 import { ChollaError } from '@cholla/core'
 import { checkChoice, checkOptionKeys, invalidArgument } from '@cholla/core/internal'
 import type { MatrixSource } from '@cholla/io'
-import { type Chunks, checkLimits, checkSignal, decode, type Gunzip, gunzipWithWebStreams, inputOf, isTar, LIMITS, MAX_LINE_BYTES, type Opener, parseError, peek, readUnpacked, Scanner, TAR_BLOCK } from '@cholla/io/internal'
+import {
+  type Chunks,
+  checkLimits,
+  checkSignal,
+  decode,
+  type Gunzip,
+  gunzipWithWebStreams,
+  inputOf,
+  isTar,
+  LIMITS,
+  MAX_LINE_BYTES,
+  type Opener,
+  parseError,
+  peek,
+  readUnpacked,
+  Scanner,
+  TAR_BLOCK,
+} from '@cholla/io/internal'
 import type { MpsOptions, MpsProgram } from './interface.ts'
 import { SectionReader } from './sections.ts'
 
@@ -41,7 +58,8 @@ async function readLines(text: Chunks, options: MpsOptions): Promise<MpsProgram>
   try {
     while (await scanner.nextBlock()) reader.readBlock()
   } catch (error) {
-    const isCut = scanner.lacksLineBreak && reader.isWithinModel && error instanceof ChollaError && error.code === 'PARSE'
+    const isCut =
+      scanner.lacksLineBreak && reader.isWithinModel && error instanceof ChollaError && error.code === 'PARSE'
     throw isCut ? scanner.error(TRUNCATED) : error
   }
   if (reader.isWithinModel) throw scanner.errorAtEnd(TRUNCATED)

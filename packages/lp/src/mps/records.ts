@@ -45,7 +45,11 @@ export class Records {
     this.fields = fields
     this.model = model
     this.relaxes = integers === 'relax'
-    this.sets = { rhs: new SetChoice('RHS', rhs), range: new SetChoice('RANGES', ranges), bound: new SetChoice('BOUNDS', bounds) }
+    this.sets = {
+      rhs: new SetChoice('RHS', rhs),
+      range: new SetChoice('RANGES', ranges),
+      bound: new SetChoice('BOUNDS', bounds),
+    }
   }
 
   row(): Fault {
@@ -57,7 +61,8 @@ export class Records {
       throw this.scanner.error(`there is already a row named ${fields.quoted(1)}`)
     }
     const row = model.addRow(type)
-    if (type === 'N' && (this.objectiveName === undefined || this.objectiveName === fields.text(1))) model.objective ??= row
+    if (type === 'N' && (this.objectiveName === undefined || this.objectiveName === fields.text(1)))
+      model.objective ??= row
     return undefined
   }
 
@@ -85,7 +90,8 @@ export class Records {
   side(part: 'rhs' | 'range'): Fault {
     const { fields } = this
     const section = part === 'rhs' ? 'RHS' : 'RANGES'
-    if (fields.count < 2 || fields.count > 5) return this.miscount(section, 'a set and one or two pairs of a row and a value')
+    if (fields.count < 2 || fields.count > 5)
+      return this.miscount(section, 'a set and one or two pairs of a row and a value')
     const first = fields.count % 2
     const fault = this.checkPairs(first)
     if (fault || !this.sets[part].takes(fields, first === 1 ? 0 : undefined)) return fault
@@ -106,15 +112,18 @@ export class Records {
     const { fields, model } = this
     const keyword = fields.keyword(0)
     const type = BOUND_TYPES.get(keyword)
-    if (keyword === 'SC') throw this.scanner.error('SC makes a variable semi-continuous, which a linear program cannot express')
-    if (!type) return `the type of a bound must be one of ${[...BOUND_TYPES.keys()].join(', ')}, got ${fields.quoted(0)}`
+    if (keyword === 'SC')
+      throw this.scanner.error('SC makes a variable semi-continuous, which a linear program cannot express')
+    if (!type)
+      return `the type of a bound must be one of ${[...BOUND_TYPES.keys()].join(', ')}, got ${fields.quoted(0)}`
     const needsValue = type.lower === 'value' || type.upper === 'value'
     if (fields.count < (needsValue ? 3 : 2) || fields.count > 4) {
       return this.miscount('BOUNDS', `a type, a set${needsValue ? ', a column and a value' : ' and a column'}`)
     }
     const k = this.fieldOfColumn(needsValue)
     const j = fields.find(k, model.columnNames)
-    if (j < 0 && needsValue && k === 1 && fields.find(2, model.columnNames) >= 0) return `the ${keyword} bound has no value`
+    if (j < 0 && needsValue && k === 1 && fields.find(2, model.columnNames) >= 0)
+      return `the ${keyword} bound has no value`
     if (j < 0) return `COLUMNS has no column named ${fields.quoted(k)}`
     if (k + 1 < fields.count && !fields.number(k + 1)) return fields.notANumber(k + 1)
     if (!this.sets.bound.takes(fields, k === 2 ? 1 : undefined)) return undefined
@@ -155,7 +164,9 @@ export class Records {
     if (fields.count < 2 || unquoted(fields.count - 2) !== 'MARKER') return fault
     const kind = unquoted(fields.count - 1)
     if (kind !== 'INTORG' && kind !== 'INTEND') {
-      const reason = kind.startsWith('SOS') ? 'special ordered sets are beyond a linear program' : 'it must be INTORG or INTEND'
+      const reason = kind.startsWith('SOS')
+        ? 'special ordered sets are beyond a linear program'
+        : 'it must be INTORG or INTEND'
       throw this.scanner.error(`the marker is ${quote(kind)}, but ${reason}`)
     }
     this.isWithinMarkers = kind === 'INTORG'

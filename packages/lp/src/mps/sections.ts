@@ -64,7 +64,8 @@ export class SectionReader {
     const fault = this.readData()
     if (fault === undefined) return
     fields.splitWords()
-    if (this.readHeading() || this.section === 'ENDATA' || fields.startsWith(0, '*') || fields.startsWith(0, '#')) return
+    if (this.readHeading() || this.section === 'ENDATA' || fields.startsWith(0, '*') || fields.startsWith(0, '#'))
+      return
     const isHeading = this.hasRows && fields.count === 1 && !fields.isIndented
     throw this.scanner.error(isHeading ? `there is no section ${fields.quoted(0)} in a linear program` : fault)
   }
@@ -110,7 +111,9 @@ export class SectionReader {
   private strayLine(): string {
     const { fields } = this
     const text = fields.text(0, fields.count - 1)
-    const advice = /^(\\|\/\*|m(in|ax)(imi[sz]e)?\b)/i.test(text) ? '. This looks like the LP format: export the model as MPS' : ''
+    const advice = /^(\\|\/\*|m(in|ax)(imi[sz]e)?\b)/i.test(text)
+      ? '. This looks like the LP format: export the model as MPS'
+      : ''
     return `expected a section of an MPS file, such as NAME or ROWS, got ${quote(text)}${advice}`
   }
 
@@ -133,7 +136,8 @@ export class SectionReader {
     if (fields.isIndented && fields.count > 1 && this.hasRows) return false
     const keyword = fields.keyword(0).replace(/^OBJSEN(S|CE)$/, 'OBJSENSE')
     const extension = EXTENSIONS.find(([heading]) => heading.test(keyword))
-    if (extension) throw scanner.error(`the section ${keyword} holds ${extension[1]}, and only linear programs are solved`)
+    if (extension)
+      throw scanner.error(`the section ${keyword} holds ${extension[1]}, and only linear programs are solved`)
     const section = SECTIONS.find((name) => name === keyword)
     if (section === undefined || this.section === 'ENDATA') return false
     // With more words it is a faulty line of a set that is named after its section.
@@ -156,7 +160,8 @@ export class SectionReader {
     if (fields.count === 1) return
     // What follows a wide gap is a remark.
     if (section === 'NAME') [model.name] = fields.text(1, fields.count - 1).split(/\s\s|\t/, 1)
-    const fault = section === 'OBJSENSE' ? this.readSense(1) : section === 'OBJNAME' ? this.readObjectiveName(1) : undefined
+    const fault =
+      section === 'OBJSENSE' ? this.readSense(1) : section === 'OBJNAME' ? this.readObjectiveName(1) : undefined
     if (fault) throw scanner.error(fault)
   }
 }

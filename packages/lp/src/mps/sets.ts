@@ -31,7 +31,10 @@ export class SetChoice {
 
   checkFound(): void {
     if (this.wanted === undefined || this.chosen !== undefined) return
-    const names = this.names.all().slice(0, NAMES_SHOWN).map((name) => quote(name))
+    const names = this.names
+      .all()
+      .slice(0, NAMES_SHOWN)
+      .map((name) => quote(name))
     const advice = names.length > 0 ? `Choose among ${names.join(', ')}` : 'It names none'
     throw new ChollaError('INVALID_ARGUMENT', `The file has no ${this.section} set ${quote(this.wanted)}. ${advice}`)
   }
