@@ -39,6 +39,10 @@ function inCommandTerms(message: string): string {
   return message
     .replace('as `library`', 'with --blas')
     .replace('`skipEmptyRows: true`', '--skip-empty-rows')
+    .replace(/outOfCore\.memoryBytes|The option 'outOfCore'/, '--memory')
+    .replace(/in outOfCore|outOfCore\.folder/, (found) => (found.startsWith('in') ? 'with --folder' : '--folder'))
+    .replace("save memory with precision: 'mixed'", 'save memory with cholla solve --precision mixed')
+    .replace('or build A with sparse()', 'or use cholla convert --storage sparse')
     .replaceAll('maxFactorBytes', '--max-factor-bytes')
     .replace(
       /`(member|delimiter|decimal|headerRows|labelColumns|max[A-Z]\w+)(?:: ([^`]+))?`/g,

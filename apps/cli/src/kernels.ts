@@ -1,11 +1,18 @@
 /** The `--kernels` and `--blas` options. Native kernels are an optional package, loaded only when asked for. */
 import { ChollaError, type KernelChoice } from 'cholla'
+import { type Command, Option } from 'commander'
 
-export const KERNELS = ['simd', 'reference', 'native'] as const
+const KERNELS = ['simd', 'reference', 'native'] as const
 
 export interface KernelFlags {
   kernels?: (typeof KERNELS)[number]
   blas?: string
+}
+
+export function addKernelFlags(command: Command): Command {
+  return command
+    .addOption(new Option('--kernels <name>', 'the kernel set').choices(KERNELS))
+    .option('--blas <library>', 'for native kernels: openblas, mkl, accelerate or a path')
 }
 
 export async function chosenKernels({ kernels, blas }: KernelFlags): Promise<KernelChoice | undefined> {

@@ -37,20 +37,14 @@ async function* standardInput(): AsyncGenerator<Uint8Array, void> {
   }
 }
 
-/** The right-hand sides for `a`, one a column. A single one may also be given as a row. */
-export async function loadRightHandSide(
-  name: string,
-  a: Matrix,
-  flags: ReadFlags,
-  onProgress?: ProgressListener,
-): Promise<DenseMatrix> {
-  const b = await loadMatrix(name, flags, onProgress)
-  const isRow = b.rows === 1 && b.cols === a.rows
-  if (b.rows !== a.rows && !isRow) {
-    throw new ChollaError('INVALID_ARGUMENT', `${name} must have ${a.rows} rows, as A has, got ${b.rows} × ${b.cols}`)
+/** The right-hand sides for an A of `rows` rows, one a column. A single one may also be given as a row. */
+export function asRightHandSide(name: string, b: Matrix, rows: number): DenseMatrix {
+  const isRow = b.rows === 1 && b.cols === rows
+  if (b.rows !== rows && !isRow) {
+    throw new ChollaError('INVALID_ARGUMENT', `${name} must have ${rows} rows, as A has, got ${b.rows} × ${b.cols}`)
   }
   const { dtype, data, cols } = asDense(name, b)
-  return dense({ rows: a.rows, cols: isRow ? 1 : cols, data, dtype })
+  return dense({ rows, cols: isRow ? 1 : cols, data, dtype })
 }
 
 function inDType(a: SparseMatrix<'float64'>, dtype: DType = 'float64'): SparseMatrix {

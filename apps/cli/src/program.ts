@@ -1,6 +1,7 @@
 import { Command } from 'commander'
 import { version } from '../package.json'
 import { addConvert } from './commands/convert.ts'
+import { addFactor } from './commands/factor.ts'
 import { addInfo } from './commands/info.ts'
 import { addSolve } from './commands/solve.ts'
 import { addSpy } from './commands/spy.ts'
@@ -14,6 +15,8 @@ laplace2d:k, laplace3d:k, brick3d:k, lshape:k, neumann:k or bucky.
 Examples:
   cholla solve laplace3d:40
   cholla solve A.mtx b.mtx -o x.mtx
+  cholla factor A.mtx -o A.cholla
+  cholla solve --factor A.cholla A.mtx b.mtx
   cholla info A.mtx.gz --json
   cholla spy laplace2d:100 --ordering rcm -o pattern.png
   cholla convert bcsstk14.tar.gz bcsstk14.rb
@@ -31,6 +34,7 @@ export async function runCommand(args: readonly string[]): Promise<void> {
     .addHelpText('afterAll', HELP)
     .exitOverride()
   addSolve(program)
+  addFactor(program)
   addInfo(program)
   addSpy(program)
   addConvert(program)

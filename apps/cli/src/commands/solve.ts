@@ -1,37 +1,44 @@
-import { ChollaError, type Progress, type ProgressListener, solve } from 'cholla'
+import {
+  type Analysis,
+  ChollaError,
+  type KernelChoice,
+  type Matrix,
+  type ProgressListener,
+  type SolveOptions,
+} from 'cholla'
 import { type Command, Option } from 'commander'
+import { type Factor, isFactor, loadSaved } from '../factors.ts'
 import { EXIT_NUMERICAL } from '../failure.ts'
-import { chosenKernels, KERNELS, type KernelFlags } from '../kernels.ts'
-import { forwardError, knownSystem } from '../known-solution.ts'
-import { loadMatrix, loadRightHandSide } from '../load.ts'
-import { byteSize } from '../numbers.ts'
+import { addKernelFlags, chosenKernels, type KernelFlags } from '../kernels.ts'
+import { knownSystem } from '../known-solution.ts'
+import { asRightHandSide, loadMatrix } from '../load.ts'
+import { addMemoryFlags, checkMemoryFlags, type MemoryFlags, outOfCoreOf } from '../memory.ts'
 import { type MatrixOptions, matrixCommand } from '../options.ts'
 import { printJson } from '../print.ts'
 import { withProgress } from '../progress.ts'
 import { STANDARD_STREAM } from '../reading.ts'
 import { checkOutput, formatOption, type SaveFlags, saveMatrix } from '../save.ts'
 import { printSolveReport, type SolveReport } from '../solve-report.ts'
+import { type System, solveByFactor, solveSystem } from '../solving.ts'
 import { summarize } from '../summary.ts'
 
 const PRECISIONS = ['double', 'mixed'] as const
 
-interface SolveFlags extends MatrixOptions, KernelFlags, SaveFlags {
+interface SolveFlags extends MatrixOptions, KernelFlags, MemoryFlags, SaveFlags {
   rhsMember?: string
-  maxFactorBytes?: number
+  factor?: string
   output?: string
   precision?: (typeof PRECISIONS)[number]
 }
 
 export function addSolve(program: Command): void {
-  matrixCommand(program, 'solve')
+  addMemoryFlags(addKernelFlags(matrixCommand(program, 'solve')))
     .description('solve A x = b and check the answer')
     .argument('[b]', 'a file of right-hand sides; without it, solve for a known x')
-    .addOption(new Option('--kernels <name>', 'the kernel set').choices(KERNELS))
-    .option('--blas <library>', 'for native kernels: openblas, mkl, accelerate or a path')
+    .option('--factor <file>', 'use what cholla factor saved; with a factor, A may be left out')
     .addOption(
       new Option('--precision <name>', 'mixed factors in single precision and refines to double').choices(PRECISIONS),
     )
-    .option('--max-factor-bytes <size>', 'the most memory that the factor may take, such as 8G', byteSize)
     .option('--rhs-member <name>', "the member that holds b, in the file of b or else of A, such as 'b'")
     .option('-o, --output <file>', 'write x, in the format that the name ends in, or - for standard output')
     .addOption(formatOption())
@@ -39,10 +46,12 @@ export function addSolve(program: Command): void {
       const flags = command.optsWithGlobals<SolveFlags>()
       const b = named ?? (flags.rhsMember === undefined ? undefined : a)
       checkFiles(a, b, flags)
+      checkMemoryFlags(flags)
+      if (flags.factor !== undefined && flags.ordering !== undefined) throw forNewFactor('--ordering')
       const report = await withProgress((onProgress) => run(a, b, flags, onProgress))
       if (flags.json) printJson(report)
       else if (flags.output !== STANDARD_STREAM) printSolveReport(report)
-      else for (const { message } of report.warnings) console.error(`cholla: warning: ${message}`)
+      else printDoubts(report)
       if (isInaccurate(report)) process.exitCode = EXIT_NUMERICAL
     })
 }
@@ -51,8 +60,18 @@ function checkFiles(a: string, b: string | undefined, flags: SolveFlags): void {
   if (a === STANDARD_STREAM && b === STANDARD_STREAM) {
     throw new ChollaError('INVALID_ARGUMENT', 'Standard input can be read once. Give A or b as a file')
   }
-  if (flags.output !== undefined) checkOutput(flags.output, [a, b ?? a], flags)
+  if (flags.output !== undefined) checkOutput(flags.output, [a, b ?? a, flags.factor ?? a], flags)
   else if (flags.to !== undefined) throw new ChollaError('INVALID_ARGUMENT', '--to goes with --output')
+}
+
+function forNewFactor(flag: string): ChollaError {
+  return new ChollaError('INVALID_ARGUMENT', `${flag} is for a new factor, and cannot go with --factor`)
+}
+
+/** What the report would have said, when x takes its place. */
+function printDoubts({ warnings, backwardError }: SolveReport): void {
+  if (backwardError === null) console.error('cholla: note: no backward error can be computed without A')
+  for (const { message } of warnings) console.error(`cholla: warning: ${message}`)
 }
 
 function isInaccurate({ warnings }: Pick<SolveReport, 'warnings'>): boolean {
@@ -60,60 +79,73 @@ function isInaccurate({ warnings }: Pick<SolveReport, 'warnings'>): boolean {
 }
 
 async function run(
-  nameOfA: string,
-  nameOfB: string | undefined,
+  first: string,
+  second: string | undefined,
   flags: SolveFlags,
-  showProgress?: ProgressListener,
+  onProgress?: ProgressListener,
 ): Promise<SolveReport> {
-  const { ordering, triangle, threads, precision, maxFactorBytes, output } = flags
-  const flagsOfB = { ...flags, dtype: undefined, member: flags.rhsMember }
   const kernels = await chosenKernels(flags)
   const started = performance.now()
-  const a = await loadMatrix(nameOfA, flags, showProgress)
-  const { b, solution } =
-    nameOfB === undefined
-      ? knownSystem(a, triangle)
-      : { b: await loadRightHandSide(nameOfB, a, flagsOfB, showProgress), solution: undefined }
-  const matrix = summarize(nameOfA, a)
-  const loaded = performance.now()
-
-  let factored = loaded
-  function onProgress(progress: Progress): void {
-    if (progress.phase === 'solve' && progress.fraction === 0) factored = performance.now()
-    showProgress?.(progress)
+  const saved = flags.factor === undefined ? undefined : await loadSaved(flags.factor, flags, kernels)
+  const load = saved && performance.now() - started
+  const factor = saved && isFactor(saved) ? saved : undefined
+  try {
+    if (factor && flags.precision !== undefined) throw forNewFactor('--precision')
+    const reading = performance.now()
+    const operand = await loadMatrix(first, flags, onProgress)
+    const isAlone = factor && second === undefined && (operand.rows !== operand.cols || operand.rows === 1)
+    const { x, report } = isAlone
+      ? solveByFactor(factor, asRightHandSide(first, operand, factor.permutation.length), reading)
+      : solveSystem(
+          await systemOf(first, operand, second, flags, onProgress),
+          { ...optionsFor(saved, flags, kernels), onProgress },
+          reading,
+        )
+    const solved = performance.now()
+    const output = isInaccurate(report) ? undefined : flags.output
+    if (output !== undefined) await saveMatrix(output, x, flags)
+    const ended = performance.now()
+    const write = output === undefined ? undefined : ended - solved
+    const milliseconds = { load, ...report.milliseconds, write, total: ended - started }
+    return { ...report, milliseconds, factor: flags.factor, output }
+  } finally {
+    factor?.close?.()
   }
-  const result = solve(a, b, { ordering, triangle, threads, kernels, precision, maxFactorBytes, onProgress })
-  const solved = performance.now()
+}
 
-  const { x, method, stage, inertia, backwardError, rank, residualNorm, warnings } = result
-  const isUnique = rank === undefined || rank === a.cols
-  const { milliseconds: factor, ...stats } = result.stats
-  const written = isInaccurate(result) ? undefined : output
-  if (written !== undefined) await saveMatrix(written, x, flags)
-  const ended = performance.now()
+async function systemOf(
+  name: string,
+  a: Matrix,
+  nameOfB: string | undefined,
+  flags: SolveFlags,
+  onProgress?: ProgressListener,
+): Promise<System> {
+  if (flags.factor !== undefined && a.rows !== a.cols) {
+    const message = `This solve needs A, and ${name} is ${a.rows} × ${a.cols}. Give a square A, and then b`
+    throw new ChollaError('INVALID_ARGUMENT', message)
+  }
+  const matrix = summarize(name, a)
+  if (nameOfB === undefined) return { a, matrix, ...knownSystem(a, flags.triangle) }
+  const b = await loadMatrix(nameOfB, { ...flags, dtype: undefined, member: flags.rhsMember }, onProgress)
+  return { a, matrix, b: asRightHandSide(nameOfB, b, a.rows) }
+}
 
+/** A saved factor took the kernels and the bounds on memory as it was loaded. */
+function optionsFor(
+  saved: Factor | Analysis | undefined,
+  flags: SolveFlags,
+  kernels: KernelChoice | undefined,
+): SolveOptions {
+  const { ordering, triangle, threads, precision, maxFactorBytes } = flags
+  if (saved && isFactor(saved)) return { factor: saved, triangle, threads }
   return {
-    matrix,
-    rightHandSides: b.cols,
-    method,
-    stage,
-    inertia,
-    ordering: result.ordering ?? (a.format === 'csc' && method === 'lu' ? 'markowitz' : 'natural'),
-    ...stats,
-    gflops: factor > 0 ? stats.flops / factor / 1e6 : 0,
-    milliseconds: {
-      read: loaded - started,
-      analyze: factored - loaded - factor,
-      factor,
-      solve: solved - factored,
-      write: written === undefined ? undefined : ended - solved,
-      total: ended - started,
-    },
-    rank,
-    residualNorm,
-    backwardError,
-    forwardError: solution && isUnique ? forwardError(x, solution) : undefined,
-    warnings,
-    output: written,
+    analysis: saved,
+    ordering,
+    triangle,
+    threads,
+    kernels,
+    precision,
+    maxFactorBytes,
+    outOfCore: outOfCoreOf(flags),
   }
 }

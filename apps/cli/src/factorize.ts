@@ -1,0 +1,111 @@
+/** The choice of method for `cholla factor`. */
+import { checkFactorFits, checkSquare } from '@cholla/core/internal'
+import {
+  type Analysis,
+  analyze,
+  type CholeskyOptions,
+  ChollaError,
+  cholesky,
+  type ErrorCode,
+  type KernelChoice,
+  ldl,
+  lu,
+  type Matrix,
+  type ProgressListener,
+} from 'cholla'
+import { isComplex } from './entries.ts'
+import type { Factor } from './factors.ts'
+import { limitInCore, type MemoryFlags, outOfCoreOf } from './memory.ts'
+import type { MatrixOptions } from './options.ts'
+
+export const METHODS = ['auto', 'cholesky', 'ldl', 'lu', 'analysis'] as const
+
+export interface MethodFlags extends MatrixOptions, MemoryFlags {
+  method: (typeof METHODS)[number]
+}
+
+interface Execution {
+  threads?: number
+  kernels?: KernelChoice
+  onProgress?: ProgressListener
+}
+
+interface Made {
+  result: Factor | Analysis
+  ordering: string
+}
+
+type Attempt = () => Made
+
+/** The failures that a more general method may not share. */
+const METHOD_FAILURES: readonly ErrorCode[] = ['NOT_SYMMETRIC', 'NOT_POSITIVE_DEFINITE']
+
+export function factorize(a: Matrix, flags: MethodFlags, execution: Execution): Made {
+  checkSquare('A', a)
+  if (a.format === 'dense') refuseSparseFlags(flags)
+  const { byCholesky, byLdl, byAnalysis } = symmetricAttempts(a, flags, execution)
+  const byLu: Attempt = () => factorByLu(a, flags, execution)
+  const general = flags.triangle === undefined ? [byLu] : []
+  const attempts = {
+    auto: [byCholesky, ...byLdl, ...general],
+    cholesky: [byCholesky],
+    ldl: byLdl,
+    lu: [byLu],
+    analysis: [byAnalysis],
+  }
+  return firstThatSuits(attempts[flags.method])
+}
+
+function firstThatSuits([first, ...others]: Attempt[]): Made {
+  try {
+    return first()
+  } catch (error) {
+    if (others.length === 0 || !(error instanceof ChollaError && METHOD_FAILURES.includes(error.code))) throw error
+    return firstThatSuits(others)
+  }
+}
+
+/** They share one analysis. */
+function symmetricAttempts(
+  a: Matrix,
+  flags: MethodFlags,
+  execution: Execution,
+): { byCholesky: Attempt; byLdl: Attempt[]; byAnalysis: Attempt } {
+  const { ordering, triangle, maxFactorBytes } = flags
+  const { threads, onProgress } = execution
+  let analysis: Analysis | undefined
+  const analyzed = (): Analysis => {
+    if (a.format === 'dense') throw forSparse('--method analysis')
+    analysis ??= analyze(a, { ordering, triangle, threads, onProgress })
+    return analysis
+  }
+  const common = { ...execution, triangle, maxFactorBytes }
+  const options = (): CholeskyOptions =>
+    a.format === 'dense' ? common : { ...common, analysis: analyzed(), outOfCore: outOfCoreOf(flags) }
+  const made = (result: Made['result']): Made => ({ result, ordering: analysis?.ordering ?? 'natural' })
+  const symmetries = isComplex(a) ? (['hermitian', 'symmetric'] as const) : [undefined]
+  return {
+    byCholesky: () => made(cholesky(a, options())),
+    byLdl: symmetries.map((symmetry) => () => made(ldl(a, { ...options(), symmetry }))),
+    byAnalysis: () => made(analyzed()),
+  }
+}
+
+function factorByLu(a: Matrix, flags: MethodFlags, execution: Execution): Made {
+  const maxFactorBytes = limitInCore(flags)
+  if (a.format === 'dense') {
+    checkFactorFits(a.data.byteLength, { maxFactorBytes })
+    return { result: lu(a, execution), ordering: 'natural' }
+  }
+  const result = lu(a, { ...execution, ordering: flags.ordering, maxFactorBytes })
+  return { result, ordering: result.ordering ?? result.method ?? 'natural' }
+}
+
+function refuseSparseFlags({ ordering = 'auto', memory }: MethodFlags): void {
+  if (ordering !== 'auto' && ordering !== 'natural') throw forSparse(`--ordering ${ordering}`)
+  if (memory !== undefined) throw forSparse('--memory')
+}
+
+function forSparse(flag: string): ChollaError {
+  return new ChollaError('INVALID_ARGUMENT', `${flag} is for sparse matrices, and A is dense`)
+}
