@@ -27,7 +27,7 @@ Examples:
   cholla-bench                          a quick run, in about a minute, of the suites marked *
   cholla-bench my.mtx folder/           the suite ${MATRIX_SUITE} on your matrices
   cholla-bench indefinite kkt.mtx.gz    another suite on your matrix
-  cholla-bench all --html report.html   every suite but huge and async, with plots
+  cholla-bench all --html report.html   all but the largest suites, with plots
   cholla-bench page                     solve in your browser, and see the patterns of A and L`
 
 export function command(usageExitCode: number): Command {

@@ -1,5 +1,6 @@
 /** Where the app's files are. This module sits one folder below the package, both as source and in the bundle. */
-import { homedir } from 'node:os'
+import { existsSync, statfsSync } from 'node:fs'
+import { homedir, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
@@ -10,4 +11,16 @@ export const PROGRAM: string = fileURLToPath(new URL('../dist/main.js', import.m
 
 export function cacheFolder(): string {
   return join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'cholla-bench')
+}
+
+/** What `statfs` calls tmpfs and ramfs on Linux. */
+const IN_MEMORY = [0x01021994, 0x858458f6]
+
+export function isInMemory(folder: string): boolean {
+  return process.platform === 'linux' && IN_MEMORY.includes(statfsSync(folder).type)
+}
+
+/** A temporary folder on a real disk, if one is known. */
+export function diskFolder(): string {
+  return [tmpdir(), '/var/tmp'].find((folder) => existsSync(folder) && !isInMemory(folder)) ?? tmpdir()
 }

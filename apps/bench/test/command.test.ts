@@ -82,7 +82,7 @@ function report(line: string, environment?: Record<string, string>): Report & { 
 describe('cholla-bench', () => {
   it('runs every suite beside its peers', (context) => {
     const { status, peers, suites, node } = report(
-      'all huge reading-large laplace2d:6 definite --sizes 40 --factorizations 3 --corpus .',
+      'all huge out-of-core reading-large laplace2d:6 definite --sizes 40 --factorizations 3 --corpus .',
     )
     if (peers.some((peer) => 'missing' in peer))
       skipWithout(context, 'gcc, libopenblas-dev, libsuitesparse-dev, libmetis-dev and libmumps-seq-dev')
@@ -103,6 +103,21 @@ describe('cholla-bench', () => {
     expect([full, halves]).toEqual([(2 * 8 * 40 * 40) / 1e6, Array(3).fill((8 * 40 * 41) / 1e6)])
     expect(overhead.tables[0].rows).toMatchObject([{ workers: 0 }])
     expect(overhead.tables[1].rows.map(({ exit }) => exit)).toEqual(['yes', 'yes', 'yes'])
+  })
+
+  it('solves out of core in less memory for the factor, to the same bits', () => {
+    const [{ tables, figures, rejected }] = report('out-of-core laplace3d:14').suites
+    expect(rejected).toEqual([])
+    const [inCore, onDisk] = [
+      [0, 2],
+      [1, 3],
+    ].map((places) => places.map((k) => tables[0].rows[k]))
+    expect(inCore.map(({ disk }) => disk)).toEqual([0, 0])
+    for (const [k, { disk, memory }] of onDisk.entries()) {
+      expect(disk).toBeGreaterThan(0)
+      expect(memory).toBeLessThan(Number(inCore[k].memory))
+    }
+    expect(figures.filter(({ name }) => /same bits/.test(name)).map(({ value }) => value)).toEqual([1, 1])
   })
 
   it('times nested dissection from 10,000 unknowns on', (context) => {

@@ -144,7 +144,11 @@ it.each([
   ['', QUICK_SUITES, { quick: true }],
   ['laplace2d:3', ['sparse'], { matrices: ['laplace2d:3'] }],
   ['rank laplace2d:3 dense rank', ['rank', 'dense'], { matrices: ['laplace2d:3'] }],
-  ['all', SUITES.map(({ name }) => name).filter((name) => !['huge', 'async', 'reading-large'].includes(name)), {}],
+  [
+    'all',
+    SUITES.map(({ name }) => name).filter((name) => !['huge', 'out-of-core', 'async', 'reading-large'].includes(name)),
+    {},
+  ],
   ['huge', ['huge'], {}],
 ])("plans the words '%s'", (line, names, expected) => {
   const { suites, settings } = planFor(line.split(' ').filter(Boolean), { repeats: 1 })

@@ -7,6 +7,7 @@ import { type Timing, timed, timingOf, waitUntilIdle } from '../harness/timing.t
 import { definiteMatrix } from '../problems/dense.ts'
 import { loadMatrix } from '../problems/matrices.ts'
 import { checkSolution, systemFor } from '../problems/system.ts'
+import { budgetedSolve } from './budgeted-solve.ts'
 import { hugeSolve } from './huge-solve.ts'
 import { peakResidentBytes } from './memory.ts'
 import { readFileOnce } from './read-file.ts'
@@ -95,6 +96,7 @@ export const PROBES: {
   factorLoop: typeof factorLoop
   storedSolve: typeof storedSolve
   hugeSolve: typeof hugeSolve
+  budgetedSolve: typeof budgetedSolve
   asyncStalls: typeof asyncStalls
   asyncAborts: typeof asyncAborts
   readFileOnce: typeof readFileOnce
@@ -103,6 +105,7 @@ export const PROBES: {
   factorLoop,
   storedSolve,
   hugeSolve,
+  budgetedSolve,
   asyncStalls,
   asyncAborts,
   readFileOnce,

@@ -6,6 +6,7 @@ import { dense } from './dense.ts'
 import { denseLarge } from './dense-large.ts'
 import { denseNpm } from './dense-npm.ts'
 import { dissection } from './dissection.ts'
+import { factorUses } from './factor-uses.ts'
 import { family } from './family.ts'
 import { growth } from './growth.ts'
 import { huge } from './huge.ts'
@@ -14,6 +15,7 @@ import { leastSquares } from './least-squares.ts'
 import { memory } from './memory.ts'
 import { mixed } from './mixed.ts'
 import { ordering } from './ordering.ts'
+import { outOfCore } from './out-of-core.ts'
 import { overhead } from './overhead.ts'
 import { pivoting } from './pivoting.ts'
 import { rankSuite } from './rank.ts'
@@ -45,6 +47,7 @@ export const SUITES: readonly Suite[] = [
   leastSquares,
   pivoting,
   mixed,
+  factorUses,
   ordering,
   dissection,
   growth,
@@ -53,6 +56,7 @@ export const SUITES: readonly Suite[] = [
   accuracy,
   overhead,
   huge,
+  outOfCore,
   readingLarge,
   asyncSuite,
 ]
