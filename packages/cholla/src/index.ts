@@ -88,6 +88,14 @@ export {
 } from '@cholla/iterative'
 export type { KernelChoice } from '@cholla/kernels'
 export {
+  type Constraints,
+  type Iteration,
+  type LinearProgram,
+  type LinprogOptions,
+  type LinprogResult,
+  linprog,
+} from '@cholla/lp'
+export {
   type OutOfCoreOptions,
   type SchurComplement,
   type SchurOptions,

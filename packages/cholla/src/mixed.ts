@@ -1,5 +1,5 @@
 import { ChollaError, type DType, type FactorStats, type Matrix, type Operand } from '@cholla/core'
-import { checkFinite, copyOf, invalidArgument, staleFactor } from '@cholla/core/internal'
+import { checkFinite, checkOptionKeys as checkKeys, copyOf, invalidArgument, staleFactor } from '@cholla/core/internal'
 import type { PromotedResult } from '@cholla/sparse'
 import { narrowResult, widenOperand } from '@cholla/sparse/internal'
 import { checkAnyMatrix } from './formats.ts'
@@ -65,9 +65,10 @@ class KeptSolver<D extends DType> implements MixedPrecisionSolver<D> {
     this.#solver.close()
   }
 
-  refactor(a: Matrix<D>): void {
+  refactor(a: Matrix<D>, options: object = {}): void {
     this.#checkOpen()
     try {
+      checkKeys(options, [], "This solver's refactor")
       this.#checkMatches(a)
       this.#solver.refactor(privateCopy(a))
       this.#stale = undefined

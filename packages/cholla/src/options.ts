@@ -14,7 +14,7 @@ export type CholeskyOptions = DenseCholeskyOptions & SparseCholeskyOptions
 export type LdlOptions = DenseLdlOptions & SparseLdlOptions
 
 /** The options of sparse LDLᵀ are for sparse matrices. Any of them but `symmetry` means that Cholesky is not tried. */
-export type MixedPrecisionOptions = Omit<CholeskyOptions & SparseLdlOptions, 'shift'>
+export type MixedPrecisionOptions = Omit<CholeskyOptions & SparseLdlOptions, 'shift' | 'skipTolerance'>
 
 export interface SolveOptions extends MixedPrecisionOptions, Pick<DenseQrOptions, 'rankTolerance'> {
   /**
@@ -37,7 +37,7 @@ export const ANALYZE_KEYS: KeysOf<AnalyzeOptions> = {
   onProgress: true,
 }
 
-export const CHOLESKY_KEYS: KeysOf<CholeskyOptions> = {
+const FACTOR_KEYS: KeysOf<Omit<CholeskyOptions, 'skipTolerance'>> = {
   ...ANALYZE_KEYS,
   analysis: true,
   kernels: true,
@@ -45,6 +45,8 @@ export const CHOLESKY_KEYS: KeysOf<CholeskyOptions> = {
   outOfCore: true,
   shift: true,
 }
+
+export const CHOLESKY_KEYS: KeysOf<CholeskyOptions> = { ...FACTOR_KEYS, skipTolerance: true }
 
 export const LU_KEYS: KeysOf<DenseLuOptions> = { threads: true, createWorker: true, kernels: true, onProgress: true }
 
@@ -65,7 +67,7 @@ const PIVOTING_KEYS: KeysOf<Omit<SparseLdlOptions, keyof CholeskyOptions | 'symm
   regularization: true,
 }
 
-export const SPARSE_LDL_KEYS: KeysOf<SparseLdlOptions> = { ...CHOLESKY_KEYS, symmetry: true, ...PIVOTING_KEYS }
+export const SPARSE_LDL_KEYS: KeysOf<SparseLdlOptions> = { ...FACTOR_KEYS, symmetry: true, ...PIVOTING_KEYS }
 
 const { shift: _, ...unshifted } = SPARSE_LDL_KEYS
 
@@ -126,8 +128,15 @@ export function refuseSparseOptions(options: SolveOptions): void {
 }
 
 /** The same for a call that has no options for pivots. */
-export function refuseOrdering({ analysis, ordering = 'auto', outOfCore, shift }: CholeskyOptions): void {
+export function refuseOrdering({
+  analysis,
+  ordering = 'auto',
+  outOfCore,
+  shift,
+  skipTolerance,
+}: CholeskyOptions): void {
   if (outOfCore !== undefined) throw onlyForSparse('outOfCore')
+  if (skipTolerance !== undefined) throw onlyForSparse('skipTolerance')
   if (shift !== undefined) throw onlyForSparse('shift')
   if (analysis !== undefined) throw onlyForSparse('analysis')
   if (ordering !== 'auto' && ordering !== 'natural') throw onlyForSparse('ordering')

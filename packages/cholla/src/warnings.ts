@@ -91,3 +91,9 @@ export function rcondWarnings(dtype: DType, rcond: number): SolveWarning[] {
 function remedyFor(dtype: DType): string {
   return isSingle(dtype) ? 'Try double precision' : 'Check the model for missing constraints, and the scale of A and b'
 }
+
+/** Keeps a warning's first sentence, and puts the likelier cause in place of its advice. */
+export function blamingFactor(warning: SolveWarning): SolveWarning {
+  const message = `${warning.message.split('. ')[0]}. The given factor may not belong to A: solve without it`
+  return { ...warning, message }
+}

@@ -7,8 +7,7 @@ import { readMatrix } from '../src/node.ts'
 
 const load = (context, name) =>
   readMatrix(
-    corpusMatrices(context, 'spd', 'indefinite', 'complex', 'unsymmetric', 'kkt').find((entry) => entry.name === name)
-      .path,
+    corpusMatrices(context, 'spd', 'indefinite', 'complex', 'unsymmetric').find((entry) => entry.name === name).path,
   )
 
 test.for(['bcsstk38', 'wathen100', 'mhd1280b'])('%s is inverted, condensed and updated', async (name, context) => {
@@ -39,7 +38,7 @@ test.for(['bcsstk38', 'wathen100', 'mhd1280b'])('%s is inverted, condensed and u
 test.for([
   ['bcsstk25', cholesky],
   ['vibrobox', ldl],
-  ['kkt_ACOPP30', ldl],
+  ['kkt_CRESC132_0000', ldl],
   ['qc324', ldl],
   ['lns_3937', lu],
 ])('%s has the same bits from a file and from disk', async ([name, factorize], context) => {

@@ -26,7 +26,10 @@ export function checkOptionKeys(options: unknown, known: readonly string[], call
   checkObject('options', options)
   for (const key in options) {
     if (known.includes(key) || Reflect.get(options, key) === undefined) continue
-    throw new ChollaError('INVALID_ARGUMENT', `${call} has no option '${key}'. Its options are ${known.join(', ')}`)
+    throw new ChollaError(
+      'INVALID_ARGUMENT',
+      `${call} has no option '${key}'. ${known.length > 0 ? `Its options are ${known.join(', ')}` : 'It takes none'}`,
+    )
   }
 }
 

@@ -7,7 +7,15 @@ import {
   type ResultFor,
   type Values,
 } from '@cholla/core'
-import { checkFinite, copyOperand, isAllFinite, resultFor, staleFactor, view } from '@cholla/core/internal'
+import {
+  checkFinite,
+  checkOptionKeys,
+  copyOperand,
+  isAllFinite,
+  resultFor,
+  staleFactor,
+  view,
+} from '@cholla/core/internal'
 import { estimateOneNorm } from '@cholla/refine'
 import { throwIfStopped } from '@cholla/scheduler/internal'
 import { type Execution, executionFor } from './execution.ts'
@@ -133,6 +141,14 @@ export abstract class FactorBase<D extends DType> {
       this.#state = { failure }
       throw failure
     }
+  }
+
+  /** The same, for a `refactor` that takes no options. To ignore a `shift` that others take would give a wrong answer. */
+  protected refactorWith(options: object | undefined, factorization: () => Outcome): void {
+    this.factorWith(() => {
+      if (options !== undefined) checkOptionKeys(options, [], "This factor's refactor")
+      return factorization()
+    })
   }
 
   protected markClosed(): void {

@@ -16,14 +16,16 @@ import {
   copyOperand,
   isComplex,
   resultFor,
+  unitRoundoff,
   widthOf,
   zeros,
 } from '@cholla/core/internal'
 import { checkInRange, EXECUTION_KEYS } from '@cholla/dense/internal'
-import { multiply, submatrix } from '@cholla/sparse'
+import { diagonalOf, multiply, submatrix } from '@cholla/sparse'
 import { checkIndices } from '@cholla/sparse/internal'
 import type { Analysis } from '@cholla/symbolic'
 import { sparseCholesky } from './cholesky/factor.ts'
+import type { SparseCholeskyFactor } from './cholesky/interface.ts'
 import { sparseLdl } from './ldl/factor.ts'
 import { lowerTriangle, type SparseLdlOptions } from './ldl/options.ts'
 import type { SparseFactor } from './parts/base.ts'
@@ -43,6 +45,9 @@ const OPTION_KEYS = [
   'maxFactorBytes',
   'outOfCore',
 ]
+
+/** In units of 1 / ε. Beyond this, LDLᵀ looks for zero pivots. */
+const SUSPECT_STRETCH = 1e-4
 
 /** Index 2 stands for the chosen unknowns, in the order given, and 1 for the others, ascending. */
 export interface SchurComplement<D extends DType = DType> {
@@ -138,11 +143,21 @@ function factorOf<D extends DType>(
   options: SparseFactorOptions,
 ): SparseFactor<D> {
   try {
-    if (isHermitian) return sparseCholesky(a, options) as object as SparseFactor<D>
+    const definite = isHermitian ? sparseCholesky(a, options) : undefined
+    if (definite && !mayHideZeros(a, definite)) return definite as object as SparseFactor<D>
+    definite?.close()
   } catch (error) {
     if (!(error instanceof ChollaError) || error.code !== 'NOT_POSITIVE_DEFINITE') throw error
   }
   return sparseLdl(a, options) as object as SparseFactor<D>
+}
+
+/** Rounding can pass a singular matrix as definite. On a unit diagonal, its inverse then stretches a vector by about 1 / ε. */
+function mayHideZeros(a: SparseMatrix, factor: SparseCholeskyFactor): boolean {
+  const width = widthOf(a.dtype)
+  const roots = diagonalOf(a).map((_, at, diagonal) => Math.sqrt(diagonal[at - (at % width)]))
+  const x = factor.solve(roots.map((root, at) => root * (1.5 + Math.cos(at * at))))
+  return x.some((entry, at) => Math.abs(entry) * roots[at] * unitRoundoff(a.dtype) > SUSPECT_STRETCH)
 }
 
 function denseLower<D extends DType>({ dtype, cols, colPtr, rowIndex, values }: SparseMatrix<D>): DenseMatrix<D> {

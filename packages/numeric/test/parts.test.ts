@@ -1,5 +1,5 @@
 import { denseLu } from '@cholla/dense'
-import { add, gallery, identity, mapEntries, sparse } from '@cholla/sparse'
+import { add, fromBlocks, fromDiagonals, gallery, identity, mapEntries, rowSums, sparse } from '@cholla/sparse'
 import { analyze } from '@cholla/symbolic'
 import {
   ALL_DTYPES,
@@ -202,6 +202,24 @@ test('a sparse right-hand side reads only the fronts that it reaches', () => {
   factor.solveSparse(sparse({ rows: a.rows, cols: 1, row: [5], col: [0], values: [1] }), { rows: [3000] })
   expect(touched).toBeGreaterThan(0)
   expect(touched).toBeLessThan(a.rows / 6)
+})
+
+test.each([3, 4, 5, 7, 10])('a floating block of side %d has no Schur complement', (k) => {
+  const grid = mapEntries(gallery(`laplace2d:${k}`), (value, i, j) => (i === j ? 0 : value / 10))
+  const floating = add(grid, fromDiagonals({ rows: k * k, cols: k * k, offsets: [0], diagonals: [rowSums(grid)] }), {
+    beta: -1,
+  })
+  expect(
+    errorOf(() =>
+      schurComplement(
+        fromBlocks([
+          [floating, null],
+          [null, identity(1)],
+        ]),
+        [k * k],
+      ),
+    ).code,
+  ).toBe('SINGULAR')
 })
 
 test('bad requests name their cause', () => {

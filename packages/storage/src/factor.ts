@@ -88,8 +88,8 @@ class StoredCholesky<M extends StoredMatrix> extends CholeskyBase<M['dtype'], M>
     return { kind: 'stored-cholesky', state: this.#state, stats: this.stats }
   }
 
-  refactor(a: M): void {
-    this.factorWith(() => {
+  refactor(a: M, options?: never): void {
+    this.refactorWith(options, () => {
       this.#checkMatches(a)
       return this.#factor(a)
     })

@@ -37,7 +37,8 @@ export async function decodeFactor<Kind extends keyof SavedKinds = FactorKind>(
   source: Exclude<MatrixSource, string>,
   options: LoadOptions<Kind> = {},
 ): Promise<SavedKinds[Kind]> {
-  if (typeof source === 'string') throw invalidArgument('source', 'bytes, a Blob, or a stream of bytes', source)
+  if (typeof source !== 'object' || source === null)
+    throw invalidArgument('source', 'bytes, a Blob, or a stream of bytes', source)
   return decodeChunks((signal) => inputOf(source, signal).chunks, options) as Promise<SavedKinds[Kind]>
 }
 

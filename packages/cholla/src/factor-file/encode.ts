@@ -22,7 +22,11 @@ export function encodeFactor(factor: Savable): Iterable<Uint8Array> {
   const live =
     typeof (factor as Partial<Live> | undefined)?.snapshot === 'function' ? (factor as object as Live) : undefined
   if (!live && !(factor as Partial<Analysis> | undefined)?.internals) {
-    throw invalidArgument('factor', 'an analysis, or a factor from cholesky, ldl or lu', factor)
+    throw invalidArgument(
+      'factor',
+      'an analysis, or a factor from cholesky, ldl or lu (those of qr and mixedPrecision cannot be saved)',
+      factor,
+    )
   }
   const revision = live?.revision()
   const snapshot = live?.snapshot()

@@ -30,6 +30,6 @@ export function withGivenFactor({ matrix, input }: Plan, options: SolveOptions):
   return {
     matrix,
     input,
-    candidates: [{ method, symmetry, isPerturbed: true, factorize: () => factor }],
+    candidates: [{ method, symmetry, isPerturbed: true, isGiven: true, factorize: () => factor }],
   }
 }

@@ -10,6 +10,8 @@ export interface Candidate {
   readonly isRounded?: boolean
   /** Whether it factors a matrix that was changed on purpose, whose inertia and condition are not those of A. */
   readonly isPerturbed?: boolean
+  /** Whether the factor is the caller's, and may be that of any matrix. */
+  readonly isGiven?: boolean
   /** Whether it only serves a right-hand side on which the others have failed. */
   readonly isLastResort?: boolean
   /** Factors the plan's `input`, or a rounded copy of it. */

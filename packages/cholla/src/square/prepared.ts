@@ -9,6 +9,7 @@ import type { Solution } from '../solution.ts'
 import {
   acceptableError,
   accuracyWarnings,
+  blamingFactor,
   inconsistent,
   isAccurate,
   rcondWarnings,
@@ -85,7 +86,9 @@ export class Prepared implements Factored {
 
   report({ x, backwardError, stage }: Recovered): Solution<Block> {
     const { factor, candidate, matrix } = this
-    const warnings = [...accuracyWarnings(matrix.dtype, backwardError), ...this.#conditionWarnings()]
+    const found = [...accuracyWarnings(matrix.dtype, backwardError), ...this.#conditionWarnings()]
+    const isForeign = candidate.isGiven && (!this.#condition || !isAccurate(matrix.dtype, backwardError))
+    const warnings = isForeign ? found.map(blamingFactor) : found
     const inertia = this.#inertia()
     const known = { ...(inertia && { inertia }), ...(this.#isSingular && { rank: this.#rank }) }
     const described = candidate.describe?.(factor)

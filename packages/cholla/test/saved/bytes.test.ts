@@ -96,6 +96,13 @@ test('solve checks a given factor against A', () => {
     const solution = solve(a, b, { factor })
     expect([solution.method, solution.warnings, backwardErrorOf(a, solution.x, b) < 5e-15]).toEqual([method, [], true])
   }
+  const foreign = cholesky(
+    add(
+      a,
+      fromDiagonals({ rows: 144, cols: 144, offsets: [0], diagonals: [Array.from(b.data, (value) => 1e9 ** value)] }),
+    ),
+  )
+  expect(solve(a, b, { factor: foreign }).warnings[0].message).toContain('may not belong to A')
   expect(() => solve(gallery('laplace2d:2'), [1, 1, 1, 1], { factor: cholesky(a) })).toThrow('144 × 144')
   expect(() => solve(a, b, { factor: cholesky(a), ordering: 'amd' })).toThrow("'ordering'")
 })

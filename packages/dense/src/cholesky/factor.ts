@@ -104,8 +104,8 @@ class DenseCholesky<D extends DType>
     return { kind: 'dense-cholesky', state: this.#state, stats: this.stats }
   }
 
-  refactor(a: DenseMatrix<D>): void {
-    this.factorWith(() => {
+  refactor(a: DenseMatrix<D>, options?: never): void {
+    this.refactorWith(options, () => {
       this.#checkMatches(a)
       return this.#factor(a)
     })

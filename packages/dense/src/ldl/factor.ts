@@ -128,8 +128,8 @@ class DenseLdl<D extends DType> extends FactorBase<D> implements LdlFactor<Dense
     return this.#pivots.reduce((rank, { order, scale }) => (scale === 0 ? rank : rank + order), 0)
   }
 
-  refactor(a: DenseMatrix<D>): void {
-    this.factorWith(() => {
+  refactor(a: DenseMatrix<D>, options?: never): void {
+    this.refactorWith(options, () => {
       checkReplacement(a, this.#l)
       return this.#factor(a)
     })

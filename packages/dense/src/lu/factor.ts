@@ -103,8 +103,8 @@ class DenseLu<D extends DType> extends GeneralFactor<D> implements LuFactor<Dens
     return { kind: 'dense-lu', state, stats: this.stats }
   }
 
-  refactor(a: DenseMatrix<D>): void {
-    this.factorWith(() => this.#factor(a, undefined))
+  refactor(a: DenseMatrix<D>, options?: never): void {
+    this.refactorWith(options, () => this.#factor(a, undefined))
   }
 
   override solve<B extends Operand>(b: B, options: { operation?: Operation } = {}): ResultFor<B, D> {

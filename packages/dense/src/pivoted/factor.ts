@@ -89,8 +89,8 @@ class PivotedCholesky<D extends DType> extends FactorBase<D> implements PivotedC
     return this.#rank
   }
 
-  refactor(a: DenseMatrix<D>): void {
-    this.factorWith(() => {
+  refactor(a: DenseMatrix<D>, options?: never): void {
+    this.refactorWith(options, () => {
       checkReplacement(a, this.#l)
       return this.#factor(a)
     })

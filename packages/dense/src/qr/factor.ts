@@ -114,8 +114,8 @@ class DenseQr<D extends DType> extends GeneralFactor<D> implements QrFactor<Dens
     return this.#rank
   }
 
-  refactor(a: DenseMatrix<D>): void {
-    this.factorWith(() => this.#factor(a, undefined))
+  refactor(a: DenseMatrix<D>, options?: never): void {
+    this.refactorWith(options, () => this.#factor(a, undefined))
   }
 
   /** x(p) = R⁻¹ Qᴴ b, or Z T⁻ᴴ Qᴴ b. */

@@ -7,17 +7,17 @@ import { factorPattern, rowCount, type Structure } from '@cholla/symbolic/intern
 import { numberingOf } from '../parts/numbering.ts'
 import { type BlockColumn, blockColumnsOf, listRows, longestFront, type Panels } from '../storage.ts'
 
-/** Σ log lⱼⱼ */
-export function logDiagonal(storage: Panels): number {
-  const width = widthOf(storage.dtype)
-  let total = 0
-  for (let f = 0; f < storage.fronts.count; f++) {
+/** The diagonal of L, in the order of elimination. */
+export function diagonalOf(storage: Panels): Float64Array {
+  const { dtype, fronts } = storage
+  const diagonal = new Float64Array(fronts.firstColumn[fronts.count])
+  for (let f = 0, k = 0; f < fronts.count; f++) {
     for (const [{ matrix }] of blockColumnsOf(storage, f)) {
       for (let j = 0; j < matrix.cols; j++)
-        total += Math.log(matrix.data[width * (matrix.offset + j * (matrix.ld + 1))])
+        diagonal[k++] = matrix.data[widthOf(dtype) * (matrix.offset + j * (matrix.ld + 1))]
     }
   }
-  return total
+  return diagonal
 }
 
 /** L in the numbering of the public permutation, without the zeros that supernodes add. */

@@ -40,12 +40,13 @@ import { PROGRAM } from '../program.ts'
 import { checkedShift, nextShift, type ShiftOptions, shifted } from '../shift.ts'
 import { solveInPlace } from '../solve/solve.ts'
 import { type SparseFactorOptions, structureFor } from '../structure.ts'
-import { extractLower, logDiagonal } from './extract.ts'
+import { diagonalOf, extractLower } from './extract.ts'
 import type { SparseCholeskyFactor } from './interface.ts'
+import { checkedSkipTolerance, type SkipOptions, skippingFor } from './skip.ts'
 import { newState, type State, sizesOf } from './state.ts'
 import { scheduleOf } from './tasks.ts'
 
-export type SparseCholeskyOptions = SparseFactorOptions
+export type SparseCholeskyOptions = SparseFactorOptions & SkipOptions
 
 export type SparseCholeskySnapshot = Snapshot<'sparse-cholesky', State>
 
@@ -59,6 +60,7 @@ export function sparseCholesky<D extends DType>(
     triangle: options.triangle,
     memory: memoryOptionsOf(options),
     shift: checkedShift(options),
+    skipTolerance: checkedSkipTolerance(options),
     isModified: false,
   }
   const lower = shifted(hermitianLower('A', a, options.triangle), settings.shift)
@@ -104,8 +106,9 @@ class SparseCholesky<D extends DType> extends SparseFactor<D> implements SparseC
       else if (!haveSamePattern({ ...lower, ...structure.pattern }, lower)) {
         this.#state = newState(restructured(structure, lower), this.#available, settings)
       }
+      const outcome = this.#factor(lower)
       settings.shift = shift
-      return this.#factor(lower)
+      return outcome
     })
   }
 
@@ -141,9 +144,16 @@ class SparseCholesky<D extends DType> extends SparseFactor<D> implements SparseC
     return x
   }
 
+  skipped(): Int32Array {
+    this.checkUsable()
+    const { settings, structure, storage } = this.#state
+    const diagonal = diagonalOf(storage)
+    return structure.order.filter((_, k) => diagonal[k] >= (settings.skippedAs ?? Infinity)).sort()
+  }
+
   logDet(): number {
     this.checkUsable()
-    return 2 * logDiagonal(this.#state.storage)
+    return 2 * diagonalOf(this.#state.storage).reduce((sum, entry) => sum + Math.log(entry), 0)
   }
 
   lower(): SparseMatrix<D> {
@@ -220,16 +230,18 @@ class SparseCholesky<D extends DType> extends SparseFactor<D> implements SparseC
   }
 
   #factor(lower: SparseMatrix, onProgress?: ProgressListener): Outcome {
-    const { structure, storage: kept, bounded, originals } = this.#state
+    const { settings, structure, storage: kept, bounded, originals } = this.#state
     const { execution } = this
     onProgress?.({ phase: 'factor', fraction: 0 })
     copyNumbers(lower.values, 0, originals.values, 0, originals.values.length)
     this.#state.norm = 'originals'
     const { graph, table } = scheduleOf(structure.fronts, bounded ?? planOf(structure.fronts))
+    const skipping = settings.skipTolerance === undefined ? undefined : skippingFor(lower, settings.skipTolerance)
+    settings.skippedAs = skipping?.huge
     const failure = newFailureCell(execution.threads)
     const report = onProgress && ((fraction: number) => onProgress({ phase: 'factor', fraction }))
     const threads = withWorkArray(execution, kept, bounded, (storage) =>
-      execute(execution, PROGRAM, graph, { kind: 'factor', storage, originals, table, failure }, report),
+      execute(execution, PROGRAM, graph, { kind: 'factor', storage, originals, table, failure, skipping }, report),
     )
     if (firstFailure(failure) >= 0) throw notPositiveDefinite(structure.order[firstFailure(failure)])
     return { ...sizesOf(this.#state), kernels: execution.kernels.name, threads }

@@ -17,6 +17,8 @@ export interface SparseCholeskyFactor<D extends DType = DType>
   update(x: Operand | SparseMatrix): void
   /** The same for A − X Xᴴ. If that is not positive definite, it throws `NOT_POSITIVE_DEFINITE` and stays as it was. */
   downdate(x: Operand | SparseMatrix): void
+  /** The unknowns whose pivots were skipped under `skipTolerance`, ascending. */
+  skipped(): Int32Array
   /** A factor with the same entries, in memory of its own. */
   clone(): SparseCholeskyFactor<D>
   /** The entries of A⁻¹ on the pattern of L, in about twice the operations of the factorization. */

@@ -7,6 +7,7 @@ import type { Originals } from '../front/assemble.ts'
 import { largeFront } from '../front/large-front.ts'
 import { RUN, STORE, taskAt } from '../schedule.ts'
 import type { Storage } from '../storage.ts'
+import { type Skipping, skippingKernels } from './skip.ts'
 import { SmallFronts } from './small-fronts.ts'
 import { TILE } from './tasks.ts'
 
@@ -16,9 +17,14 @@ export interface FactorJob {
   readonly originals: Originals
   readonly table: Int32Array
   readonly failure: FailureCell
+  readonly skipping?: Skipping
 }
 
-export function factorRunner(kernels: KernelSet, { storage, originals, table, failure }: FactorJob): TaskRunner {
+export function factorRunner(
+  given: KernelSet,
+  { storage, originals, table, failure, skipping }: FactorJob,
+): TaskRunner {
+  const kernels = skipping ? skippingKernels(given, skipping) : given
   const { firstColumn } = storage.fronts
   const smallFronts = new SmallFronts(kernels, storage, originals)
 

@@ -13,17 +13,18 @@ import { type MemoryOptions, memoryOptionsOf } from '../disk/budget.ts'
 import { runsFrom, runsInto } from '../runs.ts'
 import { checkedShift } from '../shift.ts'
 import { knownNorm, restoreSparseCholesky, type SparseCholeskySnapshot } from './factor.ts'
+import { checkedSkipTolerance } from './skip.ts'
 import { newState, sizesOf } from './state.ts'
 
 export const SPARSE_CHOLESKY_CODEC: Codec<SparseCholeskySnapshot, MemoryOptions> = {
   kind: 'sparse-cholesky',
   save({ state }): Saving {
     const { settings, structure, storage } = state
-    const { triangle, shift, isModified } = settings
+    const { triangle, shift, skipTolerance, skippedAs, isModified } = settings
     return {
       dtype: storage.dtype,
       order: structure.n,
-      fields: { triangle, shift, modified: isModified, norm: knownNorm(state) },
+      fields: { triangle, shift, skipTolerance, skippedAs, modified: isModified, norm: knownNorm(state) },
       arrays: structureArrays(structure),
       values: runsFrom(storage),
     }
@@ -34,6 +35,8 @@ export const SPARSE_CHOLESKY_CODEC: Codec<SparseCholeskySnapshot, MemoryOptions>
       triangle: triangleIn(record),
       memory: memoryOptionsOf(options),
       shift: checkedShift(record.fields),
+      skipTolerance: checkedSkipTolerance(record.fields),
+      skippedAs: record.fields.skippedAs === undefined ? undefined : amountIn(record, 'skippedAs'),
       isModified: flagIn(record, 'modified'),
     }
     const norm = record.fields.norm === undefined ? 'factor' : amountIn(record, 'norm')

@@ -12,7 +12,10 @@ import type { Storage } from '../storage.ts'
 export interface Settings {
   readonly triangle: Triangle | undefined
   readonly memory: MemoryOptions
+  readonly skipTolerance: number | undefined
   shift: number | undefined
+  /** The diagonal entry of L at the pivots that the last factorization skipped. */
+  skippedAs?: number
   /** Whether L has been updated, so that the pattern may not be that of any matrix of the caller's. */
   isModified: boolean
 }

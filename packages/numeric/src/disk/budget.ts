@@ -62,10 +62,10 @@ export function planWithin(
   return boundedPlanOf(fronts, { capacity: Math.floor((bytes - fixedBytes) / size), panelSize, roomFor })
 }
 
-export function overBudget(options: MemoryOptions, need: string): ChollaError {
+export function overBudget(options: MemoryOptions, need: string, advice = 'Raise it'): ChollaError {
   return new ChollaError(
     'TOO_LARGE',
     `The indices and the largest front must stay in memory, and take ${need}, but outOfCore.memoryBytes is ` +
-      `${sizeText(budgetOf(options))}. Raise it, or save memory with precision: 'mixed'`,
+      `${sizeText(budgetOf(options))}. ${advice}, or save memory with precision: 'mixed'`,
   )
 }

@@ -111,8 +111,11 @@ class SparseLdl<D extends DType> extends SparseFactor<D> implements SparseLdlFac
         this.#state = newState(lower, structure, this.execution, this.#state)
         this.#state.workspace.file = workspace.file
       }
-      this.#state.reading.shift = shift
-      return this.#factor(lower)
+      // The pattern has its whole diagonal from now on, even if this shift fails.
+      if (shift !== undefined) reading.shift ??= 0
+      const outcome = this.#factor(lower)
+      reading.shift = shift
+      return outcome
     })
   }
 

@@ -87,7 +87,8 @@ export function factorIn(
       return execute(execution, PROGRAM, graph, job, onProgress && report)
     })
     if (!hasRunOut(records)) return threads
-    if (isOverBudget(records)) throw overBudget(memory, 'more than that with its delayed pivots')
+    if (isOverBudget(records))
+      throw overBudget(memory, 'more than was predicted, since pivots were delayed', 'Try twice as much')
     const needed = spare + LEAST_SPARE
     Object.assign(
       workspace,

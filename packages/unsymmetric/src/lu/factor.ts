@@ -152,8 +152,8 @@ class SparseLu<D extends DType> extends FactorBase<D> implements SparseLuFactor<
     return smallestPivotOf(this.#triangles)
   }
 
-  refactor(a: SparseMatrix<D>): void {
-    this.factorWith(() => {
+  refactor(a: SparseMatrix<D>, options?: never): void {
+    this.refactorWith(options, () => {
       const general = this.#checkedLike(a)
       if (this.#state.last) checkSamePattern(this.#state.last.pattern, general)
       return this.#factor(general)

@@ -1,0 +1,119 @@
+/** Newton directions that are as accurate as the iteration needs, whatever the factor. */
+import type { LinprogOptions } from '../interface.ts'
+import type { RealMatrix } from '../model.ts'
+import { addMultiple, addProduct, addTransposedProduct, dot, largest } from '../vectors.ts'
+import { augmentedSystem } from './augmented.ts'
+import { normalEquations, productsIn } from './normal.ts'
+import { type FactorOptions, LOOP_COST, type NewtonSystem, type Precision } from './system.ts'
+
+/** The solves of an iteration, about. */
+const SOLVES = 4
+
+/** An iteration on the augmented system costs at least this many loops over A, so cheaper normal equations need no rival. */
+const LEAST_AUGMENTED_LOOPS = 100
+
+const MOST_REFINEMENTS = 8
+
+/** A step of refinement must remove this part of the square of the residual. The first two may remove a tenth of that. */
+const LEAST_GAIN = 0.5
+
+/** A residual this many times what is allowed calls for a better factor. */
+const FAILED = 50
+
+/** What the residual of each block of equations may be. */
+export interface Allowance {
+  readonly dual: number
+  readonly primal: number
+}
+
+export class DirectionSolver {
+  readonly system: NewtonSystem
+  precision: Precision
+  /** Whether a direction on this factor has stayed inaccurate. */
+  hasFailed = false
+  #h: Float64Array = new Float64Array(0)
+
+  constructor(
+    private readonly a: RealMatrix,
+    { method = 'auto', precision, threads, createWorker, kernels, maxFactorBytes }: LinprogOptions,
+  ) {
+    const options = { threads, createWorker, kernels, maxFactorBytes }
+    this.system =
+      method === 'auto'
+        ? cheaperSystem(a, options)
+        : (method === 'normal-equations' ? normalEquations : augmentedSystem)(a, options)
+    this.precision = precision === 'mixed' ? 'single' : 'double'
+  }
+
+  factor(h: Float64Array): void {
+    this.#h = h
+    this.hasFailed = false
+    this.system.factor(h, this.precision)
+  }
+
+  solve(r: Float64Array, allowance: Allowance): Float64Array {
+    for (;;) {
+      const { solution, excess } = this.#refined(r, allowance)
+      if (excess <= (this.precision === 'single' ? 1 : FAILED)) return solution
+      if (this.precision === 'single') this.precision = 'double'
+      else if (!this.system.strengthen()) {
+        this.hasFailed = true
+        return solution
+      }
+      this.factor(this.#h)
+    }
+  }
+
+  /** Generalised conjugate residuals, with the factor as preconditioner. Unlike plain refinement, it cannot diverge. */
+  #refined(r: Float64Array, allowance: Allowance): { solution: Float64Array; excess: number } {
+    const weights = new Float64Array(r.length).fill(1 / allowance.dual).fill(1 / allowance.primal, this.a.cols)
+    const solution = this.system.solve(r)
+    const residual = this.#weightedImage(solution, weights)
+    for (let k = 0; k < r.length; k++) residual[k] = weights[k] * r[k] - residual[k]
+    const unweighted = new Float64Array(r.length)
+    const earlier: { step: Float64Array; image: Float64Array; square: number }[] = []
+    while (largest(residual) > 1 && earlier.length < MOST_REFINEMENTS) {
+      for (let k = 0; k < r.length; k++) unweighted[k] = residual[k] / weights[k]
+      const step = this.system.solve(unweighted)
+      const image = this.#weightedImage(step, weights)
+      for (const other of earlier) {
+        const part = dot(other.image, image) / other.square
+        addMultiple(-part, other.image, image)
+        addMultiple(-part, other.step, step)
+      }
+      const [square, before] = [dot(image, image), dot(residual, residual)]
+      const length = dot(image, residual) / square
+      // The step may be huge for a tiny gain, where the equations have no solution.
+      if (!(length * length * square > LEAST_GAIN * before * (earlier.length < 2 ? 0.1 : 1))) break
+      addMultiple(length, step, solution)
+      addMultiple(-length, image, residual)
+      earlier.push({ step, image, square })
+    }
+    return { solution, excess: largest(residual) }
+  }
+
+  #weightedImage(solution: Float64Array, weights: Float64Array): Float64Array {
+    const { a } = this
+    const image = new Float64Array(solution.length)
+    for (let j = 0; j < a.cols; j++) image[j] = -this.#h[j] * solution[j]
+    addTransposedProduct(1, a, solution.subarray(a.cols), image)
+    addProduct(1, a, solution, image.subarray(a.cols))
+    for (let k = 0; k < image.length; k++) image[k] *= weights[k]
+    return image
+  }
+}
+
+/** Dense columns make the normal equations dear even to analyse, so then the augmented system goes first. */
+function cheaperSystem(a: RealMatrix, options: FactorOptions): NewtonSystem {
+  const costOf = ({ factorCost, solveCost }: NewtonSystem): number => factorCost + SOLVES * solveCost
+  let longest = 0
+  for (let j = 0; j < a.cols; j++) longest = Math.max(longest, a.colPtr[j + 1] - a.colPtr[j])
+  const contenders = [
+    { make: normalEquations, leastCost: LOOP_COST * productsIn(a) + longest ** 3 / 3 },
+    { make: augmentedSystem, leastCost: LEAST_AUGMENTED_LOOPS * LOOP_COST * (a.rowIndex.length + a.cols) },
+  ].sort((first, second) => first.leastCost - second.leastCost)
+  const first = contenders[0].make(a, options)
+  if (costOf(first) <= contenders[1].leastCost) return first
+  const second = contenders[1].make(a, options)
+  return costOf(first) <= costOf(second) ? first : second
+}

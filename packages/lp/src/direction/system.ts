@@ -1,0 +1,47 @@
+import type { SparseMatrix } from '@cholla/core'
+import type { SparseCholeskyOptions } from '@cholla/numeric'
+import type { DirectionMethod, Iteration } from '../interface.ts'
+import { largest } from '../vectors.ts'
+
+export type FactorOptions = Pick<SparseCholeskyOptions, 'threads' | 'createWorker' | 'kernels' | 'maxFactorBytes'>
+
+export type Precision = Iteration['precision']
+
+/** A way to solve [−H Aᵀ; A 0] (x, y) = r for a positive diagonal H, roughly, on one analysis. */
+export interface NewtonSystem {
+  readonly method: DirectionMethod
+  /** Predicted, in operations of a fast kernel: to form and factor the matrix, and to solve once. */
+  readonly factorCost: number
+  readonly solveCost: number
+  factor(h: Float64Array, precision: Precision): void
+  solve(r: Float64Array): Float64Array
+  /** Makes later factors more stable. False if it cannot. */
+  strengthen(): boolean
+}
+
+/** What an entry costs in a loop of JavaScript, and an entry of L in a solve. */
+export const LOOP_COST = 40
+export const SWEEP_COST = 30
+
+/** S M S in `precision`, where M is the lower triangle `m`. */
+export function scaledCopy(m: SparseMatrix<'float64'>, scale: Float64Array, precision: Precision): SparseMatrix {
+  const { cols, colPtr, rowIndex } = m
+  const values = precision === 'single' ? new Float32Array(rowIndex.length) : new Float64Array(rowIndex.length)
+  for (let j = 0, p = 0; j < cols; j++)
+    for (const end = colPtr[j + 1]; p < end; p++) values[p] = m.values[p] * scale[rowIndex[p]] * scale[j]
+  return { ...m, dtype: precision === 'single' ? 'float32' : 'float64', values }
+}
+
+/** S (S M S)⁻¹ S r, in the memory of r. The factor gets a vector of size 1, which single precision can hold. */
+export function solveScaled(
+  factor: { solve(b: Float64Array): ArrayLike<number> },
+  scale: Float64Array,
+  r: Float64Array,
+): Float64Array {
+  for (let i = 0; i < r.length; i++) r[i] *= scale[i]
+  const size = largest(r) || 1
+  for (let i = 0; i < r.length; i++) r[i] /= size
+  const x = factor.solve(r)
+  for (let i = 0; i < r.length; i++) r[i] = x[i] * size * scale[i]
+  return r
+}

@@ -1,0 +1,83 @@
+import type { LinprogResult } from './interface.ts'
+import type { Model } from './model.ts'
+import type { Candidate } from './search.ts'
+import { type Assessment, assess, errorOf, proofOfInfeasibility, proofOfUnboundedness } from './verdict.ts'
+
+/** An iterate is checked on the caller's problem once its own error is within this many tolerances. */
+const NEAR = 100
+
+/** No looser tolerance is allowed to a proof that there is no optimum. */
+const PROOF_TOLERANCE = 1e-8
+
+/** The duals are tried as such a proof once their objective passes the primal one by this many times its size. */
+const DIVERGED = 10
+
+export type Finding = Pick<LinprogResult, 'status' | 'message' | 'certificate'>
+
+/** Checks candidates on the caller's own model, and keeps the best point. */
+export class Judge {
+  best: Assessment
+  readonly #proofTolerance: number
+  /** Whether `best` is still only the point nearest to zero. */
+  #isStandIn = true
+  /** A point that the elastic model has found. */
+  #feasible: Assessment | undefined
+
+  constructor(
+    private readonly model: Model,
+    private readonly tolerance: number,
+  ) {
+    this.best = assess(model, new Float64Array(model.a.cols), new Float64Array(model.a.rows), tolerance)
+    this.#proofTolerance = Math.min(tolerance, PROOF_TOLERANCE)
+  }
+
+  get isFeasible(): boolean {
+    return this.best.primalResidual <= this.tolerance
+  }
+
+  optimum(candidate: Candidate): Finding | undefined {
+    const { row } = candidate
+    const isNear = !row || errorOf(row) <= NEAR * this.tolerance
+    if (isNear || candidate.isLast) {
+      const assessment = assess(this.model, candidate.x(), candidate.duals(), this.tolerance)
+      if (errorOf(assessment) < errorOf(this.best) || this.#isStandIn) this.best = assessment
+      this.#isStandIn = false
+      if (errorOf(this.best) <= this.tolerance)
+        return { status: 'optimal', message: 'The residuals and the gap are within the tolerance' }
+    }
+    const hasDiverged = row && Math.abs(row.dualObjective) > DIVERGED * (1 + Math.abs(row.objective))
+    return hasDiverged || candidate.isLast ? this.#infeasibility(candidate) : undefined
+  }
+
+  /** For the elastic model: true if its x is feasible. */
+  feasibility(candidate: Candidate): Finding | true | undefined {
+    const assessment = assess(this.model, candidate.x().subarray(0, this.model.a.cols), this.best.duals, this.tolerance)
+    const infeasibility = this.#infeasibility(candidate)
+    if (infeasibility || assessment.primalResidual > this.tolerance) return infeasibility
+    this.#feasible = assessment
+    return true
+  }
+
+  /** For the ray model: false once it has been solved without one. */
+  ray(candidate: Candidate): Finding | false | undefined {
+    const certificate = proofOfUnboundedness(this.model, candidate.x(), this.#proofTolerance)
+    if (!certificate) return candidate.row && errorOf(candidate.row) > this.#proofTolerance ** 1.5 ? undefined : false
+    this.best = this.#feasible ?? this.best
+    return {
+      status: 'unbounded',
+      message: 'From x, the objective improves without limit along the certificate',
+      certificate,
+    }
+  }
+
+  #infeasibility(candidate: Candidate): Finding | undefined {
+    const certificate = proofOfInfeasibility(this.model, candidate.dualRay(), this.#proofTolerance)
+    return (
+      certificate && {
+        status: 'infeasible',
+        message: 'The rows, weighted by the certificate, ask more than the bounds allow',
+        certificate,
+      }
+    )
+  }
+}

@@ -1,0 +1,124 @@
+/** The caller's problem, checked and in one form. */
+import { ChollaError, type DenseMatrix, dense, type SparseMatrix } from '@cholla/core'
+import {
+  checkChoice,
+  checkDense,
+  checkNumbers,
+  checkObject,
+  checkOptionKeys,
+  invalidArgument,
+  isList,
+  nonFiniteEntry,
+  refuseLookalike,
+} from '@cholla/core/internal'
+import { dropEntries, fromBlocks, sparse, toTriplets } from '@cholla/sparse'
+import type { Bound, Constraints, LinearProgram } from './interface.ts'
+
+export type RealMatrix = SparseMatrix<'float64'>
+
+export interface Range {
+  readonly lower: Float64Array
+  readonly upper: Float64Array
+}
+
+/** Minimise `cost`ᵀ x + `offset`, with A x within `rows` and x within `columns`. A is general and stores no zero. */
+export interface Model {
+  readonly a: RealMatrix
+  readonly cost: Float64Array
+  readonly offset: number
+  readonly rows: Range
+  readonly columns: Range
+}
+
+/** A problem that maximises comes with its objective negated. */
+export function modelOf(problem: LinearProgram): Model {
+  checkObject('problem', problem)
+  const lookalike = /^(c|A|b|bounds?|lb|ub|(A|b)_?(eq|ub)|max(imi[sz]e)?|(in)?equalities|integ.*)$/i
+  refuseLookalike('linprog', problem, lookalike, 'objective, sense, offset, constraints, lower and upper')
+  const { objective, sense = 'minimize', offset = 0, constraints = [] } = problem
+  checkChoice('sense', sense, ['minimize', 'maximize'])
+  checkNumbers('objective', objective)
+  if (!Number.isFinite(offset)) throw invalidArgument('offset', 'a finite number', offset)
+  const sign = sense === 'minimize' ? 1 : -1
+  const cost = Float64Array.from(objective, (value) => sign * value)
+  const bad = cost.findIndex((value) => !Number.isFinite(value))
+  if (bad >= 0) throw new ChollaError('NON_FINITE', `objective[${bad}] is ${objective[bad]}`)
+
+  const n = cost.length
+  const blocks = Array.isArray(constraints)
+    ? constraints.map((block, k) => blockOf(`constraints[${k}]`, block, n))
+    : [blockOf('constraints', constraints as Constraints, n)]
+  const joined = (side: keyof Range): Float64Array => Float64Array.from(blocks.flatMap((block) => [...block[side]]))
+  return {
+    a: blocks.length === 1 ? blocks[0].a : fromBlocks([[emptyMatrix(0, n)], ...blocks.map(({ a }) => [a])]),
+    cost,
+    offset: sign * offset,
+    rows: blocks.length === 1 ? blocks[0] : { lower: joined('lower'), upper: joined('upper') },
+    columns: {
+      lower: boundOf('lower', problem.lower ?? 0, n, Infinity),
+      upper: boundOf('upper', problem.upper ?? Infinity, n, -Infinity),
+    },
+  }
+}
+
+function emptyMatrix(rows: number, cols: number): RealMatrix {
+  return sparse({ rows, cols, row: [], col: [], values: [] })
+}
+
+function blockOf(name: string, block: Constraints, n: number): Range & { a: RealMatrix } {
+  checkObject(name, block)
+  checkOptionKeys(block, ['A', 'lower', 'upper', 'equals'], name)
+  const { equals, lower = equals, upper = equals } = block
+  if ((equals === undefined) === ((block.lower ?? block.upper) === undefined)) {
+    throw new ChollaError('INVALID_ARGUMENT', `${name} needs either equals, or one or both of lower and upper`)
+  }
+  const a = matrixOf(`${name}.A`, block.A, n)
+  const nameOf = (side: string): string => `${name}.${equals === undefined ? side : 'equals'}`
+  return {
+    a,
+    lower: boundOf(nameOf('lower'), lower ?? -Infinity, a.rows, Infinity),
+    upper: boundOf(nameOf('upper'), upper ?? Infinity, a.rows, -Infinity),
+  }
+}
+
+function matrixOf(name: string, given: Constraints['A'], n: number): RealMatrix {
+  if (Array.isArray(given) && given.length === 0) return emptyMatrix(0, n)
+  const a = Array.isArray(given) ? dense(given) : (given as Exclude<Constraints['A'], readonly unknown[]>)
+  if (a?.format !== 'dense' && a?.format !== 'csc') throw invalidArgument(name, 'a matrix, or a list of rows', given)
+  if (a.dtype !== 'float64' && a.dtype !== 'float32') throw invalidArgument(`${name}.dtype`, 'real', a.dtype)
+  if (a.cols !== n) {
+    throw new ChollaError(
+      'INVALID_ARGUMENT',
+      `${name} must have ${n} columns, one for each cost, got ${a.rows} × ${a.cols}`,
+    )
+  }
+  const { row, col, values } = toTriplets(a.format === 'csc' ? a : nonzerosOf(a))
+  const bad = values.findIndex((value) => !Number.isFinite(value))
+  if (bad >= 0) throw nonFiniteEntry(name, row[bad], col[bad], values[bad])
+  return dropEntries(sparse({ rows: a.rows, cols: n, row, col, values, dtype: 'float64' }))
+}
+
+function nonzerosOf(a: DenseMatrix): RealMatrix {
+  checkDense('A', a)
+  const [row, col, values]: number[][] = [[], [], []]
+  for (let j = 0; j < a.cols; j++) {
+    for (let i = 0, at = a.offset + j * a.ld; i < a.rows; i++, at++) {
+      if (a.data[at] === 0) continue
+      row.push(i)
+      col.push(j)
+      values.push(a.data[at])
+    }
+  }
+  return sparse({ rows: a.rows, cols: a.cols, row, col, values })
+}
+
+/** `impossible` is the infinity on the wrong side. */
+function boundOf(name: string, given: Bound, count: number, impossible: number): Float64Array {
+  if (typeof given !== 'number') checkNumbers(name, given)
+  if (isList(given) && given.length !== count) throw invalidArgument(name, `a number, or a list of ${count}`, given)
+  const bounds = typeof given === 'number' ? new Float64Array(count).fill(given) : Float64Array.from(given)
+  const bad = bounds.findIndex((value) => Number.isNaN(value) || value === impossible)
+  if (bad >= 0)
+    throw new ChollaError('NON_FINITE', `${name} is ${bounds[bad]} at position ${bad}. Use ${-impossible} for no bound`)
+  return bounds
+}

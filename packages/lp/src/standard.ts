@@ -1,0 +1,99 @@
+/** The form that the iteration works on: scaled, and with a slack variable for each row that is no equation. */
+import { fromBlocks, sparse } from '@cholla/sparse'
+import type { Model, RealMatrix } from './model.ts'
+
+/** Minimise cᵀ x subject to A x = b, and `sign[k]` x[`column[k]`] ≥ `limit[k]` for each finite bound k. */
+export interface Standard {
+  readonly a: RealMatrix
+  readonly b: Float64Array
+  readonly c: Float64Array
+  readonly offset: number
+  readonly bounds: { readonly column: Int32Array; readonly sign: Int8Array; readonly limit: Float64Array }
+  /** The model's x and duals. */
+  primal(x: Float64Array): Float64Array
+  dual(y: Float64Array): Float64Array
+}
+
+/** More passes of geometric scaling change the iterations of few problems. */
+const GEOMETRIC_PASSES = 3
+
+export function standardOf({ a, cost, offset, rows, columns }: Model): Standard {
+  const { rowScale, columnScale } = scalesOf(a)
+  const values = a.values.slice()
+  for (let j = 0, p = 0; j < a.cols; j++)
+    for (; p < a.colPtr[j + 1]; p++) values[p] *= rowScale[a.rowIndex[p]] * columnScale[j]
+  const open = Int32Array.from(rows.lower.keys()).filter((i) => rows.lower[i] < rows.upper[i])
+  const slacks = sparse({
+    rows: a.rows,
+    cols: open.length,
+    row: open,
+    col: open.map((_, k) => k),
+    values: new Float64Array(open.length).fill(-1),
+  })
+
+  const [column, sign, limit]: number[][] = [[], [], []]
+  const addBound = (j: number, side: number, bound: number): void => {
+    if (!Number.isFinite(bound)) return
+    column.push(j)
+    sign.push(side)
+    limit.push(side * bound)
+  }
+  const c = new Float64Array(a.cols + open.length)
+  for (let j = 0; j < a.cols; j++) {
+    c[j] = cost[j] * columnScale[j]
+    addBound(j, 1, columns.lower[j] / columnScale[j])
+    addBound(j, -1, columns.upper[j] / columnScale[j])
+  }
+  // A slack is measured from the side of its row that is nearer to zero.
+  const b = rows.lower.map((from, i) => {
+    const side = Math.abs(from) < Math.abs(rows.upper[i]) ? from : rows.upper[i]
+    return Number.isFinite(side) ? side * rowScale[i] : 0
+  })
+  open.forEach((i, k) => {
+    addBound(a.cols + k, 1, rows.lower[i] * rowScale[i] - b[i])
+    addBound(a.cols + k, -1, rows.upper[i] * rowScale[i] - b[i])
+  })
+  return {
+    ...{ a: fromBlocks([[{ ...a, values }, slacks]]), b, c, offset },
+    bounds: { column: Int32Array.from(column), sign: Int8Array.from(sign), limit: Float64Array.from(limit) },
+    primal: (x) => columnScale.map((scale, j) => scale * x[j]),
+    dual: (y) => rowScale.map((scale, i) => scale * y[i]),
+  }
+}
+
+/** Powers of two. The passes bring √(least × largest) of each line to 1, and a last one the largest of each row. */
+function scalesOf({
+  rows,
+  cols,
+  colPtr,
+  rowIndex,
+  values,
+}: RealMatrix): Record<'rowScale' | 'columnScale', Float64Array> {
+  const [rowScale, columnScale] = [new Float64Array(rows).fill(1), new Float64Array(cols).fill(1)]
+  const [least, most] = [new Float64Array(rows), new Float64Array(rows)]
+  const inverse = (size: number): number => (size > 0 && size < Infinity ? 2 ** -Math.round(Math.log2(size)) : 1)
+  for (let pass = 0; pass <= GEOMETRIC_PASSES; pass++) {
+    least.fill(Infinity)
+    most.fill(0)
+    for (let j = 0, p = 0; j < cols; j++) {
+      for (; p < colPtr[j + 1]; p++) {
+        const size = Math.abs(values[p]) * columnScale[j]
+        if (size < least[rowIndex[p]]) least[rowIndex[p]] = size
+        if (size > most[rowIndex[p]]) most[rowIndex[p]] = size
+      }
+    }
+    const isLast = pass === GEOMETRIC_PASSES
+    for (let i = 0; i < rows; i++) rowScale[i] = inverse(isLast ? most[i] : Math.sqrt(least[i]) * Math.sqrt(most[i]))
+    for (let j = 0, p = 0; j < cols; j++) {
+      let low = Infinity
+      let high = 0
+      for (; p < colPtr[j + 1]; p++) {
+        const size = Math.abs(values[p]) * rowScale[rowIndex[p]]
+        if (size < low) low = size
+        if (size > high) high = size
+      }
+      columnScale[j] = inverse(isLast ? high : Math.sqrt(low) * Math.sqrt(high))
+    }
+  }
+  return { rowScale, columnScale }
+}

@@ -1,0 +1,117 @@
+/** What a point or a ray proves about a model. Nothing here trusts presolve, scaling or the iteration. */
+import type { LinprogResult } from './interface.ts'
+import type { Model, Range } from './model.ts'
+import { dot, largest, sumsOf } from './vectors.ts'
+
+export type Assessment = Pick<
+  LinprogResult,
+  'objective' | 'x' | 'duals' | 'reducedCosts' | 'primalResidual' | 'dualResidual' | 'gap'
+>
+
+export function errorOf({
+  primalResidual,
+  dualResidual,
+  gap,
+}: Pick<Assessment, 'primalResidual' | 'dualResidual' | 'gap'>): number {
+  return Math.max(primalResidual, dualResidual, gap)
+}
+
+/** The bound that a multiplier of this sign belongs to. */
+function boundFor({ lower, upper }: Range, k: number, multiplier: number): number {
+  return multiplier > 0 ? lower[k] : multiplier < 0 ? upper[k] : 0
+}
+
+/** Without the multipliers of open sides, and those up to `noise`. */
+function withRightSigns(rows: Range, y: Float64Array, noise = 0): Float64Array {
+  return y.map((dual, i) => (Math.abs(dual) > noise && Number.isFinite(boundFor(rows, i, dual)) ? dual : 0))
+}
+
+function largestFinite({ lower, upper }: Range): number {
+  return Math.max(...[lower, upper].map((bounds) => largest(bounds.filter(Number.isFinite))))
+}
+
+/**
+ * x is moved into its bounds, and the duals get the right signs. A violation is taken over 1 plus the sizes of the terms
+ * in its row or column. Those count only up to the largest bound or cost, so that a huge point excuses nothing.
+ */
+export function assess(model: Model, given: Float64Array, y: Float64Array, tolerance: number): Assessment {
+  const { a, cost, offset, rows, columns } = model
+  const x = given.map((value, j) => Math.max(columns.lower[j], Math.min(columns.upper[j], value)))
+  const duals = withRightSigns(rows, y)
+  const [activity, prices] = [sumsOf(a, x, false), sumsOf(a, duals, true)]
+  const [largestBound, largestCost] = [Math.max(largestFinite(rows), largestFinite(columns)), largest(cost)]
+  let [primalResidual, dualResidual, dualObjective] = [0, 0, offset]
+  for (let i = 0; i < a.rows; i++) {
+    const violation = Math.max(rows.lower[i] - activity.values[i], activity.values[i] - rows.upper[i])
+    primalResidual = Math.max(primalResidual, violation / (1 + Math.min(activity.sizes[i], largestBound)))
+    dualObjective += duals[i] * boundFor(rows, i, duals[i])
+  }
+  const reducedCosts = cost.map((c, j) => c - prices.values[j])
+  reducedCosts.forEach((reduced, j) => {
+    const relative = Math.abs(reduced) / (1 + Math.min(Math.abs(cost[j]) + prices.sizes[j], largestCost))
+    const bound = boundFor(columns, j, reduced)
+    // A bound far away would magnify what is only a residual.
+    const isResidual = !Number.isFinite(bound) || (relative <= tolerance && Math.abs(bound - x[j]) > 1 + Math.abs(x[j]))
+    if (isResidual) dualResidual = Math.max(dualResidual, relative)
+    else dualObjective += reduced * bound
+  })
+  const objective = dot(cost, x) + offset
+  const gap = Math.abs(objective - dualObjective) / (1 + Math.abs(objective))
+  return { objective, x, duals, reducedCosts, primalResidual, dualResidual, gap }
+}
+
+/** An iterate holds a ray and some noise. These parts of its largest entry are tried as the line between the two. */
+const NOISE_LEVELS = [1e-14, 1e-11, 1e-8, 1e-5]
+
+function firstProof(ray: Float64Array, proofAt: (noise: number) => Float64Array | undefined): Float64Array | undefined {
+  const size = largest(ray)
+  for (const level of NOISE_LEVELS) {
+    const proof = proofAt(level * size)
+    if (proof) return proof.map((value) => value / size)
+  }
+  return undefined
+}
+
+/**
+ * Farkas's lemma: y proves that no x exists if the rows ask more of yᵀ A x than the bounds on x can give. The proof must
+ * be exact once entries of A change by `tolerance`, relatively, and must survive such a change of the bounds.
+ */
+export function proofOfInfeasibility(
+  { a, rows, columns }: Model,
+  ray: Float64Array,
+  tolerance: number,
+): Float64Array | undefined {
+  return firstProof(ray, (noise) => {
+    const y = withRightSigns(rows, ray, noise)
+    const prices = sumsOf(a, y, true)
+    let [excess, size] = [0, 0]
+    const add = (term: number): void => {
+      excess += term
+      size += Math.abs(term)
+    }
+    for (let i = 0; i < y.length; i++) add(y[i] * boundFor(rows, i, y[i]))
+    for (let j = 0; j < a.cols; j++) {
+      const bound = boundFor(columns, j, -prices.values[j])
+      if (Number.isFinite(bound)) add(-prices.values[j] * bound)
+      else if (Math.abs(prices.values[j]) > tolerance * prices.sizes[j]) return undefined
+    }
+    return excess > tolerance * (size + largest(y)) ? y : undefined
+  })
+}
+
+/** A direction that lowers the cost and passes no bound, in the same sense. With a feasible point it proves that there is no minimum. */
+export function proofOfUnboundedness(
+  { a, cost, rows, columns }: Model,
+  ray: Float64Array,
+  tolerance: number,
+): Float64Array | undefined {
+  return firstProof(ray, (noise) => {
+    const d = ray.map((step, j) => (Math.abs(step) > noise && !Number.isFinite(boundFor(columns, j, -step)) ? step : 0))
+    const { values, sizes } = sumsOf(a, d, false)
+    const isBlocked = values.some(
+      (change, i) => Number.isFinite(boundFor(rows, i, -change)) && Math.abs(change) > tolerance * sizes[i],
+    )
+    const size = d.reduce((sum, step, j) => sum + Math.abs(step * cost[j]), 0)
+    return !isBlocked && dot(cost, d) < -tolerance * size ? d : undefined
+  })
+}
