@@ -2,7 +2,7 @@
 import { ChollaError } from '@cholla/core'
 import { Command, InvalidArgumentError, Option } from 'commander'
 import { serve } from './browser/server.ts'
-import { MATRIX_SUITE, planFor, QUICK_SUITES, type Request } from './harness/plan.ts'
+import { MATRIX_SUITE, PROGRAM_SUITE, planFor, QUICK_SUITES, type Request } from './harness/plan.ts'
 import { type Report, runSuites } from './harness/run.ts'
 import { checkDestinations, writeWhole } from './output/files.ts'
 import { formatTally, printable, printableLines } from './output/format.ts'
@@ -27,6 +27,7 @@ Examples:
   cholla-bench                          a quick run, in about a minute, of the suites marked *
   cholla-bench my.mtx folder/           the suite ${MATRIX_SUITE} on your matrices
   cholla-bench indefinite kkt.mtx.gz    another suite on your matrix
+  cholla-bench model.mps models/        the suite ${PROGRAM_SUITE} on your linear programs
   cholla-bench all --html report.html   all but the largest suites, with plots
   cholla-bench page                     solve in your browser, and see the patterns of A and L`
 
@@ -37,7 +38,10 @@ export function command(usageExitCode: number): Command {
   )
   const program = new Command('cholla-bench')
     .description('Measures Cholla beside other libraries, and holds the figures against their targets.')
-    .argument('[what...]', "suites or 'all', and Matrix Market files, folders of them, gallery names or corpus names")
+    .argument(
+      '[what...]',
+      "suites or 'all', and Matrix Market or MPS files, folders of them, gallery names or corpus names",
+    )
     .option('-q, --quick', 'small problems that need no corpus')
     .option(
       '-r, --repeats <count>',
@@ -99,8 +103,8 @@ async function run(words: string[], { json, jsonFile, html, ...options }: Reques
   if (html) await save(html, (await import('./output/html/page.ts')).formatPage(report))
 
   if (report.suites.some(({ rejected }) => rejected.length > 0)) process.exitCode = EXIT_REJECTED
-  else if (settings.matrices && isEmpty(report)) {
-    throw new ChollaError('INVALID_ARGUMENT', 'Nothing was measured: every matrix was left out')
+  else if ((settings.matrices || settings.programs) && isEmpty(report)) {
+    throw new ChollaError('INVALID_ARGUMENT', 'Nothing was measured: every input was left out')
   }
 }
 

@@ -233,6 +233,43 @@ describe('cholla-bench', () => {
     ])
   })
 
+  it('judges linear programs by a reference, or else by highs', () => {
+    const model = (rhs: number) =>
+      `OBJSENSE MAX\nROWS\n N c\n L r\nCOLUMNS\n x c 3 r 2\n y c 1 r 1\nRHS\n s r ${rhs} c -1\nENDATA`
+    const models = { 'fine.mps': model(4), 'none.mps': model(-4), 'cut.mps': 'ROWS\n' }
+    const reference = {
+      fine: { file: 'fine.mps', status: 'optimal', objective: 7 },
+      none: { file: 'none.mps', status: 'infeasible' },
+      off: { file: 'fine.mps', status: 'optimal', objective: 7.001 },
+      mislabelled: { file: 'none.mps', status: 'optimal', objective: 0 },
+    }
+    folderOf('lp', { ...models, 'reference.json': JSON.stringify(reference) })
+    const { status, suites } = report('lp lp-directions --corpus .')
+    expect(status).toBe(1)
+    expect(suites[0].rejected).toEqual([
+      expect.stringMatching(/^off, .*7\.001/),
+      expect.stringMatching(/^mislabelled, .*says infeasible/),
+    ])
+    expect(suites[0].figures.slice(0, 4)).toMatchObject([
+      { value: 1 / 3, met: false },
+      { met: true },
+      { value: 1, met: true },
+      { value: 2, met: false },
+    ])
+    expect(suites[1].figures.slice(0, 5)).toMatchObject(Array(5).fill({ value: 0.5 }))
+
+    const [own] = report(folderOf('models', models)).suites
+    expect(own).toMatchObject({
+      name: 'lp',
+      rejected: [],
+      notes: expect.arrayContaining([expect.stringMatching(/^cut is left out/)]),
+    })
+    expect(own.tables[0].rows).toMatchObject([
+      { matrix: 'fine', error: expect.closeTo(0, 6) },
+      { peerStatus: 'infeasible' },
+    ])
+  })
+
   it('fails if no matrix suits', () => {
     expect(bench(`pivoting ${folderOf('singular', { 'flat.mtx': twoByTwo(0.25) })}`)).toMatchObject({
       status: 2,
@@ -270,6 +307,7 @@ describe('cholla-bench', () => {
     ['dense --repeats 0', 'whole number'],
     ['dense --matrices nothing.mtx', 'nothing.mtx'],
     ['sparse --matrices cube:3', 'cube'],
+    ['lp laplace2d:3', 'not a file'],
     ['mixed --without nothing', 'nothing'],
     ['sparse --corpus dist', 'reference.json'],
   ])('refuses %s', (line, cause) => {

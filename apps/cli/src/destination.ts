@@ -1,4 +1,5 @@
 import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:fs'
+import { stat, writeFile } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { ChollaError } from 'cholla'
 
@@ -6,6 +7,19 @@ import { ChollaError } from 'cholla'
 export function checkDestination(path: string, inputs: readonly string[]): void {
   const obstacle = obstacleTo(path, inputs)
   if (obstacle) throw new ChollaError('INVALID_ARGUMENT', `Cannot write '${path}': ${obstacle}`)
+}
+
+/** After a failure, `path` is as it was. */
+export async function writeWhole(path: string, content: string | Buffer): Promise<void> {
+  const { default: replace } = await import('write-file-atomic')
+  const existing = await stat(path).catch(() => undefined)
+  try {
+    // A pipe or a device must not be replaced.
+    await (existing && !existing.isFile() ? writeFile(path, content) : replace(path, content))
+  } catch (cause) {
+    if (!(cause instanceof Error && 'syscall' in cause)) throw cause
+    throw new ChollaError('INVALID_ARGUMENT', `Cannot write '${path}': ${cause.message}`, { cause })
+  }
 }
 
 function obstacleTo(path: string, inputs: readonly string[]): string | undefined {

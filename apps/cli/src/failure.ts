@@ -38,6 +38,7 @@ function printFailure(failure: Failure, json: boolean): void {
 function inCommandTerms(message: string): string {
   return message
     .replace('as `library`', 'with --blas')
+    .replace("`integers: 'relax'`", '--relax')
     .replace('`skipEmptyRows: true`', '--skip-empty-rows')
     .replace(/outOfCore\.memoryBytes|The option 'outOfCore'/, '--memory')
     .replace(/in outOfCore|outOfCore\.folder/, (found) => (found.startsWith('in') ? 'with --folder' : '--folder'))

@@ -21,12 +21,16 @@ export function isModelProblem(name: string): boolean {
 
 export async function loadMatrix(name: string, flags: ReadFlags, onProgress?: ProgressListener): Promise<Matrix> {
   const options = { ...readOptionsOf(flags), onProgress }
-  // A pipe that is still open after a refusal must not keep the command waiting.
-  if (name === STANDARD_STREAM) return readMatrix(standardInput(), options).finally(() => process.stdin.destroy())
+  if (name === STANDARD_STREAM) return fromStandardInput((input) => readMatrix(input, options))
   if (!isModelProblem(name)) return readMatrix(name, options)
   if (flags.member !== undefined)
     throw new ChollaError('INVALID_ARGUMENT', `${name} is a model problem, with no members`)
   return inDType(gallery(name), flags.dtype)
+}
+
+/** A pipe that is still open after a refusal must not keep the command waiting. */
+export function fromStandardInput<T>(read: (input: AsyncIterable<Uint8Array>) => Promise<T>): Promise<T> {
+  return read(standardInput()).finally(() => process.stdin.destroy())
 }
 
 async function* standardInput(): AsyncGenerator<Uint8Array, void> {

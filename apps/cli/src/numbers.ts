@@ -11,6 +11,12 @@ export function wholeNumber(least: number, most?: number): (text: string) => num
   }
 }
 
+export function fraction(text: string): number {
+  const value = Number(text)
+  if (value > 0 && value < 1) return value
+  throw new InvalidArgumentError('It must be a number between 0 and 1, such as 1e-6.')
+}
+
 /** The parser of a count of bytes, with a decimal or binary prefix: 500M, 1.5GB or 2GiB. */
 export function byteSize(text: string): number {
   const [, digits, prefix = '', binary] = /^(\d+(?:\.\d+)?(?:e\d+)?) ?(?:([kmgt])(i)?)?b?$/i.exec(text) ?? []

@@ -3,6 +3,7 @@ import { version } from '../package.json'
 import { addConvert } from './commands/convert.ts'
 import { addFactor } from './commands/factor.ts'
 import { addInfo } from './commands/info.ts'
+import { addLp } from './commands/lp.ts'
 import { addSolve } from './commands/solve.ts'
 import { addSpy } from './commands/spy.ts'
 import { reportFailure } from './failure.ts'
@@ -20,13 +21,14 @@ Examples:
   cholla info A.mtx.gz --json
   cholla spy laplace2d:100 --ordering rcm -o pattern.png
   cholla convert bcsstk14.tar.gz bcsstk14.rb
+  cholla lp model.mps -o solution.csv
 
-Exit status: 0 success, 1 numerical failure, 2 bad usage or input.`
+Exit status: 0 success, 1 numerical failure or no optimum, 2 bad usage or input.`
 
 /** Carries out one command line, and sets `process.exitCode` if it fails. */
 export async function runCommand(args: readonly string[]): Promise<void> {
   const program = new Command('cholla')
-    .description('Solve and inspect linear systems A x = b.')
+    .description('Solve and inspect linear systems A x = b, and solve linear programs.')
     .version(version)
     .option('--json', 'print the result, or the error, as JSON')
     .configureHelp({ showGlobalOptions: true })
@@ -38,6 +40,7 @@ export async function runCommand(args: readonly string[]): Promise<void> {
   addInfo(program)
   addSpy(program)
   addConvert(program)
+  addLp(program)
   try {
     await program.parseAsync(args, { from: 'user' })
   } catch (error) {

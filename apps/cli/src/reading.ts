@@ -12,7 +12,7 @@ const DTYPES = ['float32', 'float64', 'complex64', 'complex128'] as const
 const DELIMITERS = { comma: ',', semicolon: ';', tab: '\t', bar: '|', space: ' ' } as const
 
 export function addReadingFlags(command: Command): Command {
-  return command
+  command
     .optionsGroup('Reading:')
     .addOption(new Option('--dtype <type>', 'the type of the entries').choices(DTYPES))
     .option('--member <name>', 'the file to read in a tar archive')
@@ -21,11 +21,15 @@ export function addReadingFlags(command: Command): Command {
     .option('--header-rows <count>', 'the lines to skip at the top of a table', wholeNumber(0))
     .option('--label-columns <count>', 'the columns to skip at the left of a table', wholeNumber(0))
     .option('--skip-empty-rows', 'take a row of empty cells for a gap')
+  return addLimitFlags(command).optionsGroup('Options:')
+}
+
+export function addLimitFlags(command: Command): Command {
+  return command
     .option('--max-order <count>', 'the most rows or columns', wholeNumber(1))
     .option('--max-entries <count>', 'the most entries', wholeNumber(1))
     .option('--max-line-bytes <size>', 'the longest line, such as 200M', byteSize)
     .option('--max-unpacked-bytes <size>', 'the most that gzip may unpack to, such as 20G', byteSize)
-    .optionsGroup('Options:')
 }
 
 /** Those of a command's flags that are options of the reader. */

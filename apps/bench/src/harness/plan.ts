@@ -1,6 +1,7 @@
 /** What the words of a command line ask for. */
 import { ChollaError } from '@cholla/core'
 import { matrixSet } from '../problems/matrices.ts'
+import { namesPrograms, programSet } from '../problems/programs.ts'
 import { SUITES } from '../suites/index.ts'
 import { messageOf } from './race.ts'
 import type { Settings, Suite } from './suite.ts'
@@ -18,6 +19,8 @@ export const QUICK_SUITES: readonly string[] = [
 ]
 /** What runs on matrices that come without a suite's name. */
 export const MATRIX_SUITE = 'sparse'
+/** And what runs on linear programs. */
+export const PROGRAM_SUITE = 'lp'
 
 /** Times drift by tens of percent on a shared machine, and the best of five is usually steady to a few. */
 const DEFAULT_REPEATS = 5
@@ -30,20 +33,37 @@ export type Request = Partial<Omit<Settings, 'budgetSeconds'>>
 export interface Plan {
   readonly suites: Suite[]
   readonly settings: Settings
-  /** The addresses of the user's matrices. */
+  /** The addresses of the user's matrices and programs. */
   readonly inputs: string[]
 }
 
-/** A word is a suite's name, `all`, or else a matrix. A mistyped one is refused here, before the first suite runs. */
+/** A word is a suite's name, `all`, or else an input. A mistyped one is refused here, before the first suite runs. */
 export function planFor(words: readonly string[], request: Request): Plan {
   const named = words.flatMap(suitesNamed)
-  const matrices = [...words.filter((word) => suitesNamed(word).length === 0), ...(request.matrices ?? [])]
-  const isDefaultRun = named.length + matrices.length === 0
-  const settings = paced({ ...request, ...(isDefaultRun && { quick: true }), ...(matrices.length > 0 && { matrices }) })
-  matrixSet({ ...settings, matrices: matrices.length > 0 ? [] : settings.without }, {})
+  const given = [...words.filter((word) => suitesNamed(word).length === 0), ...(request.matrices ?? [])]
+  const programs = given.filter((word) => isProgram(word, named, request.corpus))
+  const matrices = given.filter((word) => !programs.includes(word))
+  const isDefaultRun = named.length + given.length === 0
+  const settings = paced({
+    ...request,
+    ...(isDefaultRun && { quick: true }),
+    matrices: matrices.length > 0 ? matrices : undefined,
+    programs: programs.length > 0 ? programs : undefined,
+  })
+  const without = given.length > 0 ? [] : settings.without?.filter((name) => !namesPrograms(name, request.corpus))
+  matrixSet({ ...settings, matrices: without }, {})
 
-  const suites = named.length > 0 ? named : (isDefaultRun ? QUICK_SUITES : [MATRIX_SUITE]).flatMap(suitesNamed)
-  return { suites: [...new Set(suites)], settings, inputs: matrices.flatMap((name) => addressesOf(name, settings)) }
+  const implied = isDefaultRun
+    ? QUICK_SUITES
+    : [...(settings.matrices ? [MATRIX_SUITE] : []), ...(settings.programs ? [PROGRAM_SUITE] : [])]
+  const suites = named.length > 0 ? named : implied.flatMap(suitesNamed)
+  return { suites: [...new Set(suites)], settings, inputs: given.flatMap((name) => addressesOf(name, settings)) }
+}
+
+/** The suites settle it, unless they are of both kinds or none is named. */
+function isProgram(word: string, suites: readonly Suite[], corpus: string | undefined): boolean {
+  const kinds = new Set(suites.map(({ takesPrograms = false }) => takesPrograms))
+  return kinds.size === 1 ? kinds.has(true) : namesPrograms(word, corpus)
 }
 
 /** Repeats that were asked for all run, however long they take. */
@@ -58,6 +78,8 @@ function suitesNamed(word: string): Suite[] {
 
 function addressesOf(name: string, settings: Settings): string[] {
   try {
+    if (settings.programs?.includes(name))
+      return programSet({ ...settings, programs: [name] }).sources.flatMap(({ path }) => path ?? [])
     return matrixSet({ ...settings, matrices: [name] }, {}).sources.map(({ address }) => address)
   } catch (cause) {
     const couldBeSuite = /^[\w-]+$/.test(name)

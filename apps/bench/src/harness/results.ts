@@ -131,6 +131,11 @@ export function mean(values: readonly number[]): number {
   return sum(values) / values.length
 }
 
+export function median(values: readonly number[]): number {
+  const sorted = [...values].sort((a, b) => a - b)
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2
+}
+
 export function largest(values: readonly number[]): number {
   return Math.max(...values)
 }

@@ -13,6 +13,8 @@ export interface Suite {
   readonly peers: readonly Peer[]
   /** A matrix of the user's that lacks this is left out. */
   readonly needs?: Need
+  /** It takes linear programs, and no matrices. */
+  readonly takesPrograms?: boolean
   /** It runs only when it is named, and not under `all`. */
   readonly isOptIn?: boolean
   run(bench: Bench): Promise<Findings>
@@ -30,7 +32,9 @@ export interface Settings {
   readonly sizes?: readonly number[]
   /** Gallery names, corpus names, files and folders, in place of a suite's own. */
   readonly matrices?: readonly string[]
-  /** Names of matrices to leave out. */
+  /** The same for the suites of linear programs: corpus names, MPS files and folders. */
+  readonly programs?: readonly string[]
+  /** Names of matrices and programs to leave out. */
   readonly without?: readonly string[]
   readonly corpus?: string
 }
@@ -93,9 +97,7 @@ export class Bench {
     set: MatrixSet,
     measure: (a: SparseMatrix, source: MatrixSource) => Row | Promise<Row>,
   ): Promise<Survey<Row>> {
-    if (set.absent.length > 0) {
-      this.notes.push(`Not found, and left out: ${set.absent.join(', ')}. --corpus or CHOLLA_CORPUS names the corpus`)
-    }
+    this.noteAbsent(set.absent)
     const rows: Survey<Row>['rows'] = []
     const leftOut: string[] = []
     for (const source of distinct(set.sources)) {
@@ -108,14 +110,12 @@ export class Bench {
       if (row) rows.push({ matrix: source.name, ...row })
       else leftOut.push(source.name)
     }
-    return {
-      rows,
-      figure(name, combine, value, target): Figure {
-        const values = rows.map(value).filter((found) => found != null)
-        const unmeasured = rows.filter((row) => value(row) === undefined).map((row) => row.matrix)
-        const caveat = caveatFor(set, [...set.absent, ...leftOut, ...unmeasured])
-        return values.length > 0 ? figure(name, combine(values), target, caveat) : figure(name, null, target)
-      },
+    return surveyOf(set, rows, leftOut)
+  }
+
+  noteAbsent(absent: readonly string[]): void {
+    if (absent.length > 0) {
+      this.notes.push(`Not found, and left out: ${absent.join(', ')}. --corpus or CHOLLA_CORPUS names the corpus`)
     }
   }
 
@@ -129,6 +129,20 @@ export class Bench {
   }
 }
 
+type Coverage = Pick<MatrixSet, 'absent' | 'isStandard'>
+
+export function surveyOf<Row>(set: Coverage, rows: Survey<Row>['rows'], leftOut: readonly string[]): Survey<Row> {
+  return {
+    rows,
+    figure(name, combine, value, target): Figure {
+      const values = rows.map(value).filter((found) => found != null)
+      const unmeasured = rows.filter((row) => value(row) === undefined).map((row) => row.matrix)
+      const caveat = caveatFor(set, [...set.absent, ...leftOut, ...unmeasured])
+      return values.length > 0 ? figure(name, combine(values), target, caveat) : figure(name, null, target)
+    },
+  }
+}
+
 /** Each source once. Files of one name in different folders go by their paths. */
 function distinct(sources: readonly MatrixSource[]): MatrixSource[] {
   const once = [...new Map(sources.map((source) => [`${source.name} ${source.address}`, source])).values()]
@@ -139,7 +153,7 @@ function distinct(sources: readonly MatrixSource[]): MatrixSource[] {
   )
 }
 
-function caveatFor(set: MatrixSet, lacking: string[]): string | undefined {
+function caveatFor(set: Coverage, lacking: string[]): string | undefined {
   if (set.isStandard) return lacking.length > 0 ? `incomplete: without ${lacking.join(', ')}` : undefined
   return lacking.length > 0 ? `not the standard matrices; ${lacking.length} left out` : 'not the standard matrices'
 }

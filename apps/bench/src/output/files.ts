@@ -6,7 +6,7 @@ import writeFileAtomic from 'write-file-atomic'
 import { messageOf } from '../harness/race.ts'
 
 /** Catches `--html a.mtx b.mtx`, where the report's name was forgotten. */
-const MATRIX_FILE = /\.mtx(\.gz)?$/i
+const MATRIX_FILE = /\.(mtx|mps)(\.gz)?$/i
 
 /** Refuses, before the run, a path that cannot be written or that would cost an input or another report. */
 export function checkDestinations(paths: readonly string[], inputs: readonly string[]): void {
@@ -37,7 +37,7 @@ function writableFile(path: string, taken: ReadonlySet<string>): string {
   if (existing && !existing.isFile())
     throw new Error(`it is ${existing.isDirectory() ? 'a folder' : 'a device or a pipe'}`)
   const file = existing ? realpathSync(path) : join(realpathSync(dirname(path)), basename(path))
-  if (MATRIX_FILE.test(file)) throw new Error('that is the name of a matrix file')
+  if (MATRIX_FILE.test(file)) throw new Error('that is the name of a matrix file or a model')
   if (taken.has(file)) throw new Error('this run already uses that file')
   if (existing) accessSync(file, constants.W_OK)
   accessSync(dirname(file), constants.W_OK) // The finished file is renamed into place.

@@ -14,7 +14,7 @@ export const CHOLESKY_SOLVE: ScriptPeer = npmPeer('cholesky-solve')
 
 type DenseSystem = System<DenseMatrix<'float64'>>
 
-function npmPeer(name: string): ScriptPeer {
+export function npmPeer(name: string): ScriptPeer {
   return {
     name,
     async versions(): Promise<string[]> {

@@ -12,6 +12,8 @@ import { growth } from './growth.ts'
 import { huge } from './huge.ts'
 import { indefinite } from './indefinite.ts'
 import { leastSquares } from './least-squares.ts'
+import { lp } from './lp.ts'
+import { lpDirections } from './lp-directions.ts'
 import { memory } from './memory.ts'
 import { mixed } from './mixed.ts'
 import { ordering } from './ordering.ts'
@@ -48,6 +50,8 @@ export const SUITES: readonly Suite[] = [
   pivoting,
   mixed,
   factorUses,
+  lp,
+  lpDirections,
   ordering,
   dissection,
   growth,

@@ -1,7 +1,8 @@
 /** From an SVG picture to a file. */
-import { readFile, stat, writeFile } from 'node:fs/promises'
+import { readFile } from 'node:fs/promises'
 import { createRequire } from 'node:module'
 import { ChollaError } from 'cholla'
+import { writeWhole } from '../destination.ts'
 
 /** The renderer and its font come with the command, so a picture is the same on every machine. */
 const RENDERER = '@resvg/resvg-wasm/index_bg.wasm'
@@ -17,15 +18,7 @@ export function checkPictureName(path: string): void {
 /** Writes PNG or SVG, as the name says. After a failure, `path` is as it was. */
 export async function writePicture(path: string, svg: string): Promise<void> {
   const content = Buffer.from(/\.png$/i.test(path) ? await renderPng(svg) : new TextEncoder().encode(svg))
-  const { default: writeWhole } = await import('write-file-atomic')
-  const existing = await stat(path).catch(() => undefined)
-  try {
-    // A pipe or a device must not be replaced.
-    await (existing && !existing.isFile() ? writeFile(path, content) : writeWhole(path, content))
-  } catch (cause) {
-    if (!(cause instanceof Error && 'syscall' in cause)) throw cause
-    throw new ChollaError('INVALID_ARGUMENT', `Cannot write '${path}': ${cause.message}`, { cause })
-  }
+  await writeWhole(path, content)
 }
 
 async function renderPng(svg: string): Promise<Uint8Array> {

@@ -67,6 +67,8 @@ export class SectionReader {
     if (this.readHeading() || this.section === 'ENDATA' || fields.startsWith(0, '*') || fields.startsWith(0, '#'))
       return
     const isHeading = this.hasRows && fields.count === 1 && !fields.isIndented
+    if (fields.text(0, fields.count - 1).includes('\u00a0'))
+      throw this.scanner.error(`${fault}. Replace the no-break spaces`)
     throw this.scanner.error(isHeading ? `there is no section ${fields.quoted(0)} in a linear program` : fault)
   }
 

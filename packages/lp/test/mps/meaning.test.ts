@@ -181,6 +181,7 @@ test.each([
   [small('L', 'RHS', ' s r 1 r 2'), 8, 'second value'],
   [small('E', 'RHS', ' s r 1e30'), 8, 'right-hand side of Infinity'],
   [small('L', 'NAME other'), 7, 'second model'],
+  [small('L', ' y\u00a0r 1'), 7, 'no-break spaces'],
   [small('Q'), 4, 'N, E, L or G'],
   [small('L r\n G'), 5, 'already a row'],
   [`OBJSENSE\n UP\n${FREE}`, 2, 'MIN or MAX'],
