@@ -75,7 +75,7 @@ export function inconsistent(rank: number, order: number): ChollaError {
 
 export function unprovenWarning(): SolveWarning {
   const message =
-    'The matrix may be singular, which perturbed pivots would hide, so x may have no correct digit. ' +
+    'The matrix may be singular, which a factor of a nearby one would hide, so x may have no correct digit. ' +
     'Solve without staticPivoting and signs to find out'
   return { code: 'ILL_CONDITIONED', message }
 }

@@ -2,9 +2,11 @@ import { ALL_DTYPES, backwardErrorOf, randomDense, randomSparse, sameBits } from
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import {
+  add,
   analyze,
   ChollaError,
   cholesky,
+  fromDiagonals,
   gallery,
   ldl,
   lu,
@@ -171,6 +173,17 @@ describe.each(FILES)('a file of %s', (_, bytes) => {
     )
   })
 })
+
+test.each(Object.entries(casesOf('float64', 4)))(
+  'a refactor of %s takes a shift or refuses it',
+  (name, [a, factorize]) => {
+    const factor = factorize(a)
+    const before = factor.solve(new Float64Array(a.rows).fill(1))
+    if (!factor.solveSparse) return void expect(() => factor.refactor(a, { shift: 1 })).toThrow("no option 'shift'")
+    factor.refactor(a, { shift: 1 })
+    expect(factor.solve(new Float64Array(a.rows).fill(1)), name).not.toEqual(before)
+  },
+)
 
 test('refusals name their cause', async () => {
   const a = gallery('laplace2d:6')
