@@ -212,6 +212,7 @@ describe('cholla-bench', () => {
       expect.stringMatching(/^lopsided is left out: .*not symmetric/),
       expect.stringMatching(/^wide is left out: .*square/),
       expect.stringMatching(/^saddle is left out: .*not positive definite/),
+      expect.stringMatching(/^tall is left out: .*square/),
     ])
   })
 
