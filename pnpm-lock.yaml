@@ -194,6 +194,12 @@ importers:
         specifier: workspace:^
         version: link:../../packages/cholla
 
+  examples/mpi:
+    dependencies:
+      '@cholla/mpi':
+        specifier: workspace:^
+        version: link:../../packages/mpi
+
   packages/cholla:
     dependencies:
       '@cholla/core':
@@ -341,6 +347,31 @@ importers:
       '@cholla/symbolic':
         specifier: workspace:*
         version: link:../symbolic
+
+  packages/mpi:
+    dependencies:
+      '@cholla/core':
+        specifier: workspace:*
+        version: link:../core
+      '@cholla/dense':
+        specifier: workspace:*
+        version: link:../dense
+      '@cholla/kernels':
+        specifier: workspace:*
+        version: link:../kernels
+      '@cholla/refine':
+        specifier: workspace:*
+        version: link:../refine
+      '@cholla/storage':
+        specifier: workspace:*
+        version: link:../storage
+      koffi:
+        specifier: ^3.3.4
+        version: 3.3.4
+    devDependencies:
+      '@cholla/kernels-native':
+        specifier: workspace:*
+        version: link:../kernels-native
 
   packages/numeric:
     dependencies:

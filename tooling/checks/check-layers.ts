@@ -10,7 +10,8 @@ function importsUnder(source: string): Import[] {
     .filter((file) => file.endsWith('.ts'))
     .flatMap((file) =>
       ts
-        .preProcessFile(readFileSync(join(source, file), 'utf8'))
+        // A module that only lends its type is never loaded.
+        .preProcessFile(readFileSync(join(source, file), 'utf8').replaceAll(/typeof import\('node:\w+'\)/g, ''))
         .importedFiles.map(({ fileName }) => ({ file, specifier: fileName })),
     )
 }

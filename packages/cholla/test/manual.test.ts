@@ -5,6 +5,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { skipWithout } from '@cholla/testing'
 import { beforeAll, expect, test } from 'vitest'
 import { folderWithPackages, packageFolders, ROOT, runNode } from './installed.ts'
 
@@ -58,8 +59,9 @@ test('comments are read as output only where they follow a call', () => {
   expect(examples.flatMap(({ code }) => promisedOutput(code))).not.toEqual([])
 })
 
-test.each(examples)('$name runs and prints what it says', ({ file, code }) => {
+test.for(examples)('$name runs and prints what it says', ({ file, code }, context) => {
   const { error, printedByLine } = JSON.parse(readFileSync(`${file}.json`, 'utf8'))
+  if (/No usable (MPI|BLAS) library/.test(error)) skipWithout(context, error.split('\n')[0])
   expect(error).toBeUndefined()
   const promised = promisedOutput(code)
   expect(promised.map(([line]) => [line, squeezed(printedByLine[line] ?? '')])).toEqual(promised)

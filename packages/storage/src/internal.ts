@@ -1,5 +1,6 @@
 /** For the other Cholla packages. Nothing here is a stable interface. */
 
+export { factorWorkspace, solveWithLower } from './cholesky.ts'
 export { restoreStoredCholesky, type StoredCholeskySnapshot } from './factor.ts'
 export { addStoredProduct } from './product.ts'
 export { STORED_CHOLESKY_CODEC } from './saved.ts'

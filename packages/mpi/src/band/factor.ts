@@ -1,0 +1,113 @@
+/** Band Cholesky by divide and conquer. The last rows of every rank but the last separate its interior from the next. */
+import type { DenseMatrix, DType, Operand, ResultFor } from '@cholla/core'
+import { block, checkOptionKeys, copyInto, copyOf, resultFor, zeros } from '@cholla/core/internal'
+import { checkInRange, executionFor } from '@cholla/dense/internal'
+import { agreed, Guard } from '../agree.ts'
+import { type DistributedFactor, type DistributedOptions, enter, finiteCopy, wholeOperand } from '../factor.ts'
+import { addInto, addUp } from '../numbers.ts'
+import { Algebra, headOf, tailOf } from './algebra.ts'
+import { Interior, type Sides } from './interior.ts'
+import { type BandRows, blockOfBand } from './matrix.ts'
+import { Separator } from './separator.ts'
+
+export interface DistributedBandFactor<D extends DType = DType> extends DistributedFactor<D> {
+  /** As `solve`, but each rank passes and gets only its `localRows`. */
+  solveLocal<B extends Operand>(b: B): ResultFor<B, D>
+}
+
+export class BandFactor<D extends DType> implements DistributedBandFactor<D> {
+  readonly localBytes: number
+  /** Not the entries, which may be freed. */
+  readonly #a: Pick<BandRows<D>, 'group' | 'dtype' | 'order' | 'bandwidth' | 'localRows'>
+  readonly #interior: Interior | undefined
+  readonly #separator: Separator | undefined
+
+  constructor(a: BandRows<D>, options: DistributedOptions) {
+    const { group, dtype, order, bandwidth, localRows, parts } = a
+    const prepare = (): Algebra => {
+      checkOptionKeys(options, ['kernels'], 'distributedCholesky')
+      return new Algebra(executionFor(dtype, { ...options, threads: 1 }))
+    }
+    const algebra = agreed(group, prepare, () => `distributedCholesky of a band ${a.describe()}`)
+    this.#a = { group, dtype, order, bandwidth, localRows }
+    this.#interior = agreed(
+      group,
+      () => (group.rank < parts ? new Interior(algebra, a) : undefined),
+      () => 'a factorization',
+    )
+    this.localBytes = this.#interior?.l.data.byteLength ?? 0
+
+    const row = localRows.end - bandwidth
+    const diagonal = group.rank < parts - 1 ? blockOfBand(a.local, row, row) : undefined
+    const guard = new Guard()
+    const updates = this.#interior?.updates ?? {}
+    this.#addUpdates(updates, diagonal)
+    this.#separator = diagonal && new Separator(algebra, { group, count: parts - 1, row }, diagonal)
+    this.#separator?.factor(updates.joint ?? zeros(dtype, bandwidth, bandwidth), guard)
+    guard.settle(group)
+  }
+
+  solve<B extends Operand>(b: B): ResultFor<B, D> {
+    const { group, localRows } = this.#a
+    const x = wholeOperand(group, 'solve', b, this.#a)
+    const own = block(x, localRows.start, 0, localRows.end - localRows.start, x.cols)
+    const part = this.#solved(copyOf(own))
+    x.data.fill(0)
+    copyInto(part, own)
+    group.allReduce(x.data, 'sum')
+    return resultFor(b, x)
+  }
+
+  solveLocal<B extends Operand>(b: B): ResultFor<B, D> {
+    const { group, dtype, order, localRows } = this.#a
+    const x = agreed(
+      group,
+      () => finiteCopy(b, dtype, localRows.end - localRows.start),
+      ({ cols }) => `solveLocal of order ${order}, with ${cols} columns`,
+    )
+    return resultFor(b, this.#solved(x))
+  }
+
+  logDet(): number {
+    const { group } = this.#a
+    enter(group, 'logDet')
+    const sum = Float64Array.of((this.#interior?.logDet() ?? 0) + (this.#separator?.logDet() ?? 0))
+    addUp(group, sum)
+    return sum[0]
+  }
+
+  #solved(x: DenseMatrix<D>): DenseMatrix<D> {
+    const { group, bandwidth } = this.#a
+    const after = this.#separator && copyOf(tailOf(x, bandwidth))
+    const inner = copyOf(headOf(x, x.rows - (after?.rows ?? 0)))
+    const updates = this.#interior?.forward(inner) ?? {}
+    this.#addUpdates(updates, after)
+    if (after) this.#separator?.solve(after)
+    // The array that went to the rank before now takes its unknowns.
+    this.#pass(after, updates.before, 1)
+    this.#interior?.backward(inner, { before: updates.before, after })
+    copyInto(inner, headOf(x, inner.rows))
+    if (after) copyInto(after, tailOf(x, bandwidth))
+    agreed(
+      group,
+      () => checkInRange('solution', x),
+      () => 'a solve',
+    )
+    return x
+  }
+
+  /** Adds to this rank's separator what the interiors on both its sides give. */
+  #addUpdates({ before, after }: Sides, target: DenseMatrix | undefined): void {
+    const next = target && zeros(target.dtype, target.rows, target.cols)
+    this.#pass(before, next, -1)
+    for (const update of [after, next]) if (update && target) addInto(1, update, target)
+  }
+
+  /** Sends to the neighbour on one side, and receives from the other. Even ranks send first, so that none waits for a chain. */
+  #pass(sent: DenseMatrix | undefined, received: DenseMatrix | undefined, side: 1 | -1): void {
+    const { group } = this.#a
+    if (sent && group.rank % 2 === 0) group.send(sent.data, group.rank + side)
+    if (received) group.receive(received.data, group.rank - side)
+    if (sent && group.rank % 2 === 1) group.send(sent.data, group.rank + side)
+  }
+}

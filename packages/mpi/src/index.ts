@@ -1,0 +1,8 @@
+export type { DistributedBandFactor } from './band/factor.ts'
+export { type DistributedBand, distributedBand } from './band/matrix.ts'
+export type { Communicator, Transfer } from './binding/communicator.ts'
+export { distributedCholesky } from './cholesky.ts'
+export type { DistributedDenseFactor } from './dense/factor.ts'
+export { type DistributedDense, distributedDense } from './dense/matrix.ts'
+export { gather, scatter } from './whole.ts'
+export { world } from './world.ts'

@@ -1,0 +1,48 @@
+// Fails in many ways, most of them on the last rank alone, and solves a good system after each.
+import { dense } from '@cholla/core'
+import { distributedBand, distributedCholesky, distributedDense, gather, scatter } from '@cholla/mpi'
+import { comm, failureOf, give } from './exchange.mjs'
+
+const isLast = comm.rank === comm.size - 1
+const onLast = (bad, good) => (isLast ? bad : good)
+const order = 150
+const good = (i, j) => (i === j ? 4 : i - j === 1 ? -1 : 0)
+const spoiled = (row, value) => (i, j) => (i === row && j === row ? value() : good(i, j))
+const tiles = (init) => distributedDense(comm, { order, entry: good, blockSize: 4, ...init })
+const band = (init) => distributedBand(comm, { order, entry: good, bandwidth: 2, ...init })
+const ones = (length = order) => new Float64Array(length).fill(1)
+
+const ways = {
+  order: () => tiles({ order: onLast(-1, order) }),
+  sizes: () => band({ order: onLast(order + 1, order) }),
+  option: () => distributedCholesky(tiles(), onLast({ kernel: 'simd' }, {})),
+  kernels: () => distributedCholesky(band(), { kernels: onLast('fast', 'simd') }),
+  grid: () => tiles({ gridRows: 5 }),
+  nan: () => tiles({ entry: spoiled(77, () => Number.NaN) }),
+  thrown: () => band({ entry: spoiled(order - 1, () => JSON.parse('{')) }),
+  communicator: () => distributedDense(onLast(undefined, comm), { order, entry: good }),
+  matrix: () => distributedCholesky(onLast(dense([[1]]), tiles())),
+  length: () => distributedCholesky(band()).solve(ones(onLast(3, order))),
+  values: () => distributedCholesky(tiles()).solve(ones().fill(onLast(2, 1))),
+  calls: () => distributedCholesky(tiles())[onLast('logDet', 'rcond')](),
+  gather: () => gather(onLast(1, band())),
+  asymmetric: () =>
+    scatter(
+      comm,
+      onLast(
+        dense([
+          [2, 1],
+          [0, 2],
+        ]),
+        undefined,
+      ),
+      { root: comm.size - 1 },
+    ),
+}
+for (const row of [0, 48, 49, 73, 140, order - 1]) {
+  ways[`dense pivot ${row}`] = () => distributedCholesky(tiles({ entry: spoiled(row, () => -1) }))
+  ways[`band pivot ${row}`] = () => distributedCholesky(band({ entry: spoiled(row, () => -1) }))
+}
+
+const factor = distributedCholesky(band())
+give(Object.entries(ways).map(([way, action]) => ({ way, ...failureOf(action), after: factor.solve(ones())[75] })))
