@@ -135,6 +135,9 @@ importers:
         specifier: ^6.0.0
         version: 6.0.0
     devDependencies:
+      '@cholla/mpi':
+        specifier: workspace:*
+        version: link:../../packages/mpi
       '@types/cli-progress':
         specifier: ^3.11.6
         version: 3.11.6

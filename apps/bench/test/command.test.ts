@@ -88,8 +88,8 @@ describe('cholla-bench', () => {
       skipWithout(context, 'gcc, libopenblas-dev, libsuitesparse-dev, libmetis-dev and libmumps-seq-dev')
     expect(suites.flatMap(({ rejected }) => rejected)).toEqual([])
     expect({ status, node }).toEqual({ status: 0, node: process.versions.node })
-    // The suite async is run by the browser tests.
-    expect([...suites.map(({ name }) => name), 'async']).toEqual(SUITES.map(({ name }) => name))
+    // The suite async is run by the browser tests, and those that need MPI by the MPI tests.
+    expect([...suites.map(({ name }) => name), 'async', 'mpi', 'mpi-model']).toEqual(SUITES.map(({ name }) => name))
     for (const { tables, figures } of suites) {
       for (const { columns, rows } of tables) expect(Object.keys(rows[0])).toEqual(Object.keys(columns))
       // Not every processor has AVX2, and no matrix here is large enough to time beside METIS or to need more memory.

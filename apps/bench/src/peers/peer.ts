@@ -9,7 +9,7 @@ import { Driver, type Environment } from './driver.ts'
 
 export type Peer = CompiledPeer | ScriptPeer
 
-/** One that runs in Node. */
+/** One that runs in Node, or that Node starts in a way of its own. */
 export interface ScriptPeer {
   readonly name: string
   /** Throws if it cannot run. */
@@ -20,6 +20,8 @@ export interface CompiledPeer {
   readonly name: string
   /** The driver is `drivers/<driver>.c`. */
   readonly driver: string
+  /** A wrapper to call in place of the C compiler. */
+  readonly compiler?: string
   /** For the compiler and the linker. */
   readonly flags: readonly string[]
   /** The Debian packages with its headers and libraries. */
@@ -32,7 +34,7 @@ export type PeerStatus = { name: string; versions: string[] } | { name: string; 
 
 /** The driver's executable, from the cache unless its source, its flags or the compiler have changed. */
 export function compile(peer: CompiledPeer): string {
-  const compiler = process.env.CC || 'cc'
+  const compiler = peer.compiler ?? (process.env.CC || 'cc')
   const identity = spawnSync(compiler, ['--version'], { encoding: 'utf8' })
   if (identity.status !== 0) {
     throw new Error(`there is no C compiler '${compiler}'. ${installAdvice(['gcc', 'libc6-dev', ...peer.packages])}`)
@@ -78,6 +80,6 @@ async function versionOf(peer: CompiledPeer, executable: string, environment: En
   }
 }
 
-function installAdvice(packages: readonly string[]): string {
+export function installAdvice(packages: readonly string[]): string {
   return `On Debian or Ubuntu: sudo apt-get install ${packages.join(' ')}`
 }

@@ -4,6 +4,7 @@ import { once } from 'node:events'
 import { setImmediate } from 'node:timers/promises'
 import { PROGRAM } from '../locations.ts'
 import { PROBES } from './probes.ts'
+import { serveRank } from './rank-driver.ts'
 import { serveSolver } from './solver-driver.ts'
 
 type Probes = typeof PROBES
@@ -18,6 +19,8 @@ export const PROBE_FLAG = '--probe'
 
 /** In place of a probe's name: the child stays, and takes commands as a peer's driver does. */
 export const SOLVER_DRIVER = 'solverDriver'
+/** The same, as a rank of an MPI job. */
+export const RANK_DRIVER = 'rankDriver'
 
 /** Unmapping a gigabyte takes well under a second. A child that is still there after this long is being kept alive. */
 const EXIT_MILLISECONDS = 10_000
@@ -46,6 +49,7 @@ export async function runInChild<Name extends ProbeName>(
 /** The child's end. It does not call `process.exit`, so whatever holds the process open shows. */
 export async function serveProbe(name: string, input: string): Promise<void> {
   if (name === SOLVER_DRIVER) return serveSolver(JSON.parse(input))
+  if (name === RANK_DRIVER) return serveRank(JSON.parse(input))
   let workers = 0
   process.on('worker', () => workers++)
   const result = await PROBES[name as ProbeName](JSON.parse(input))

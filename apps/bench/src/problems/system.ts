@@ -1,5 +1,5 @@
 /** Linear systems, and the check of a solution. The arithmetic here shares nothing with the solvers that it judges. */
-import type { DenseMatrix, Matrix, SparseMatrix, Values, Vector } from '@cholla/core'
+import type { DenseMatrix, DType, Matrix, SparseMatrix, Values, Vector } from '@cholla/core'
 import { allocate, isComplex, modulus, unitRoundoff, widthOf } from '@cholla/core/internal'
 
 export interface System<M extends Matrix = Matrix> {
@@ -70,17 +70,20 @@ function residualOf({ a, b }: System, x: Vector): Float64Array {
   return residual
 }
 
-function errorLimit({ a }: System): number {
-  return ROUNDINGS_ALLOWED * unitRoundoff(a.dtype)
+function errorLimit(dtype: DType): number {
+  return ROUNDINGS_ALLOWED * unitRoundoff(dtype)
 }
 
 export function isAccurate(system: System, x: Vector): boolean {
-  return backwardError(system, x) <= errorLimit(system)
+  return backwardError(system, x) <= errorLimit(system.a.dtype)
 }
 
 export function checkSolution(system: System, x: Vector): void {
-  const error = backwardError(system, x)
-  const limit = errorLimit(system)
+  checkBackwardError(backwardError(system, x), system.a.dtype)
+}
+
+export function checkBackwardError(error: number, dtype: DType): void {
+  const limit = errorLimit(dtype)
   if (!(error <= limit)) {
     throw new Error(`wrong solution: its backward error is ${error.toExponential(1)}, above ${limit.toExponential(1)}`)
   }

@@ -16,6 +16,8 @@ import { lp } from './lp.ts'
 import { lpDirections } from './lp-directions.ts'
 import { memory } from './memory.ts'
 import { mixed } from './mixed.ts'
+import { mpi } from './mpi.ts'
+import { mpiModel } from './mpi-model.ts'
 import { ordering } from './ordering.ts'
 import { outOfCore } from './out-of-core.ts'
 import { overhead } from './overhead.ts'
@@ -63,4 +65,6 @@ export const SUITES: readonly Suite[] = [
   outOfCore,
   readingLarge,
   asyncSuite,
+  mpi,
+  mpiModel,
 ]
