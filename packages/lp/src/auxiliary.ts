@@ -1,6 +1,22 @@
-/** Two problems that always have an optimum, and tell why another has none. */
+/** Problems that stand in for the caller's: one that is easier, and two that tell why it has no optimum. */
 import { fromBlocks, sparse } from '@cholla/sparse'
-import type { Model, Range } from './model.ts'
+import { DISTANT, type Model, type Range } from './model.ts'
+import { tabulate } from './vectors.ts'
+
+/** Without the distant bounds, which would spoil the start. Undefined if there are none. */
+export function nearModel(model: Model): Model | undefined {
+  let isChanged = false
+  const opened = (bounds: Float64Array, others: Float64Array, side: number): Float64Array =>
+    tabulate(bounds.length, (k) => {
+      if (!(side * bounds[k] >= DISTANT && side * bounds[k] < Infinity && side * others[k] < DISTANT / 100))
+        return bounds[k]
+      isChanged = true
+      return side * Infinity
+    })
+  const near = ({ lower, upper }: Range): Range => ({ lower: opened(lower, upper, -1), upper: opened(upper, lower, 1) })
+  const relaxed = { ...model, rows: near(model.rows), columns: near(model.columns) }
+  return isChanged ? relaxed : undefined
+}
 
 /** Minimises the sum of the violations of the rows. If that is not zero, its duals prove infeasibility. */
 export function elasticModel({ a, rows, columns }: Model): Model {

@@ -24,6 +24,10 @@ export interface LinearProgram {
   /** The bounds on x, by default 0 and Infinity. */
   readonly lower?: Bound
   readonly upper?: Bound
+  /** Only for messages. */
+  readonly name?: string
+  readonly rowNames?: readonly string[]
+  readonly columnNames?: readonly string[]
 }
 
 export interface LinprogOptions
@@ -49,6 +53,8 @@ export type DirectionMethod = 'normal-equations' | 'augmented-system'
 /** A row of the log. Residuals and gap are those of the presolved problem. */
 export interface Iteration {
   readonly iteration: number
+  /** What its run looks for: the optimum, or else a feasible point or a ray. The objectives are those of that search. */
+  readonly goal: 'optimum' | 'feasibility' | 'ray'
   readonly objective: number
   readonly dualObjective: number
   readonly primalResidual: number

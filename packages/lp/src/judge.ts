@@ -1,13 +1,17 @@
 import type { LinprogResult } from './interface.ts'
-import type { Model } from './model.ts'
+import { DISTANT, type Model } from './model.ts'
 import type { Candidate } from './search.ts'
+import { largest } from './vectors.ts'
 import { type Assessment, assess, errorOf, proofOfInfeasibility, proofOfUnboundedness } from './verdict.ts'
 
 /** An iterate is checked on the caller's problem once its own error is within this many tolerances. */
 const NEAR = 100
 
 /** No looser tolerance is allowed to a proof that there is no optimum. */
-const PROOF_TOLERANCE = 1e-8
+const PROOF_TOLERANCE = 1e-9
+
+/** The search for a ray ends at this error. */
+const RAY_ACCURACY = 1e-12
 
 /** The duals are tried as such a proof once their objective passes the primal one by this many times its size. */
 const DIVERGED = 10
@@ -31,8 +35,9 @@ export class Judge {
     this.#proofTolerance = Math.min(tolerance, PROOF_TOLERANCE)
   }
 
+  /** A point that has run off along a ray is too coarse to show it. */
   get isFeasible(): boolean {
-    return this.best.primalResidual <= this.tolerance
+    return this.best.primalResidual <= this.tolerance && largest(this.best.x) < DISTANT
   }
 
   optimum(candidate: Candidate): Finding | undefined {
@@ -46,13 +51,13 @@ export class Judge {
         return { status: 'optimal', message: 'The residuals and the gap are within the tolerance' }
     }
     const hasDiverged = row && Math.abs(row.dualObjective) > DIVERGED * (1 + Math.abs(row.objective))
-    return hasDiverged || candidate.isLast ? this.#infeasibility(candidate) : undefined
+    return hasDiverged || candidate.isLast ? this.infeasibility(candidate.dualRay()) : undefined
   }
 
   /** For the elastic model: true if its x is feasible. */
   feasibility(candidate: Candidate): Finding | true | undefined {
     const assessment = assess(this.model, candidate.x().subarray(0, this.model.a.cols), this.best.duals, this.tolerance)
-    const infeasibility = this.#infeasibility(candidate)
+    const infeasibility = this.infeasibility(candidate.dualRay())
     if (infeasibility || assessment.primalResidual > this.tolerance) return infeasibility
     this.#feasible = assessment
     return true
@@ -61,7 +66,7 @@ export class Judge {
   /** For the ray model: false once it has been solved without one. */
   ray(candidate: Candidate): Finding | false | undefined {
     const certificate = proofOfUnboundedness(this.model, candidate.x(), this.#proofTolerance)
-    if (!certificate) return candidate.row && errorOf(candidate.row) > this.#proofTolerance ** 1.5 ? undefined : false
+    if (!certificate) return candidate.row && errorOf(candidate.row) > RAY_ACCURACY ? undefined : false
     this.best = this.#feasible ?? this.best
     return {
       status: 'unbounded',
@@ -70,8 +75,8 @@ export class Judge {
     }
   }
 
-  #infeasibility(candidate: Candidate): Finding | undefined {
-    const certificate = proofOfInfeasibility(this.model, candidate.dualRay(), this.#proofTolerance)
+  infeasibility(ray: Float64Array | undefined): Finding | undefined {
+    const certificate = ray && proofOfInfeasibility(this.model, ray, this.#proofTolerance)
     return (
       certificate && {
         status: 'infeasible',

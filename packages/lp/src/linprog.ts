@@ -1,9 +1,11 @@
 import { checkChoice, checkCount, checkOptionKeys, invalidArgument } from '@cholla/core/internal'
-import { elasticModel, rayModel } from './auxiliary.ts'
+import { elasticModel, nearModel, rayModel } from './auxiliary.ts'
 import type { LinearProgram, LinprogOptions, LinprogResult } from './interface.ts'
 import { type Finding, Judge } from './judge.ts'
-import { type Model, modelOf, type Range } from './model.ts'
-import { type Candidate, Search } from './search.ts'
+import { type Model, modelOf } from './model.ts'
+import { contradictionIn } from './propagate.ts'
+import { Search } from './search.ts'
+import { tabulate } from './vectors.ts'
 import { errorOf } from './verdict.ts'
 
 const OPTION_KEYS = [
@@ -18,21 +20,24 @@ const OPTION_KEYS = [
 export function linprog(problem: LinearProgram, options: LinprogOptions = {}): LinprogResult {
   const model = modelOf(problem)
   const { tolerance, maxIterations } = checkedOptions(options)
-  const sign = problem.sense === 'maximize' ? -1 : 1
+  const { unit } = model
   const search = new Search({ ...options, maxIterations })
   const judge = new Judge(model, tolerance)
-  const finding = crossedBounds(model) ?? investigate(model, sign, search, judge)
+  const finding =
+    crossedBounds(problem, model) ??
+    judge.infeasibility(options.presolve === false ? undefined : contradictionIn(model)) ??
+    investigate(model, unit, search, judge)
   const { objective, duals, reducedCosts, ...best } = judge.best
-  const signed = (values: Float64Array): Float64Array => values.map((value) => sign * value + 0)
+  const inUnits = (values: Float64Array): Float64Array => tabulate(values.length, (k) => unit * values[k] + 0)
   return {
     ...finding,
     ...best,
     objective:
       finding.status === 'infeasible'
         ? Number.NaN
-        : sign * (finding.status === 'unbounded' ? -Infinity : objective) + 0,
-    duals: signed(duals),
-    reducedCosts: signed(reducedCosts),
+        : unit * (finding.status === 'unbounded' ? -Infinity : objective) + 0,
+    duals: inUnits(duals),
+    reducedCosts: inUnits(reducedCosts),
     iterations: search.iterations,
     log: search.log,
     method: search.method,
@@ -62,23 +67,32 @@ function checkedOptions(options: LinprogOptions): { tolerance: number; maxIterat
   return { tolerance, maxIterations }
 }
 
-function crossedBounds({ rows, columns }: Model): Finding | undefined {
-  const crossed = ({ lower, upper }: Range): number => lower.findIndex((bound, k) => bound > upper[k])
-  const [what, k] = crossed(columns) >= 0 ? ['variable', crossed(columns)] : ['row', crossed(rows)]
-  return k === -1
-    ? undefined
-    : { status: 'infeasible', message: `The lower bound of ${what} ${k} (counting from 0) is above its upper one` }
+function crossedBounds({ rowNames, columnNames }: LinearProgram, { rows, columns }: Model): Finding | undefined {
+  for (const [what, { lower, upper }, names] of [
+    ['variable', columns, columnNames],
+    ['row', rows, rowNames],
+  ] as const) {
+    const k = lower.findIndex((bound, place) => bound > upper[place])
+    if (k < 0) continue
+    const name = names?.[k] ?? `${k} (counting from 0)`
+    return { status: 'infeasible', message: `The lower bound of ${what} ${name} is above its upper one` }
+  }
+  return undefined
 }
 
 /** If no optimum turns up, it asks whether any point is feasible, then whether the objective has a limit, and tries again. */
-function investigate(model: Model, sign: number, search: Search, judge: Judge): Finding {
-  const optimum = (candidate: Candidate): Finding | undefined => judge.optimum(candidate)
-  const found = search.run(model, optimum, { sign })
+function investigate(model: Model, unit: number, search: Search, judge: Judge): Finding {
+  const optimum = (of: Model, isCareful = false): Finding | undefined =>
+    search.run(of, (candidate) => judge.optimum(candidate), { goal: 'optimum', unit, isCareful })
+  const near = nearModel(model)
+  const found = optimum(near ?? model)
   if (found) return found
-  const feasibility = judge.isFeasible || search.run(elasticModel(model), (candidate) => judge.feasibility(candidate))
+  const feasibility =
+    judge.isFeasible ||
+    search.run(elasticModel(near ?? model), (candidate) => judge.feasibility(candidate), { goal: 'feasibility' })
   if (typeof feasibility === 'object') return feasibility
-  const ray = feasibility && search.run(rayModel(model), (candidate) => judge.ray(candidate))
-  const verdict = ray || search.run(model, optimum, { sign, isCareful: true })
+  const ray = feasibility && search.run(rayModel(model), (candidate) => judge.ray(candidate), { goal: 'ray' })
+  const verdict = ray || (near && optimum(model)) || optimum(near ?? model, true)
   const cause = search.isSpent ? 'The iterations ran out' : 'The iteration made no more progress'
   return verdict ?? { status: 'stalled', message: `${cause}, at an error of ${errorOf(judge.best).toExponential(1)}` }
 }

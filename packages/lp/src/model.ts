@@ -9,10 +9,10 @@ import {
   invalidArgument,
   isList,
   nonFiniteEntry,
-  refuseLookalike,
 } from '@cholla/core/internal'
 import { dropEntries, fromBlocks, sparse, toTriplets } from '@cholla/sparse'
 import type { Bound, Constraints, LinearProgram } from './interface.ts'
+import { largest, powerOfTwoNear, tabulate } from './vectors.ts'
 
 export type RealMatrix = SparseMatrix<'float64'>
 
@@ -30,29 +30,34 @@ export interface Model {
   readonly columns: Range
 }
 
-/** A problem that maximises comes with its objective negated. */
-export function modelOf(problem: LinearProgram): Model {
+/** People write such bounds for none. */
+export const DISTANT = 1e8
+
+const FIELDS = ['objective', 'sense', 'offset', 'constraints', 'lower', 'upper', 'name', 'rowNames', 'columnNames']
+
+/** The model's objective is the caller's over `unit`, which is negative to maximise, and small if all costs are. */
+export function modelOf(problem: LinearProgram): Model & { unit: number } {
   checkObject('problem', problem)
-  const lookalike = /^(c|A|b|bounds?|lb|ub|(A|b)_?(eq|ub)|max(imi[sz]e)?|(in)?equalities|integ.*)$/i
-  refuseLookalike('linprog', problem, lookalike, 'objective, sense, offset, constraints, lower and upper')
+  checkOptionKeys(problem, FIELDS, 'A linear program')
   const { objective, sense = 'minimize', offset = 0, constraints = [] } = problem
   checkChoice('sense', sense, ['minimize', 'maximize'])
   checkNumbers('objective', objective)
   if (!Number.isFinite(offset)) throw invalidArgument('offset', 'a finite number', offset)
-  const sign = sense === 'minimize' ? 1 : -1
-  const cost = Float64Array.from(objective, (value) => sign * value)
-  const bad = cost.findIndex((value) => !Number.isFinite(value))
+  const given = new Float64Array(objective)
+  const bad = given.findIndex((value) => !Number.isFinite(value))
   if (bad >= 0) throw new ChollaError('NON_FINITE', `objective[${bad}] is ${objective[bad]}`)
+  const unit = (sense === 'minimize' ? 1 : -1) * Math.min(1, powerOfTwoNear(largest(given) || 1))
 
-  const n = cost.length
+  const n = given.length
   const blocks = Array.isArray(constraints)
     ? constraints.map((block, k) => blockOf(`constraints[${k}]`, block, n))
     : [blockOf('constraints', constraints as Constraints, n)]
   const joined = (side: keyof Range): Float64Array => Float64Array.from(blocks.flatMap((block) => [...block[side]]))
   return {
     a: blocks.length === 1 ? blocks[0].a : fromBlocks([[emptyMatrix(0, n)], ...blocks.map(({ a }) => [a])]),
-    cost,
-    offset: sign * offset,
+    unit,
+    cost: tabulate(n, (j) => given[j] / unit),
+    offset: offset / unit,
     rows: blocks.length === 1 ? blocks[0] : { lower: joined('lower'), upper: joined('upper') },
     columns: {
       lower: boundOf('lower', problem.lower ?? 0, n, Infinity),
@@ -92,6 +97,8 @@ function matrixOf(name: string, given: Constraints['A'], n: number): RealMatrix 
       `${name} must have ${n} columns, one for each cost, got ${a.rows} × ${a.cols}`,
     )
   }
+  if (a.format === 'csc' && a.dtype === 'float64' && a.symmetry === 'general' && a.values.every(Number.isFinite))
+    return dropEntries(a as RealMatrix)
   const { row, col, values } = toTriplets(a.format === 'csc' ? a : nonzerosOf(a))
   const bad = values.findIndex((value) => !Number.isFinite(value))
   if (bad >= 0) throw nonFiniteEntry(name, row[bad], col[bad], values[bad])
@@ -116,9 +123,9 @@ function nonzerosOf(a: DenseMatrix): RealMatrix {
 function boundOf(name: string, given: Bound, count: number, impossible: number): Float64Array {
   if (typeof given !== 'number') checkNumbers(name, given)
   if (isList(given) && given.length !== count) throw invalidArgument(name, `a number, or a list of ${count}`, given)
-  const bounds = typeof given === 'number' ? new Float64Array(count).fill(given) : Float64Array.from(given)
+  const bounds = typeof given === 'number' ? new Float64Array(count).fill(given) : new Float64Array(given)
   const bad = bounds.findIndex((value) => Number.isNaN(value) || value === impossible)
-  if (bad >= 0)
-    throw new ChollaError('NON_FINITE', `${name} is ${bounds[bad]} at position ${bad}. Use ${-impossible} for no bound`)
-  return bounds
+  if (bad < 0) return bounds
+  const advice = name.endsWith('equals') ? 'It must be finite' : `Use ${-impossible} for no bound`
+  throw new ChollaError('NON_FINITE', `${name} is ${bounds[bad]} at position ${bad}. ${advice}`)
 }

@@ -1,9 +1,12 @@
 /**
- * Removes fixed and empty columns, and rows that are empty, single, redundant or forcing. None of these changes an entry of
+ * Removes fixed and dominated columns, and rows that are empty, single, redundant or forcing. None of these changes an entry of
  * A or a cost, so the duals come back from the original matrix alone.
  */
 import { submatrix, transpose } from '@cholla/sparse'
 import type { Model, Range, RealMatrix } from './model.ts'
+import { Queue } from './queue.ts'
+import { type Tightening, undoTightenings } from './tightening.ts'
+import { placesWhere } from './vectors.ts'
 
 /** Bounds that differ by this part of their size, and of 1, are taken to meet. */
 const MEETING = 1e-12
@@ -14,12 +17,6 @@ export interface Reduction {
   primal(x: Float64Array): Float64Array
   /** The duals of all rows, for the original costs or, without them, for a proof of infeasibility. */
   dual(y: Float64Array, cost?: Float64Array): Float64Array
-}
-
-/** A removed row that gave `columns` new bounds. It takes over the reduced costs that press against those. */
-interface Tightening {
-  readonly row: number
-  readonly columns: { readonly j: number; readonly entry: number; readonly side: 1 | -1 }[]
 }
 
 /** Undefined if the problem seems to have no optimum. */
@@ -41,8 +38,8 @@ class Presolver {
   /** For each row, the sizes of all that has been moved to its bounds. */
   readonly #moved: Float64Array
   readonly #tightenings: Tightening[] = []
-  readonly #rowQueue: Set<number>
-  readonly #columnQueue: Set<number>
+  readonly #rowQueue: Queue
+  readonly #columnQueue: Queue
 
   constructor(private readonly original: Model) {
     const { a, rows, columns } = original
@@ -52,23 +49,21 @@ class Presolver {
     this.#isRowGone = new Uint8Array(a.rows)
     this.#isColumnGone = new Uint8Array(a.cols)
     this.#moved = new Float64Array(a.rows)
-    this.#rowQueue = new Set(rows.lower.keys())
-    this.#columnQueue = new Set(columns.lower.keys())
+    this.#rowQueue = new Queue(a.rows)
+    this.#columnQueue = new Queue(a.cols)
   }
 
   run(): boolean {
-    while (this.#rowQueue.size + this.#columnQueue.size > 0) {
-      for (const j of this.#columnQueue) if (!this.#isColumnGone[j] && !this.#visitColumn(j)) return false
-      this.#columnQueue.clear()
-      for (const i of this.#rowQueue) if (!this.#isRowGone[i] && !this.#visitRow(i)) return false
-      this.#rowQueue.clear()
+    while (!(this.#rowQueue.isEmpty && this.#columnQueue.isEmpty)) {
+      for (const j of this.#columnQueue.drain()) if (!this.#isColumnGone[j] && !this.#visitColumn(j)) return false
+      for (const i of this.#rowQueue.drain()) if (!this.#isRowGone[i] && !this.#visitRow(i)) return false
     }
     return true
   }
 
   reduction(): Reduction {
     const { a, cost, offset } = this.original
-    const kept = (isGone: Uint8Array): Int32Array => Int32Array.from(isGone.keys()).filter((k) => !isGone[k])
+    const kept = (isGone: Uint8Array): Int32Array => placesWhere(isGone.length, (k) => !isGone[k])
     const [rows, columns] = [kept(this.#isRowGone), kept(this.#isColumnGone)]
     const rangeOf = ({ lower, upper }: Range, places: Int32Array): Range => ({
       lower: picked(lower, places),
@@ -84,29 +79,44 @@ class Presolver {
         columns: rangeOf(this.#columns, columns),
       },
       primal: (x) => placed(x, columns, fixed.slice()),
-      dual: (y, costs) => this.#restoreDuals(placed(y, rows, new Float64Array(a.rows)), costs),
+      dual: (y, costs) => undoTightenings(a, this.#tightenings, placed(y, rows, new Float64Array(a.rows)), costs),
     }
   }
 
   #visitColumn(j: number): boolean {
+    const { colPtr, rowIndex, values } = this.original.a
+    const { lower, upper } = this.#columns
+    const value = lower[j] < upper[j] ? this.#bestValue(j) : lower[j]
+    if (value === undefined) return true
+    if (!Number.isFinite(value)) return this.original.cost[j] === 0
+    lower[j] = value
+    this.#isColumnGone[j] = 1
+    for (let p = colPtr[j]; p < colPtr[j + 1]; p++) {
+      const i = rowIndex[p]
+      this.#rows.lower[i] -= values[p] * value
+      this.#rows.upper[i] -= values[p] * value
+      this.#moved[i] += Math.abs(values[p] * value)
+      this.#rowQueue.add(i)
+    }
+    return true
+  }
+
+  /** Where a variable goes if neither its cost nor any row holds it back. */
+  #bestValue(j: number): number | undefined {
     const { a, cost } = this.original
     const { lower, upper } = this.#columns
-    const rows = a.rowIndex.subarray(a.colPtr[j], a.colPtr[j + 1])
-    if (lower[j] < upper[j]) {
-      if (rows.some((i) => !this.#isRowGone[i])) return true
-      const best = cost[j] === 0 ? Math.max(lower[j], Math.min(upper[j], 0)) : cost[j] > 0 ? lower[j] : upper[j]
-      if (!Number.isFinite(best)) return false
-      lower[j] = best
+    let mayFall = cost[j] >= 0
+    let mayRise = cost[j] <= 0
+    for (let p = a.colPtr[j]; p < a.colPtr[j + 1] && (mayFall || mayRise); p++) {
+      const i = a.rowIndex[p]
+      if (this.#isRowGone[i]) continue
+      const hasFloor = this.#rows.lower[i] > -Infinity
+      const hasCeiling = this.#rows.upper[i] < Infinity
+      if (a.values[p] > 0 ? hasFloor : hasCeiling) mayFall = false
+      if (a.values[p] > 0 ? hasCeiling : hasFloor) mayRise = false
     }
-    this.#isColumnGone[j] = 1
-    rows.forEach((i, k) => {
-      const term = a.values[a.colPtr[j] + k] * lower[j]
-      this.#rows.lower[i] -= term
-      this.#rows.upper[i] -= term
-      this.#moved[i] += Math.abs(term)
-      this.#rowQueue.add(i)
-    })
-    return true
+    if (mayFall && mayRise) return Math.max(lower[j], Math.min(upper[j], 0))
+    return mayFall ? lower[j] : mayRise ? upper[j] : undefined
   }
 
   #visitRow(i: number): boolean {
@@ -151,20 +161,6 @@ class Presolver {
     }
     this.#isRowGone[i] = 1
     if (columns.length > 0) this.#tightenings.push({ row: i, columns })
-  }
-
-  #restoreDuals(y: Float64Array, cost: Float64Array | undefined): Float64Array {
-    const { colPtr, rowIndex, values } = this.original.a
-    for (const { row, columns } of this.#tightenings.slice().reverse()) {
-      let dual = 0
-      for (const { j, entry, side } of columns) {
-        let reduced = cost?.[j] ?? 0
-        for (let p = colPtr[j]; p < colPtr[j + 1]; p++) reduced -= values[p] * y[rowIndex[p]]
-        if (side * reduced > 0 && Math.abs(reduced / entry) > Math.abs(dual)) dual = reduced / entry
-      }
-      y[row] = dual
-    }
-    return y
   }
 }
 

@@ -34,13 +34,13 @@ export class Search {
   }
 
   /**
-   * The first result that `judge` gives. The log shows the objective times `sign`. A careful run is slower, and avoids
+   * The first result that `judge` gives. The log shows the objective times `unit`. A careful run is slower, and avoids
    * what may have misled an earlier one: presolve, single precision and, unless they were asked for, the normal equations.
    */
   run<Result>(
     model: Model,
     judge: (candidate: Candidate) => Result | undefined,
-    { sign = 1, isCareful = false }: { sign?: number; isCareful?: boolean } = {},
+    { goal, unit = 1, isCareful = false }: { goal: Iteration['goal']; unit?: number; isCareful?: boolean },
   ): Result | undefined {
     const method = this.options.method === 'normal-equations' ? this.options.method : 'augmented-system'
     const options: LinprogOptions = isCareful
@@ -63,8 +63,8 @@ export class Search {
     for (const { point, row: measured, method } of followPath(standard, options)) {
       this.method ??= method
       if (this.log.length > start) this.iterations++
-      const objectives = { objective: sign * measured.objective + 0, dualObjective: sign * measured.dualObjective + 0 }
-      const row = { iteration: this.iterations, ...measured, ...objectives }
+      const objectives = { objective: unit * measured.objective + 0, dualObjective: unit * measured.dualObjective + 0 }
+      const row = { iteration: this.iterations, goal, ...measured, ...objectives }
       this.log.push(row)
       options.onIteration?.(row)
       const isLast = isStuck(row) || this.isSpent

@@ -1,6 +1,7 @@
 /** The form that the iteration works on: scaled, and with a slack variable for each row that is no equation. */
 import { fromBlocks, sparse } from '@cholla/sparse'
 import type { Model, RealMatrix } from './model.ts'
+import { placesWhere, powerOfTwoNear, tabulate } from './vectors.ts'
 
 /** Minimise cᵀ x subject to A x = b, and `sign[k]` x[`column[k]`] ≥ `limit[k]` for each finite bound k. */
 export interface Standard {
@@ -22,7 +23,7 @@ export function standardOf({ a, cost, offset, rows, columns }: Model): Standard 
   const values = a.values.slice()
   for (let j = 0, p = 0; j < a.cols; j++)
     for (; p < a.colPtr[j + 1]; p++) values[p] *= rowScale[a.rowIndex[p]] * columnScale[j]
-  const open = Int32Array.from(rows.lower.keys()).filter((i) => rows.lower[i] < rows.upper[i])
+  const open = placesWhere(a.rows, (i) => rows.lower[i] < rows.upper[i])
   const slacks = sparse({
     rows: a.rows,
     cols: open.length,
@@ -55,9 +56,9 @@ export function standardOf({ a, cost, offset, rows, columns }: Model): Standard 
   })
   return {
     ...{ a: fromBlocks([[{ ...a, values }, slacks]]), b, c, offset },
-    bounds: { column: Int32Array.from(column), sign: Int8Array.from(sign), limit: Float64Array.from(limit) },
-    primal: (x) => columnScale.map((scale, j) => scale * x[j]),
-    dual: (y) => rowScale.map((scale, i) => scale * y[i]),
+    bounds: { column: new Int32Array(column), sign: new Int8Array(sign), limit: new Float64Array(limit) },
+    primal: (x) => tabulate(a.cols, (j) => columnScale[j] * x[j]),
+    dual: (y) => tabulate(a.rows, (i) => rowScale[i] * y[i]),
   }
 }
 
@@ -71,7 +72,7 @@ function scalesOf({
 }: RealMatrix): Record<'rowScale' | 'columnScale', Float64Array> {
   const [rowScale, columnScale] = [new Float64Array(rows).fill(1), new Float64Array(cols).fill(1)]
   const [least, most] = [new Float64Array(rows), new Float64Array(rows)]
-  const inverse = (size: number): number => (size > 0 && size < Infinity ? 2 ** -Math.round(Math.log2(size)) : 1)
+  const inverse = (size: number): number => (size > 0 && size < Infinity ? 1 / powerOfTwoNear(size) : 1)
   for (let pass = 0; pass <= GEOMETRIC_PASSES; pass++) {
     least.fill(Infinity)
     most.fill(0)

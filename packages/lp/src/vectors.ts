@@ -14,35 +14,42 @@ export function largest(x: Float64Array): number {
   return most
 }
 
+/** As `map` of a typed array, which V8 does not inline. */
+export function tabulate(length: number, entry: (k: number) => number): Float64Array {
+  const values = new Float64Array(length)
+  for (let k = 0; k < length; k++) values[k] = entry(k)
+  return values
+}
+
+export function placesWhere(length: number, holds: (k: number) => boolean): Int32Array {
+  const places = new Int32Array(length)
+  let count = 0
+  for (let k = 0; k < length; k++) if (holds(k)) places[count++] = k
+  return places.subarray(0, count)
+}
+
 /** y += α x */
 export function addMultiple(alpha: number, x: Float64Array, y: Float64Array): void {
   for (let k = 0; k < x.length; k++) y[k] += alpha * x[k]
 }
 
-/** y += α A x */
-export function addProduct(
+/** u += α Aᵀ y and v += α A x, in one pass. */
+export function addBothProducts(
   alpha: number,
   { cols, colPtr, rowIndex, values }: RealMatrix,
   x: Float64Array,
   y: Float64Array,
+  u: Float64Array,
+  v: Float64Array,
 ): void {
   for (let j = 0, p = 0; j < cols; j++) {
     const factor = alpha * x[j]
-    for (const end = colPtr[j + 1]; p < end; p++) y[rowIndex[p]] += values[p] * factor
-  }
-}
-
-/** x += α Aᵀ y */
-export function addTransposedProduct(
-  alpha: number,
-  { cols, colPtr, rowIndex, values }: RealMatrix,
-  y: Float64Array,
-  x: Float64Array,
-): void {
-  for (let j = 0, p = 0; j < cols; j++) {
     let sum = 0
-    for (const end = colPtr[j + 1]; p < end; p++) sum += values[p] * y[rowIndex[p]]
-    x[j] += alpha * sum
+    for (const end = colPtr[j + 1]; p < end; p++) {
+      sum += values[p] * y[rowIndex[p]]
+      v[rowIndex[p]] += values[p] * factor
+    }
+    u[j] += alpha * sum
   }
 }
 
@@ -71,4 +78,14 @@ export function sumsOf(
     }
   }
   return sums
+}
+
+const BITS = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8))
+
+/** For a positive number. It keeps only the exponent, which is many times as fast as a logarithm and a power. */
+export function powerOfTwoNear(size: number): number {
+  BITS.setFloat64(0, Math.min(1e300, Math.max(1e-300, size)) * Math.SQRT2)
+  BITS.setUint32(0, BITS.getUint32(0) & 0x7ff00000)
+  BITS.setUint32(4, 0)
+  return BITS.getFloat64(0)
 }

@@ -94,6 +94,59 @@ test.each([1e-9, 1e9])('a row in units of %d is neither infeasible nor unbounded
   }
 })
 
+test('neither distant bounds nor tiny costs change the answer', () => {
+  fc.assert(
+    fc.property(
+      fc.nat(8),
+      fc.integer({ min: 1, max: 8 }),
+      fc.nat(),
+      fc.constantFrom(1e8, 1e12, 1e30),
+      (m, n, seed, far) => {
+        const problem = problemOf(m, n, seed)
+        const { status, objective } = linprog(problem)
+        const cheap = linprog({
+          ...problem,
+          objective: problem.objective.map((cost) => 1e-9 * cost),
+          offset: 1e-9 * problem.offset,
+        })
+        const lower = problem.lower.map((bound) => Math.max(bound, -far))
+        const boxed = linprog({ ...problem, lower, upper: problem.upper.map((bound) => Math.min(bound, far)) })
+        expect(cheap.status).toBe(status)
+        if (status !== 'unbounded') expect(boxed.status).toBe(status)
+        if (status !== 'optimal') return
+        for (const value of [1e9 * cheap.objective, boxed.objective]) expect(value).toBeCloseTo(objective, 4)
+      },
+    ),
+  )
+})
+
+test('a distant bound holds where it is active, and excuses no violation', () => {
+  expect(linprog({ objective: [-1, 0], upper: 1e9, constraints: { A: [[1, -1]], upper: 1 } }).objective).toBe(-1e9)
+  const constraints = {
+    A: [
+      [1, -1],
+      [1, -1],
+    ],
+    lower: [1, -Infinity],
+    upper: [Infinity, 0],
+  }
+  for (const presolve of [true, false])
+    expect(linprog({ objective: [-1, -2], upper: 1e9, constraints }, { presolve }).status).toBe('infeasible')
+})
+
+test('a chain of bounds is refuted without an iteration', () => {
+  const A = [
+    [1, -1, 0],
+    [0, 2, -1],
+    [1, 0, 1],
+  ]
+  const constraints = { A, lower: [-Infinity, -Infinity, -Infinity], upper: [-1, 0, 4.5] }
+  const problem = { objective: [1, 1, 1], constraints, lower: [1, 0, 0], upper: [Infinity, Infinity, Infinity] }
+  const result = linprog(problem)
+  expect(result).toMatchObject({ status: 'infeasible', log: [] })
+  expectProof(problem, result)
+})
+
 /** The largest x ≥ 0 with A x ≤ 1, and perhaps a column that meets every row. */
 function gridProblem(k, hasDenseColumn = false) {
   const grid = gallery(`laplace3d:${k}`)
@@ -132,6 +185,8 @@ test('too few iterations stall, with the log so far', () => {
 test.each([
   [{ c: [1] }, {}, "'c'"],
   [{ objective: [1], maximize: true }, {}, "'maximize'"],
+  [{ objective: [1], constraint: { A: [[1]], lower: 3 } }, {}, "'constraint'"],
+  [{ objective: [1], constraints: { A: [[1]], equals: Infinity } }, {}, 'must be finite'],
   [{ objective: [Number.NaN] }, {}, 'objective[0]'],
   [{ objective: [1], lower: [0, 0] }, {}, 'a list of 1'],
   [{ objective: [1], lower: Infinity }, {}, 'Use -Infinity'],

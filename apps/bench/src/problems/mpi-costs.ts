@@ -57,13 +57,13 @@ export function denseCost(order: number, ranks: number): Cost {
 }
 
 /**
- * A row of the spike takes a solve and a product, of 2 b² each. A level of the cyclic reduction takes a factorization, two
+ * A row of the spike takes a solve of 2 b² and a Hermitian product of b². A level of the cyclic reduction takes a factorization, two
  * solves and three products of blocks.
  */
 export function bandCost(shape: Required<Shape>, ranks: number, hasSpike: boolean): Cost {
   const { messages, bytes } = busiest(predictedTraffic(shape, ranks))
   const levels = Math.ceil(Math.log2(ranks))
-  const flops = ((hasSpike ? 5 : 1) * serialFlops(shape)) / ranks + levels * (1 / 3 + 2 + 6) * shape.bandwidth ** 3
+  const flops = ((hasSpike ? 4 : 1) * serialFlops(shape)) / ranks + levels * (1 / 3 + 2 + 6) * shape.bandwidth ** 3
   return { flops, hops: messages, bytes }
 }
 

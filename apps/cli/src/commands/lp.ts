@@ -73,7 +73,7 @@ async function run(name: string, flags: LpFlags): Promise<void> {
   const { x, duals, reducedCosts, certificate, log, ...outcome } = result
   const milliseconds = { read: loaded - started, solve: solved - loaded, total: performance.now() - started }
   const report = { model: summarizeModel(name, model), ...outcome, milliseconds, output }
-  if (flags.json) printJson({ ...report, log })
+  if (flags.json) printJson({ ...report, certificate: certificate && [...certificate], log })
   else if (flags.output !== STANDARD_STREAM) printLpReport(report)
   else if (output === undefined) console.error(`cholla: ${result.status}. ${result.message}`)
 }

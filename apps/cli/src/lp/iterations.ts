@@ -13,12 +13,19 @@ const COLUMNS: readonly [heading: string, width: number, cell: (row: Iteration) 
   ['Factor', 6, (row) => row.precision],
 ]
 
-/** The heading waits for the first row, since presolve may leave nothing to iterate on. */
+const SEARCHES = {
+  optimum: 'Looking for the optimum again',
+  feasibility: 'Looking for a feasible point, by minimising the violations',
+  ray: 'Looking for a ray along which the objective has no limit',
+}
+
+/** The heading waits for the first row, since presolve may leave nothing to iterate on. A new run repeats the count. */
 export function iterationPrinter(): (row: Iteration) => void {
-  let hasHeading = false
+  let last: number | undefined
   return (row) => {
-    if (!hasHeading) console.error(COLUMNS.map(([heading, width]) => heading.padStart(width)).join(' '))
-    hasHeading = true
+    if (last === undefined) console.error(COLUMNS.map(([heading, width]) => heading.padStart(width)).join(' '))
+    if (row.iteration === last || (last === undefined && row.goal !== 'optimum')) console.error(SEARCHES[row.goal])
+    last = row.iteration
     console.error(COLUMNS.map(([, width, cell]) => cell(row).padStart(width)).join(' '))
   }
 }

@@ -9,7 +9,7 @@ import {
   type NewtonSystem,
   type Precision,
   SWEEP_COST,
-  scaledCopy,
+  scaled,
   solveScaled,
 } from './system.ts'
 
@@ -36,7 +36,7 @@ export function augmentedSystem(a: RealMatrix, options: FactorOptions): NewtonSy
     symmetry: 'symmetric',
   }
   const analysis = analyze(k, { threads: options.threads, createWorker: options.createWorker })
-  const [scale, diagonal] = [new Float64Array(n + m), new Float64Array(m)]
+  const [scale, diagonal, room] = [new Float64Array(n + m), new Float64Array(m), k.values.slice()]
   let level = 0
   let kept: { factor: SparseLdlFactor; precision: Precision } | undefined
 
@@ -60,7 +60,7 @@ export function augmentedSystem(a: RealMatrix, options: FactorOptions): NewtonSy
 
   function attempt(delta: number, precision: Precision): boolean {
     for (let i = 0; i < m; i++) k.values[k.colPtr[n + i]] = delta * (diagonal[i] || 1)
-    const matrix = scaledCopy(k, scale, precision)
+    const matrix = scaled(k, scale, precision, room)
     const pivoting = { threshold: THRESHOLDS[precision][level], scaling: 'none', zeroTolerance: 0 } as const
     if (kept?.precision === precision) kept.factor.refactor(matrix)
     else kept = { factor: sparseLdl(matrix, { ...options, ...pivoting, analysis }), precision }
@@ -81,7 +81,10 @@ export function augmentedSystem(a: RealMatrix, options: FactorOptions): NewtonSy
       while (!attempt(delta, precision) && delta < MOST_REGULARIZATION) delta *= RAISE
     },
 
-    solve: (r) => solveScaled(kept?.factor as SparseLdlFactor, scale, r.slice()),
+    solve(r: Float64Array, solution: Float64Array): void {
+      solution.set(r)
+      solveScaled(kept?.factor as SparseLdlFactor, scale, solution)
+    },
 
     strengthen(): boolean {
       if (level + 1 === THRESHOLDS.double.length) return false

@@ -3,14 +3,13 @@ import { type SparseCholeskyFactor, sparseCholesky } from '@cholla/numeric'
 import { gramBuilder } from '@cholla/sparse'
 import { analyze } from '@cholla/symbolic'
 import type { RealMatrix } from '../model.ts'
-import { addProduct, addTransposedProduct } from '../vectors.ts'
 import {
   type FactorOptions,
   LOOP_COST,
   type NewtonSystem,
   type Precision,
   SWEEP_COST,
-  scaledCopy,
+  scaled,
   solveScaled,
 } from './system.ts'
 
@@ -43,23 +42,47 @@ export function normalEquations(a: RealMatrix, options: FactorOptions): NewtonSy
       for (let j = 0; j < n; j++) weights[j] = 1 / h[j]
       const normal = gram.build(weights)
       for (let i = 0; i < m; i++) scale[i] = 1 / Math.sqrt(normal.values[normal.colPtr[i]] || 1)
-      const matrix = scaledCopy(normal, scale, precision)
+      const matrix = scaled(normal, scale, precision, normal.values)
       if (kept?.precision === precision) kept.factor.refactor(matrix)
       else kept = { factor: sparseCholesky(matrix, { ...options, ...PIVOTING[precision], analysis }), precision }
     },
 
-    solve(r: Float64Array): Float64Array {
-      const solution = r.slice()
-      const [x, y] = [solution.subarray(0, n), solution.subarray(n)]
-      for (let j = 0; j < n; j++) x[j] *= weights[j]
-      addProduct(1, a, x, y)
+    solve(r: Float64Array, solution: Float64Array): void {
+      const y = solution.subarray(n)
+      y.set(r.subarray(n))
+      addWeightedProduct(a, weights, r, y)
       solveScaled(kept?.factor as SparseCholeskyFactor, scale, y)
-      for (let j = 0; j < n; j++) x[j] = -r[j]
-      addTransposedProduct(1, a, y, x)
-      for (let j = 0; j < n; j++) x[j] *= weights[j]
-      return solution
+      recover(a, weights, r, y, solution)
     },
 
     strengthen: () => false,
+  }
+}
+
+/** y += A W r₁ */
+function addWeightedProduct(
+  { cols, colPtr, rowIndex, values }: RealMatrix,
+  w: Float64Array,
+  r: Float64Array,
+  y: Float64Array,
+): void {
+  for (let j = 0, p = 0; j < cols; j++) {
+    const factor = w[j] * r[j]
+    for (const end = colPtr[j + 1]; p < end; p++) y[rowIndex[p]] += values[p] * factor
+  }
+}
+
+/** x = W (Aᵀ y − r₁) */
+function recover(
+  { cols, colPtr, rowIndex, values }: RealMatrix,
+  w: Float64Array,
+  r: Float64Array,
+  y: Float64Array,
+  x: Float64Array,
+): void {
+  for (let j = 0, p = 0; j < cols; j++) {
+    let sum = -r[j]
+    for (const end = colPtr[j + 1]; p < end; p++) sum += values[p] * y[rowIndex[p]]
+    x[j] = w[j] * sum
   }
 }

@@ -1,7 +1,7 @@
 /** Newton directions that are as accurate as the iteration needs, whatever the factor. */
 import type { LinprogOptions } from '../interface.ts'
 import type { RealMatrix } from '../model.ts'
-import { addMultiple, addProduct, addTransposedProduct, dot, largest } from '../vectors.ts'
+import { addBothProducts, addMultiple, dot, largest } from '../vectors.ts'
 import { augmentedSystem } from './augmented.ts'
 import { normalEquations, productsIn } from './normal.ts'
 import { type FactorOptions, LOOP_COST, type NewtonSystem, type Precision } from './system.ts'
@@ -20,6 +20,9 @@ const LEAST_GAIN = 0.5
 /** A residual this many times what is allowed calls for a better factor. */
 const FAILED = 50
 
+/** A factor whose first solve leaves only this part of what is allowed is not checked again. */
+const TRUSTED = 0.1
+
 /** What the residual of each block of equations may be. */
 export interface Allowance {
   readonly dual: number
@@ -32,6 +35,8 @@ export class DirectionSolver {
   /** Whether a direction on this factor has stayed inaccurate. */
   hasFailed = false
   #h: Float64Array = new Float64Array(0)
+  #isTrusted = false
+  readonly #residual: Float64Array
 
   constructor(
     private readonly a: RealMatrix,
@@ -42,18 +47,21 @@ export class DirectionSolver {
       method === 'auto'
         ? cheaperSystem(a, options)
         : (method === 'normal-equations' ? normalEquations : augmentedSystem)(a, options)
+    this.#residual = new Float64Array(a.rows + a.cols)
     this.precision = precision === 'mixed' ? 'single' : 'double'
   }
 
   factor(h: Float64Array): void {
     this.#h = h
     this.hasFailed = false
+    this.#isTrusted = false
     this.system.factor(h, this.precision)
   }
 
-  solve(r: Float64Array, allowance: Allowance): Float64Array {
+  solve(r: Float64Array, allowance: Allowance, solution: Float64Array): Float64Array {
     for (;;) {
-      const { solution, excess } = this.#refined(r, allowance)
+      this.system.solve(r, solution)
+      const excess = this.#isTrusted ? 0 : this.#refine(r, allowance, solution)
       if (excess <= (this.precision === 'single' ? 1 : FAILED)) return solution
       if (this.precision === 'single') this.precision = 'double'
       else if (!this.system.strengthen()) {
@@ -64,18 +72,21 @@ export class DirectionSolver {
     }
   }
 
-  /** Generalised conjugate residuals, with the factor as preconditioner. Unlike plain refinement, it cannot diverge. */
-  #refined(r: Float64Array, allowance: Allowance): { solution: Float64Array; excess: number } {
-    const weights = new Float64Array(r.length).fill(1 / allowance.dual).fill(1 / allowance.primal, this.a.cols)
-    const solution = this.system.solve(r)
-    const residual = this.#weightedImage(solution, weights)
-    for (let k = 0; k < r.length; k++) residual[k] = weights[k] * r[k] - residual[k]
-    const unweighted = new Float64Array(r.length)
+  /** Generalised conjugate residuals, with the factor as preconditioner. Unlike plain refinement, it cannot diverge. Gives the residual over its allowance. */
+  #refine(r: Float64Array, allowance: Allowance, solution: Float64Array): number {
+    const residual = this.#residual
+    residual.set(r)
+    this.#addImage(-1, solution, residual)
+    this.#weigh(residual, 1 / allowance.dual, 1 / allowance.primal)
+    let excess = largest(residual)
+    this.#isTrusted = excess <= TRUSTED
     const earlier: { step: Float64Array; image: Float64Array; square: number }[] = []
-    while (largest(residual) > 1 && earlier.length < MOST_REFINEMENTS) {
-      for (let k = 0; k < r.length; k++) unweighted[k] = residual[k] / weights[k]
-      const step = this.system.solve(unweighted)
-      const image = this.#weightedImage(step, weights)
+    for (; excess > 1 && earlier.length < MOST_REFINEMENTS; excess = largest(residual)) {
+      const [step, image] = [new Float64Array(r.length), residual.slice()]
+      this.#weigh(image, allowance.dual, allowance.primal)
+      this.system.solve(image, step)
+      this.#addImage(1, step, image.fill(0))
+      this.#weigh(image, 1 / allowance.dual, 1 / allowance.primal)
       for (const other of earlier) {
         const part = dot(other.image, image) / other.square
         addMultiple(-part, other.image, image)
@@ -89,17 +100,20 @@ export class DirectionSolver {
       addMultiple(-length, image, residual)
       earlier.push({ step, image, square })
     }
-    return { solution, excess: largest(residual) }
+    return excess
   }
 
-  #weightedImage(solution: Float64Array, weights: Float64Array): Float64Array {
+  /** `sum` += α [−H Aᵀ; A 0] `solution` */
+  #addImage(alpha: number, solution: Float64Array, sum: Float64Array): void {
     const { a } = this
-    const image = new Float64Array(solution.length)
-    for (let j = 0; j < a.cols; j++) image[j] = -this.#h[j] * solution[j]
-    addTransposedProduct(1, a, solution.subarray(a.cols), image)
-    addProduct(1, a, solution, image.subarray(a.cols))
-    for (let k = 0; k < image.length; k++) image[k] *= weights[k]
-    return image
+    const h = this.#h
+    for (let j = 0; j < a.cols; j++) sum[j] -= alpha * h[j] * solution[j]
+    addBothProducts(alpha, a, solution, solution.subarray(a.cols), sum, sum.subarray(a.cols))
+  }
+
+  #weigh(r: Float64Array, dual: number, primal: number): void {
+    const { cols } = this.a
+    for (let k = 0; k < r.length; k++) r[k] *= k < cols ? dual : primal
   }
 }
 

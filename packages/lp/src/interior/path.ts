@@ -4,9 +4,9 @@ import { DirectionSolver } from '../direction/solver.ts'
 import type { DirectionMethod, Iteration, LinprogOptions } from '../interface.ts'
 import type { Standard } from '../standard.ts'
 import { dot, largest } from '../vectors.ts'
-import { type Point, type Residuals, residualsAt } from './point.ts'
+import { type Point, Residuals } from './point.ts'
 import { startingPoint } from './start.ts'
-import { type Step, takeStep } from './step.ts'
+import { type Step, Stepper } from './step.ts'
 
 /** A direction may leave this part of a residual, or else that part of the iterate. */
 const PART_OF_RESIDUAL = 0.02
@@ -21,7 +21,7 @@ const ADJUSTMENT = 10
 export interface Iterate {
   /** Valid until the next. */
   readonly point: Point
-  readonly row: Omit<Iteration, 'iteration'>
+  readonly row: Omit<Iteration, 'iteration' | 'goal'>
   readonly method: DirectionMethod
 }
 
@@ -33,18 +33,20 @@ export function* followPath(problem: Standard, options: LinprogOptions): Generat
   try {
     const point = startingPoint(problem, solver)
     const first = PRIMAL_REGULARIZATION * (largest(point.z) / largest(point.s) || 1)
+    const [residuals, h] = [new Residuals(problem), point.x.slice()]
+    const stepper = new Stepper(problem, point, residuals, solver)
     let least = first
     for (let step: Step = { primalStep: 0, dualStep: 0, correctors: 0 }; ; ) {
-      const residuals = residualsAt(problem, point)
+      residuals.moveTo(point)
       const row = { ...measuresOf(problem, point, residuals), ...step, precision: solver.precision }
       if (!Number.isFinite(row.gap + row.primalResidual + row.dualResidual)) return
       yield { point, row, method }
-      solver.factor(diagonalAt(problem, point, residuals.mu, least))
+      solver.factor(diagonalAt(problem, point, residuals.mu, least, h))
       const allowance = {
         primal: Math.max(PART_OF_RESIDUAL * largest(residuals.primal), FLOOR * (1 + largest(point.x))),
         dual: Math.max(PART_OF_RESIDUAL * largest(residuals.dual), FLOOR * (1 + largest(point.z))),
       }
-      const { reach, ...taken } = takeStep({ problem, point, residuals, solver, allowance }, correctors)
+      const { reach, ...taken } = stepper.take(allowance, correctors)
       step = taken
       // The proximal term leaves a dual residual of its own. It shrinks if that holds the iteration up, and returns if solves fail.
       if (solver.hasFailed) least = Math.min(ADJUSTMENT * least, first)
@@ -56,8 +58,14 @@ export function* followPath(problem: Standard, options: LinprogOptions): Generat
 }
 
 /** H = Σ z / s. A free variable gets what a bound at a typical distance would give it on the central path. */
-function diagonalAt({ bounds: { column } }: Standard, { x, s, z }: Point, mu: number, least: number): Float64Array {
-  const h = new Float64Array(x.length)
+function diagonalAt(
+  { bounds: { column } }: Standard,
+  { x, s, z }: Point,
+  mu: number,
+  least: number,
+  h: Float64Array,
+): Float64Array {
+  h.fill(0)
   for (let k = 0; k < s.length; k++) h[column[k]] += z[k] / s[k]
   const typical = Math.sqrt(dot(x, x) / x.length)
   for (let j = 0; j < h.length; j++) h[j] = (h[j] || mu / (1 + typical + Math.abs(x[j])) ** 2) + least

@@ -1,6 +1,6 @@
 /** An iterate of the standard form, and how far it is from a solution. */
 import type { Standard } from '../standard.ts'
-import { addProduct, addTransposedProduct, dot } from '../vectors.ts'
+import { addBothProducts, dot } from '../vectors.ts'
 
 /** For each bound, s is its slack and z its dual. Both stay positive. A direction has the same shape. */
 export interface Point {
@@ -10,7 +10,7 @@ export interface Point {
   readonly z: Float64Array
 }
 
-export interface Residuals {
+export class Residuals {
   /** b − A x */
   readonly primal: Float64Array
   /** limit + s − sign x */
@@ -18,17 +18,25 @@ export interface Residuals {
   /** c − Aᵀ y − Σ sign z */
   readonly dual: Float64Array
   /** The mean of s z. */
-  readonly mu: number
-}
+  mu = 0
 
-export function residualsAt({ a, b, c, bounds }: Standard, { x, y, s, z }: Point): Residuals {
-  const { column, sign, limit } = bounds
-  const [primal, dual, bound] = [b.slice(), c.slice(), new Float64Array(s.length)]
-  addProduct(-1, a, x, primal)
-  addTransposedProduct(-1, a, y, dual)
-  for (let k = 0; k < s.length; k++) {
-    bound[k] = limit[k] - sign[k] * x[column[k]] + s[k]
-    dual[column[k]] -= sign[k] * z[k]
+  constructor(private readonly problem: Standard) {
+    this.primal = problem.b.slice()
+    this.bound = problem.bounds.limit.slice()
+    this.dual = problem.c.slice()
   }
-  return { primal, bound, dual, mu: dot(s, z) / (s.length || 1) }
+
+  moveTo({ x, y, s, z }: Point): void {
+    const { a, b, c, bounds } = this.problem
+    const { column, sign, limit } = bounds
+    const { primal, dual, bound } = this
+    primal.set(b)
+    dual.set(c)
+    addBothProducts(-1, a, x, y, dual, primal)
+    for (let k = 0; k < s.length; k++) {
+      bound[k] = limit[k] - sign[k] * x[column[k]] + s[k]
+      dual[column[k]] -= sign[k] * z[k]
+    }
+    this.mu = dot(s, z) / (s.length || 1)
+  }
 }

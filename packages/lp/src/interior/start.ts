@@ -1,7 +1,7 @@
 /** Mehrotra's starting point: the least-squares solutions of both problems, moved inside the bounds. */
 import type { DirectionSolver } from '../direction/solver.ts'
 import type { Standard } from '../standard.ts'
-import { addMultiple, addProduct, dot, largest } from '../vectors.ts'
+import { addMultiple, dot, largest, sumsOf } from '../vectors.ts'
 import type { Point } from './point.ts'
 
 /** The two solves need few digits. */
@@ -13,7 +13,7 @@ export function startingPoint({ a, b, c, bounds }: Standard, solver: DirectionSo
   solver.factor(new Float64Array(n).fill(1))
   const solve = (r: Float64Array): Float64Array => {
     const allowed = ACCURACY * (largest(r) || 1)
-    return solver.solve(r, { primal: allowed, dual: allowed })
+    return solver.solve(r, { primal: allowed, dual: allowed }, new Float64Array(n + m))
   }
 
   const [x, boundCount] = [new Float64Array(n), new Uint8Array(n)]
@@ -23,7 +23,7 @@ export function startingPoint({ a, b, c, bounds }: Standard, solver: DirectionSo
   })
   const r = new Float64Array(n + m)
   r.set(b, n)
-  addProduct(-1, a, x, r.subarray(n))
+  addMultiple(-1, sumsOf(a, x, false).values, r.subarray(n))
   addMultiple(1, solve(r).subarray(0, n), x)
   r.fill(0).set(c)
   // Its first block is Aᵀ y − c.

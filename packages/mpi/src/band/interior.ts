@@ -6,7 +6,7 @@
  */
 import { type BandMatrix, ChollaError, type DenseMatrix } from '@cholla/core'
 import { copyInto, copyOf, notPositiveDefinite, unitRoundoff, view, widthOf, zeros } from '@cholla/core/internal'
-import { largestNumber } from '@cholla/dense/internal'
+import { addGram, largestNumber } from '@cholla/dense/internal'
 import { factorWorkspace, solveWithLower } from '@cholla/storage/internal'
 import { addInto, logDiagonal } from '../numbers.ts'
 import { type Algebra, adjointCopy, headOf, reverseRows, tailOf } from './algebra.ts'
@@ -93,7 +93,7 @@ export class Interior {
     }
   }
 
-  /** −Gᴴ G and −Eᴴ G. A spike that has died away is dropped, before it reaches the subnormal numbers, which are slow. */
+  /** The lower triangle of −Gᴴ G, and −Eᴴ G. A spike that has died away is dropped, before it reaches the subnormal numbers, which are slow. */
   #spike(): Pick<Interior['updates'], 'before' | 'joint'> {
     const { algebra, l } = this
     if (!this.#start || !this.#end) return {}
@@ -112,7 +112,7 @@ export class Interior {
         false,
         g,
       )
-      algebra.subtractAdjoint(g, g, before)
+      addGram(algebra.execution, -1, g, before, { triangle: 'lower', transposed: true })
       if (end === n) return { before, joint: algebra.subtractAdjoint(this.#end, tailOf(g, bandwidth), joint) }
       if (k === 0) largest = columnSizes(g)
       if (columnSizes(tailOf(g, bandwidth)).every((size, j) => size <= unitRoundoff(dtype) ** 2 * largest[j])) break

@@ -1,6 +1,6 @@
 import type { DType, SparseMatrix } from '@cholla/core'
 import { ChollaError } from '@cholla/core'
-import { allocate, checkNumbers, invalidArgument, isComplex, widthOf } from '@cholla/core/internal'
+import { allocate, checkNumbers, invalidArgument, isComplex } from '@cholla/core/internal'
 import { allocateIndices, checkEntryCount } from '../csc.ts'
 import { transposeStored } from '../transpose.ts'
 import { conformed, operand } from './arguments.ts'
@@ -67,7 +67,9 @@ function fill(
   byRows: SparseMatrix,
   weights: ArrayLike<number>,
 ): void {
-  const [complex, width] = [isComplex(dtype), widthOf(dtype)]
+  const complex = isComplex(dtype)
+  const width = complex ? 2 : 1
+  const { rowIndex: rowOf, values: out } = result
   const sums = allocate('float64', width * result.rows)
   const firstUnused = colPtr.slice()
   for (let j = 0, q = 0, r = 0; j < result.cols; j++) {
@@ -75,15 +77,19 @@ function fill(
       const k = byRows.rowIndex[q]
       const re = weights[k] * byRows.values[width * q]
       const im = -weights[k] * byRows.values[width * q + width - 1]
-      for (let p = firstUnused[k]++, end = colPtr[k + 1]; p < end; p++)
-        addMultiple(complex, re, im, values, p, sums, rowIndex[p])
+      let p = firstUnused[k]++
+      const end = colPtr[k + 1]
+      if (complex) for (; p < end; p++) addMultiple(true, re, im, values, p, sums, rowIndex[p])
+      else for (; p < end; p++) sums[rowIndex[p]] += re * values[p]
     }
     if (complex) sums[2 * j + 1] = 0
-    for (; r < result.colPtr[j + 1]; r++) {
-      for (let part = 0, at = width * result.rowIndex[r]; part < width; part++, at++) {
-        result.values[width * r + part] = sums[at]
-        sums[at] = 0
-      }
+    for (const end = result.colPtr[j + 1]; r < end; r++) {
+      const at = width * rowOf[r]
+      out[width * r] = sums[at]
+      sums[at] = 0
+      if (!complex) continue
+      out[2 * r + 1] = sums[at + 1]
+      sums[at + 1] = 0
     }
   }
 }
