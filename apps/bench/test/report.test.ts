@@ -146,7 +146,9 @@ it.each([
   ['rank laplace2d:3 dense rank', ['rank', 'dense'], { matrices: ['laplace2d:3'] }],
   [
     'all',
-    SUITES.map(({ name }) => name).filter((name) => !['huge', 'out-of-core', 'async', 'reading-large'].includes(name)),
+    SUITES.map(({ name }) => name).filter(
+      (name) => !['huge', 'out-of-core', 'async', 'reading-large', 'mpi', 'mpi-model'].includes(name),
+    ),
     {},
   ],
   ['huge', ['huge'], {}],

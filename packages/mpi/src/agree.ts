@@ -1,7 +1,8 @@
 /** No rank may fail alone, or the others would wait for it for ever. So every step that can fail ends in a vote. */
+import { inspect } from 'node:util'
 import { crc32 } from 'node:zlib'
 import { ChollaError, type ErrorCode } from '@cholla/core'
-import type { Group } from './binding/communicator.ts'
+import type { Group, Transfer } from './binding/communicator.ts'
 
 /** What a rank brings to a vote: a failure, or the call that it takes itself to be in. */
 type Ballot = { readonly failure: Failure } | { readonly call: string }
@@ -26,14 +27,17 @@ export function agreed<T>(group: Group, action: () => T, describe: (result: T) =
   } catch (error) {
     ballot = { failure: failureOf(error, group.rank) }
   }
-  const failure = vote(group, ballot)
+  const failure = new Vote(group, ballot).outcome()
   if (failure) throw new ChollaError(failure.code, failure.message, { index: failure.index })
   return result as T
 }
 
-/** A rank that has finished answers the votes of those that have not, until they have finished too. */
-export function awaitTheOthers(group: Group): void {
-  while (vote(group, { call: LEAVING }));
+/** A rank that has finished answers the votes in all its groups, until the others have finished too. */
+export function awaitTheOthers(groups: readonly Group[]): void {
+  const leave = (group: Group): Vote => new Vote(group, { call: LEAVING })
+  for (let open = groups.map(leave); open.length > 0; ) {
+    open = open.flatMap((vote) => (!vote.transfer.test() ? [vote] : vote.outcome() ? [leave(vote.group)] : []))
+  }
 }
 
 /** A short stand-in for numbers that must be the same on all ranks. */
@@ -41,49 +45,46 @@ export function digestOf(data: ArrayBufferView): string {
   return crc32(new Uint8Array(data.buffer, data.byteOffset, data.byteLength)).toString(16)
 }
 
-/** Keeps the first failure of a rank's arithmetic and skips the rest, while the rank goes on with its messages. */
-export class Guard {
-  #failure: { readonly error: unknown } | undefined
-
-  run(work: () => void): void {
-    try {
-      if (!this.#failure) work()
-    } catch (error) {
-      this.#failure = { error }
-    }
-  }
-
-  settle(group: Group): void {
-    const rethrow = (): void => {
-      if (this.#failure) throw this.#failure.error
-    }
-    agreed(group, rethrow, () => 'a factorization')
-  }
-}
-
 function failureOf(error: unknown, rank: number): Failure {
-  if (!(error instanceof ChollaError)) return { code: 'INVALID_ARGUMENT', message: `On rank ${rank}: ${error}` }
+  if (!(error instanceof ChollaError))
+    return { code: 'INVALID_ARGUMENT', message: `On rank ${rank}: ${error instanceof Error ? error : inspect(error)}` }
   const { code, message, index } = error
   return { code, message: code === 'NOT_POSITIVE_DEFINITE' ? message : `On rank ${rank}: ${message}`, index }
 }
 
-function vote(group: Group, ballot: Ballot): Failure | undefined {
-  const { rank, size } = group
-  // Later pivots fail because an earlier one has, so the earliest is the one to report. Any other failure goes before it.
-  const priority = 'failure' in ballot ? ((ballot.failure.index ?? -1) + 1) * size + rank : Infinity
-  const digest = 'call' in ballot ? crc32(ballot.call) : 0
-  const least = Float64Array.of(priority, digest, -digest)
-  group.allReduce(least, 'min')
-  if (least[0] < Infinity) return (shared(group, ballot, least[0] % size) as { failure: Failure }).failure
-  if (least[1] === -least[2]) return undefined
-  const { call } = ballot as { call: string }
+class Vote {
+  readonly transfer: Transfer
+  readonly #least: Float64Array
+
+  constructor(
+    readonly group: Group,
+    private readonly ballot: Ballot,
+  ) {
+    // Later pivots fail because an earlier one has, so the earliest is the one to report. Any other failure goes before it.
+    const priority = 'failure' in ballot ? ((ballot.failure.index ?? -1) + 1) * group.size + group.rank : Infinity
+    const digest = 'call' in ballot ? crc32(ballot.call) : 0
+    this.#least = Float64Array.of(priority, digest, -digest)
+    this.transfer = group.startAllReduce(this.#least, 'min')
+    group.votes++
+  }
+
+  outcome(): Failure | undefined {
+    const { group, ballot } = this
+    this.transfer.wait()
+    const [priority, leastDigest, mostDigest] = this.#least
+    if (priority < Infinity) return (shared(group, ballot, priority % group.size) as { failure: Failure }).failure
+    return leastDigest === -mostDigest ? undefined : disagreement(group, (ballot as { call: string }).call)
+  }
+}
+
+function disagreement(group: Group, call: string): Failure {
   const first = shared(group, call, 0)
-  const other = Int32Array.of(call === first ? size : rank)
+  const other = Int32Array.of(call === first ? group.size : group.rank)
   group.allReduce(other, 'min')
   const message = `The ranks disagree: rank 0 is at ${first}, but rank ${other[0]} is at ${shared(group, call, other[0])}`
   return {
     code: 'INVALID_ARGUMENT',
-    message: `${message}. Every rank must make the same calls, with the same sizes and options`,
+    message: `${message}. Every rank must make the same calls, with the same arguments`,
   }
 }
 

@@ -69,6 +69,9 @@ export function sourceOf<D extends DType>(
   return { order, dtype, triangle, write }
 }
 
-export function notDistributed(call: string): ChollaError {
-  return new ChollaError('INVALID_ARGUMENT', `${call} needs a matrix from distributedDense, distributedBand or scatter`)
+export function notDistributed(call: string, more = ''): ChollaError {
+  return new ChollaError(
+    'INVALID_ARGUMENT',
+    `${call} needs a matrix from distributedDense, distributedBand or scatter${more}`,
+  )
 }

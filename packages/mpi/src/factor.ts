@@ -30,7 +30,7 @@ export function wholeOperand<D extends DType>(
   return agreed(
     group,
     () => finiteCopy(b, dtype, order),
-    ({ cols, data }) => `${call} of order ${order}, with a b of ${cols} columns and checksum ${digestOf(data)}`,
+    ({ cols, data }) => `${call}, with a b of ${cols} columns and checksum ${digestOf(data)}`,
   )
 }
 

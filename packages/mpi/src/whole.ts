@@ -89,12 +89,12 @@ export function gather<D extends DType>(a: DistributedBand<D>): BandMatrix<D>
 export function gather(a: DistributedDense | DistributedDenseFactor | DistributedBand): DenseMatrix | BandMatrix {
   if (a instanceof BandRows) return gatherBand(a)
   const tiles: unknown = a instanceof DenseFactor ? a.l : a
-  if (!(tiles instanceof Tiles)) return failTogether(notDistributed('gather'))
+  if (!(tiles instanceof Tiles)) return failTogether(notDistributed('gather', ', or the factor of a dense one'))
   const { dtype, order, blockSize, grid, triangle } = tiles as Tiles
   const whole = agreed(
     grid.all,
     () => zeros(dtype, order, order),
-    () => `gather of order ${order} in ${dtype}`,
+    () => `gather of ${tiles.name}`,
   )
   for (const [row, col, tile] of tiles.own()) {
     copyInto(
@@ -116,7 +116,7 @@ function gatherBand(a: BandRows): BandMatrix {
   const data = agreed(
     group,
     () => allocate(dtype, order * (bandwidth + 1)),
-    () => `gather of a band ${a.describe()}`,
+    () => `gather of ${a.name}`,
   )
   const first = Math.max(0, localRows.start - bandwidth)
   const at = (j: number): number => width * (local.offset + j * (bandwidth + 1))

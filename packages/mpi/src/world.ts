@@ -2,7 +2,7 @@ import { isMainThread } from 'node:worker_threads'
 import { ChollaError } from '@cholla/core'
 import { invalidArgument } from '@cholla/core/internal'
 import { agreed, awaitTheOthers } from './agree.ts'
-import { type Communicator, Group } from './binding/communicator.ts'
+import { type Communicator, Group, innerGroups } from './binding/communicator.ts'
 import { launcher, loadLibrary } from './binding/library.ts'
 
 /** MPI_THREAD_FUNNELED: the process has threads, and only one calls MPI. */
@@ -31,19 +31,22 @@ export function world(): Communicator {
   // A rank that fails leaves without this, and the launcher then ends the job.
   process.on('exit', (code) => {
     if (code !== 0) return
-    awaitTheOthers(groupOf(group))
+    awaitTheOthers(innerGroups)
     library.call('MPI_Finalize')
   })
   started = group
   return group
 }
 
-/** For an argument so wrong that it does not tell its ranks, which are then taken to be all of them. */
+/** For an argument so wrong that it does not tell its ranks. Among several groups a guess could hang the job, so it ends. */
 export function failTogether(error: ChollaError): never {
   const fail = (): never => {
     throw error
   }
-  return started ? agreed(groupOf(started), fail, () => '') : fail()
+  const groups = innerGroups.filter(({ size }) => size > 1)
+  if (groups.length <= 1) return groups[0] ? agreed(groups[0], fail, () => '') : fail()
+  process.stderr.write(`${error.stack}\n`)
+  return process.exit(1)
 }
 
 /** The solvers' own copy of a caller's communicator. */

@@ -3,6 +3,11 @@ import { expect, test } from 'vitest'
 import { IMPLEMENTATIONS, launch, outputsOf, programOf } from './jobs.ts'
 
 const EXPECTED = {
+  denseKernel: ['INVALID_ARGUMENT', /SyntaxError/],
+  bandKernel: ['INVALID_ARGUMENT', /SyntaxError/],
+  factors: ['INVALID_ARGUMENT', /disagree.*factor of band matrix/],
+  matrices: ['INVALID_ARGUMENT', /disagree.*dense matrix/],
+  huge: ['TOO_LARGE', /TiB/],
   order: ['INVALID_ARGUMENT', /On rank \d: order must be/],
   sizes: ['INVALID_ARGUMENT', /disagree: rank 0 is at distributedBand .*150.*151/],
   option: ['INVALID_ARGUMENT', /kernel/],
@@ -14,7 +19,7 @@ const EXPECTED = {
   matrix: ['INVALID_ARGUMENT', /needs a matrix from distributedDense/],
   length: ['INVALID_ARGUMENT', /b must be of length 150/],
   values: ['INVALID_ARGUMENT', /disagree.*checksum/],
-  calls: ['INVALID_ARGUMENT', /rank 0 is at rcond, but rank \d is at logDet/],
+  calls: ['INVALID_ARGUMENT', /rank 0 is at rcond .* is at logDet/],
   gather: ['INVALID_ARGUMENT', /gather needs/],
   asymmetric: ['NOT_SYMMETRIC', /./],
 }
@@ -39,6 +44,8 @@ test.for(IMPLEMENTATIONS)('under %s a rank that is killed, throws or finishes ea
     killed: /signal 9|Killed/,
     thrown: /A mistake of the program/,
     early: /rank 1 is at the end of its program/,
+    earlyInGroup: /rank 1 is at the end of its program/,
+    lostInGroup: /communicator must be/,
   }
   for (const [way, text] of Object.entries(said)) {
     const { status, stdout, stderr } = launch(context, { ranks: 2, mpi }, programOf('ending'), way)

@@ -42,20 +42,60 @@ export function operate(a: Table, operation: Operation): Table {
   return table(a.cols, a.rows, (i, j) => ({ re: at(a, j, i).re, im: sign * at(a, j, i).im }))
 }
 
+/** As four real products, of which those with a part that is all zero are left out. */
 export function product(a: Table, b: Table): Table {
-  const rowsOfA = operate(a, 'transpose')
-  return table(a.rows, b.cols, (i, j) => dot(rowsOfA, i, b, j))
+  const [x, y] = [partsOf(operate(a, 'transpose')), partsOf(b)]
+  const result = table(a.rows, b.cols, () => ZERO)
+  for (const [p, q] of [
+    [0, 0],
+    [0, 1],
+    [1, 0],
+    [1, 1],
+  ]) {
+    if (x[p].some(Boolean) && y[q].some(Boolean)) addDots(p * q === 1 ? -1 : 1, x[p], y[q], a.cols, result, p ^ q)
+  }
+  return result
 }
 
-/** Column i of one table times column j of another. */
-function dot({ rows, parts: x }: Table, i: number, { parts: y }: Table, j: number): Complex {
-  let re = 0
-  let im = 0
-  for (let p = 2 * i * rows, q = 2 * j * rows, end = p + 2 * rows; p < end; p += 2, q += 2) {
-    re += x[p] * y[q] - x[p + 1] * y[q + 1]
-    im += x[p] * y[q + 1] + x[p + 1] * y[q]
+function partsOf({ parts }: Table): Float64Array[] {
+  const [re, im] = [new Float64Array(parts.length / 2), new Float64Array(parts.length / 2)]
+  for (let k = 0; k < re.length; k++) {
+    re[k] = parts[2 * k]
+    im[k] = parts[2 * k + 1]
   }
-  return { re, im }
+  return [re, im]
+}
+
+/** Adds ± column i of x times column j of y to one part of entry (i, j). It takes two of each, and may take the last twice. */
+function addDots(
+  sign: number,
+  x: Float64Array,
+  y: Float64Array,
+  length: number,
+  { rows, cols, parts }: Table,
+  part: number,
+): void {
+  for (let j = 0; j < cols; j += 2) {
+    for (let i = 0; i < rows; i += 2) {
+      const down = i + 1 < rows ? length : 0
+      const across = j + 1 < cols ? length : 0
+      let s00 = 0
+      let s10 = 0
+      let s01 = 0
+      let s11 = 0
+      for (let p = i * length, q = j * length, end = p + length; p < end; p++, q++) {
+        s00 += x[p] * y[q]
+        s10 += x[p + down] * y[q]
+        s01 += x[p] * y[q + across]
+        s11 += x[p + down] * y[q + across]
+      }
+      const at = 2 * (i + j * rows) + part
+      parts[at] += sign * s00
+      if (down) parts[at + 2] += sign * s10
+      if (across) parts[at + 2 * rows] += sign * s01
+      if (down && across) parts[at + 2 * rows + 2] += sign * s11
+    }
+  }
 }
 
 function scaled(factor: Scalar, { re, im }: Complex): Complex {

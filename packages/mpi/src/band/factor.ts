@@ -1,9 +1,10 @@
 /** Band Cholesky by divide and conquer. The last rows of every rank but the last separate its interior from the next. */
 import type { DenseMatrix, DType, Operand, ResultFor } from '@cholla/core'
-import { block, checkOptionKeys, copyInto, copyOf, resultFor, zeros } from '@cholla/core/internal'
-import { checkInRange, executionFor } from '@cholla/dense/internal'
-import { agreed, Guard } from '../agree.ts'
+import { block, copyInto, copyOf, resultFor, zeros } from '@cholla/core/internal'
+import { checkInRange } from '@cholla/dense/internal'
+import { agreed } from '../agree.ts'
 import { type DistributedFactor, type DistributedOptions, enter, finiteCopy, wholeOperand } from '../factor.ts'
+import { Guard } from '../guard.ts'
 import { addInto, addUp } from '../numbers.ts'
 import { Algebra, headOf, tailOf } from './algebra.ts'
 import { Interior, type Sides } from './interior.ts'
@@ -19,17 +20,22 @@ export class BandFactor<D extends DType> implements DistributedBandFactor<D> {
   readonly localBytes: number
   /** Not the entries, which may be freed. */
   readonly #a: Pick<BandRows<D>, 'group' | 'dtype' | 'order' | 'bandwidth' | 'localRows'>
+  readonly #guard: Guard
+  readonly #name: string
   readonly #interior: Interior | undefined
   readonly #separator: Separator | undefined
 
   constructor(a: BandRows<D>, options: DistributedOptions) {
     const { group, dtype, order, bandwidth, localRows, parts } = a
-    const prepare = (): Algebra => {
-      checkOptionKeys(options, ['kernels'], 'distributedCholesky')
-      return new Algebra(executionFor(dtype, { ...options, threads: 1 }))
-    }
-    const algebra = agreed(group, prepare, () => `distributedCholesky of a band ${a.describe()}`)
+    const guard = agreed(
+      group,
+      () => new Guard(group, dtype, options),
+      () => `distributedCholesky of ${a.name}`,
+    )
+    const algebra = new Algebra(guard.execution)
     this.#a = { group, dtype, order, bandwidth, localRows }
+    this.#guard = guard
+    this.#name = `the factor of ${a.name}`
     this.#interior = agreed(
       group,
       () => (group.rank < parts ? new Interior(algebra, a) : undefined),
@@ -39,17 +45,16 @@ export class BandFactor<D extends DType> implements DistributedBandFactor<D> {
 
     const row = localRows.end - bandwidth
     const diagonal = group.rank < parts - 1 ? blockOfBand(a.local, row, row) : undefined
-    const guard = new Guard()
     const updates = this.#interior?.updates ?? {}
     this.#addUpdates(updates, diagonal)
     this.#separator = diagonal && new Separator(algebra, { group, count: parts - 1, row }, diagonal)
     this.#separator?.factor(updates.joint ?? zeros(dtype, bandwidth, bandwidth), guard)
-    guard.settle(group)
+    guard.settle()
   }
 
   solve<B extends Operand>(b: B): ResultFor<B, D> {
     const { group, localRows } = this.#a
-    const x = wholeOperand(group, 'solve', b, this.#a)
+    const x = wholeOperand(group, `solve with ${this.#name}`, b, this.#a)
     const own = block(x, localRows.start, 0, localRows.end - localRows.start, x.cols)
     const part = this.#solved(copyOf(own))
     x.data.fill(0)
@@ -59,25 +64,25 @@ export class BandFactor<D extends DType> implements DistributedBandFactor<D> {
   }
 
   solveLocal<B extends Operand>(b: B): ResultFor<B, D> {
-    const { group, dtype, order, localRows } = this.#a
+    const { group, dtype, localRows } = this.#a
     const x = agreed(
       group,
       () => finiteCopy(b, dtype, localRows.end - localRows.start),
-      ({ cols }) => `solveLocal of order ${order}, with ${cols} columns`,
+      ({ cols }) => `solveLocal with ${this.#name} and ${cols} columns`,
     )
     return resultFor(b, this.#solved(x))
   }
 
   logDet(): number {
     const { group } = this.#a
-    enter(group, 'logDet')
+    enter(group, `logDet with ${this.#name}`)
     const sum = Float64Array.of((this.#interior?.logDet() ?? 0) + (this.#separator?.logDet() ?? 0))
     addUp(group, sum)
     return sum[0]
   }
 
   #solved(x: DenseMatrix<D>): DenseMatrix<D> {
-    const { group, bandwidth } = this.#a
+    const { bandwidth } = this.#a
     const after = this.#separator && copyOf(tailOf(x, bandwidth))
     const inner = copyOf(headOf(x, x.rows - (after?.rows ?? 0)))
     const updates = this.#interior?.forward(inner) ?? {}
@@ -88,11 +93,8 @@ export class BandFactor<D extends DType> implements DistributedBandFactor<D> {
     this.#interior?.backward(inner, { before: updates.before, after })
     copyInto(inner, headOf(x, inner.rows))
     if (after) copyInto(after, tailOf(x, bandwidth))
-    agreed(
-      group,
-      () => checkInRange('solution', x),
-      () => 'a solve',
-    )
+    this.#guard.run(() => checkInRange('solution', x))
+    this.#guard.settle()
     return x
   }
 

@@ -41,6 +41,8 @@ export class BandRows<D extends DType = DType> implements DistributedBand<D> {
   readonly localBytes: number
   /** The ranks that have rows. */
   readonly parts: number
+  /** Tells it from the other matrices of its ranks. */
+  readonly name: string
   /** Columns `start` − `bandwidth` up to `end` of the lower triangle in band storage, with zeros in the rows of others. */
   readonly #data: Values
 
@@ -49,6 +51,7 @@ export class BandRows<D extends DType = DType> implements DistributedBand<D> {
     source: Source<D>,
     readonly bandwidth: number,
   ) {
+    this.name = `band matrix ${group.votes}`
     this.dtype = source.dtype
     this.order = source.order
     this.triangle = source.triangle

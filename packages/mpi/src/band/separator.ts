@@ -5,8 +5,8 @@
 import { ChollaError, type DenseMatrix } from '@cholla/core'
 import { notPositiveDefinite, zeros } from '@cholla/core/internal'
 import { factorLower } from '@cholla/dense/internal'
-import type { Guard } from '../agree.ts'
 import type { Group } from '../binding/communicator.ts'
+import type { Guard } from '../guard.ts'
 import { addInto, logDiagonal } from '../numbers.ts'
 import { type Algebra, adjointCopy } from './algebra.ts'
 

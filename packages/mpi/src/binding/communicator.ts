@@ -45,7 +45,12 @@ const traffic = { messages: 0, bytes: 0 }
 /** MPI holds only their addresses. */
 const inFlight = new Set<ArrayBufferView>()
 
+/** The solvers' copy of every group that this rank is in. */
+export const innerGroups: Group[] = []
+
 export class Group implements Communicator {
+  /** The votes that it has held. All its ranks count alike, so the count can name what a vote has made. */
+  votes = 0
   readonly rank: number
   readonly size: number
   readonly implementation: Implementation
@@ -61,6 +66,7 @@ export class Group implements Communicator {
     this.size = Number(library.result('MPI_Comm_size', handle))
     this.implementation = library.implementation
     this.inner = isInner ? undefined : new Group(library, library.result('MPI_Comm_dup', handle), true)
+    if (this.inner) innerGroups.push(this.inner)
   }
 
   send(data: ArrayBufferView, to: number, tag = 0): void {
@@ -85,11 +91,26 @@ export class Group implements Communicator {
   }
 
   startBroadcast(data: ArrayBufferView, root = 0): Transfer {
-    const { library } = this
     this.#checkRank('root', root)
-    const requests = this.#pieces(data).map((piece) =>
-      BigUint64Array.of(library.result('MPI_Ibcast', ...piece, root, this.handle)),
+    return this.#start(
+      data,
+      'MPI_Ibcast',
+      this.#pieces(data).map((piece) => [...piece, root]),
     )
+  }
+
+  startAllReduce(data: Reducible, reduction: Reduction): Transfer {
+    const { inPlace } = this.library.constants
+    return this.#start(
+      data,
+      'MPI_Iallreduce',
+      this.#reduced(data, reduction).map((piece) => [inPlace, ...piece]),
+    )
+  }
+
+  #start(data: ArrayBufferView, name: string, calls: Word[][]): Transfer {
+    const { library } = this
+    const requests = calls.map((words) => BigUint64Array.of(library.result(name, ...words, this.handle)))
     const flag = new Int32Array(1)
     inFlight.add(data)
     return {

@@ -4,10 +4,9 @@
  */
 import type { DenseMatrix, Values } from '@cholla/core'
 import { allocate, copyInto, notPositiveDefinite, widthOf } from '@cholla/core/internal'
-import type { KernelSet } from '@cholla/kernels'
 import { LOWER_RANK, RIGHT_LOWER_ADJOINT, TIMES_ADJOINT } from '@cholla/kernels/internal'
-import { Guard } from '../agree.ts'
 import type { Transfer } from '../binding/communicator.ts'
+import type { Guard } from '../guard.ts'
 import { numbersOf } from '../numbers.ts'
 import { dealt, type Tiles } from './matrix.ts'
 
@@ -18,7 +17,6 @@ const PANELS_PER_VOTE = 32
 type Panel = Map<number, DenseMatrix>
 
 export class Elimination {
-  readonly #guard = new Guard()
   /** For the panels of even and odd columns as they arrive, for the tiles that come down the grid, and for a diagonal tile. */
   readonly #arriving: Values[]
   readonly #mirrored: Values
@@ -26,7 +24,7 @@ export class Elimination {
 
   /** It allocates all that it needs, and sends nothing. */
   constructor(
-    private readonly kernels: KernelSet,
+    private readonly guard: Guard,
     private readonly a: Tiles,
   ) {
     const { across, down } = a.grid
@@ -45,11 +43,11 @@ export class Elimination {
       const panel = this.#completed(k, next.panel)
       const columns = dealt(grid.across, k + 1, count)
       if (columns[0] === k + 1) this.#update(columns.shift() as number, panel)
-      if ((k + 1) % PANELS_PER_VOTE === 0) this.#guard.settle(grid.all)
+      if ((k + 1) % PANELS_PER_VOTE === 0) this.guard.settle()
       next = k + 1 < count ? this.#factorAndSend(k + 1) : undefined
       for (const col of columns) this.#update(col, panel, next?.transfer)
     }
-    this.#guard.settle(grid.all)
+    this.guard.settle()
   }
 
   /** The ranks that hold column k factor it. Each then starts to send its part along its row of the grid. */
@@ -65,18 +63,17 @@ export class Elimination {
   }
 
   #factor(k: number, rows: readonly number[]): void {
-    const { a, kernels } = this
+    const { a } = this
+    const { kernels } = this.guard.execution
     const { down } = a.grid
     const isOwner = k % down.size === down.rank
     const diagonal = isOwner ? a.tile(k, k) : a.tileIn(this.#diagonal, 0, k, k)
-    this.#guard.run(() => {
+    this.guard.run(() => {
       const failed = isOwner ? kernels.potrf(diagonal, 'lower') : -1
       if (failed >= 0) throw notPositiveDefinite(k * a.blockSize + failed)
     })
     down.broadcast(numbersOf(diagonal), k % down.size)
-    this.#guard.run(() => {
-      for (const row of rows) kernels.trsm(diagonal, a.tile(row, k), RIGHT_LOWER_ADJOINT)
-    })
+    for (const row of rows) kernels.trsm(diagonal, a.tile(row, k), RIGHT_LOWER_ADJOINT)
   }
 
   /** Adds the tiles whose rows are this rank's columns. Each comes down the grid from the rank that has that row. */
@@ -101,13 +98,12 @@ export class Elimination {
 
   /** A(I, J) −= L(I, k) L(J, k)ᴴ. MPI moves a message only while it is called. */
   #update(col: number, panel: Panel, transfer?: Transfer): void {
-    const { a, kernels } = this
+    const { a } = this
+    const { kernels } = this.guard.execution
     const right = panel.get(col) as DenseMatrix
     for (const row of dealt(a.grid.down, col, a.count)) {
-      this.#guard.run(() => {
-        if (row === col) kernels.herk(-1, right, 1, a.tile(row, col), LOWER_RANK)
-        else kernels.gemm(-1, panel.get(row) as DenseMatrix, right, 1, a.tile(row, col), TIMES_ADJOINT)
-      })
+      if (row === col) kernels.herk(-1, right, 1, a.tile(row, col), LOWER_RANK)
+      else kernels.gemm(-1, panel.get(row) as DenseMatrix, right, 1, a.tile(row, col), TIMES_ADJOINT)
       transfer?.test()
     }
   }

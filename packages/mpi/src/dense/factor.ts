@@ -1,9 +1,10 @@
 import type { DenseMatrix, DType, Operand, ResultFor } from '@cholla/core'
-import { checkOptionKeys, copyOperand, invalidArgument, isComplex, resultFor } from '@cholla/core/internal'
-import { checkInRange, type Execution, executionFor, reciprocalCondition } from '@cholla/dense/internal'
+import { copyOperand, invalidArgument, isComplex, resultFor } from '@cholla/core/internal'
+import { checkInRange, executionFor, reciprocalCondition } from '@cholla/dense/internal'
 import { refine } from '@cholla/refine'
 import { agreed } from '../agree.ts'
 import { type DistributedFactor, type DistributedOptions, enter, wholeOperand } from '../factor.ts'
+import { Guard } from '../guard.ts'
 import { addUp, logDiagonal } from '../numbers.ts'
 import { Elimination } from './eliminate.ts'
 import { type DistributedDense, Tiles } from './matrix.ts'
@@ -22,32 +23,33 @@ export interface DistributedDenseFactor<D extends DType = DType> extends Distrib
 export class DenseFactor<D extends DType> implements DistributedDenseFactor<D> {
   readonly l: Tiles<D>
   readonly localBytes: number
-  readonly #execution: Execution
+  readonly #guard: Guard
   readonly #norm: number
+  readonly #name: string
 
   constructor(a: Tiles<D>, options: DistributedOptions) {
-    const prepare = (): { execution: Execution; l: Tiles<D>; elimination: Elimination } => {
-      checkOptionKeys(options, ['kernels'], 'distributedCholesky')
-      const [execution, l] = [executionFor(a.dtype, { ...options, threads: 1 }), a.copy()]
-      return { execution, l, elimination: new Elimination(execution.kernels, l) }
+    const prepare = (): { guard: Guard; l: Tiles<D>; elimination: Elimination } => {
+      const [guard, l] = [new Guard(a.grid.all, a.dtype, options), a.copy()]
+      return { guard, l, elimination: new Elimination(guard, l) }
     }
-    const { execution, l, elimination } = agreed(a.grid.all, prepare, () => `distributedCholesky of ${describe(a)}`)
+    const { guard, l, elimination } = agreed(a.grid.all, prepare, () => `distributedCholesky of ${a.name}`)
     this.l = l
     this.localBytes = l.localBytes
-    this.#execution = execution
+    this.#guard = guard
+    this.#name = `the factor of ${a.name}`
     this.#norm = normOf(a)
     elimination.run()
   }
 
   solve<B extends Operand>(b: B): ResultFor<B, D> {
-    const x = wholeOperand(this.l.grid.all, 'solve', b, this.l)
-    solveFactored(this.#execution, this.l, x)
+    const x = wholeOperand(this.l.grid.all, `solve with ${this.#name}`, b, this.l)
+    solveFactored(this.#guard, this.l, x)
     checkInRange('solution', x)
     return resultFor(b, x)
   }
 
   logDet(): number {
-    enter(this.l.grid.all, 'logDet')
+    enter(this.l.grid.all, `logDet with ${this.#name}`)
     const sum = new Float64Array(1)
     for (const [row, col, tile] of this.l.own()) if (row === col) sum[0] += 2 * logDiagonal(tile)
     addUp(this.l.grid.all, sum)
@@ -56,8 +58,8 @@ export class DenseFactor<D extends DType> implements DistributedDenseFactor<D> {
 
   rcond(): number {
     const { l } = this
-    enter(l.grid.all, 'rcond')
-    return reciprocalCondition(l.dtype, l.order, this.#norm, (x) => solveFactored(this.#execution, l, x))
+    enter(l.grid.all, `rcond with ${this.#name}`)
+    return reciprocalCondition(l.dtype, l.order, this.#norm, (x) => solveFactored(this.#guard, l, x))
   }
 
   refine<B extends Operand>(
@@ -70,12 +72,12 @@ export class DenseFactor<D extends DType> implements DistributedDenseFactor<D> {
       if (a instanceof Tiles && a.dtype === dtype && a.order === order && a.grid.all === grid.all) return a
       throw invalidArgument('A', `a distributed dense matrix of order ${order} in ${dtype}, on the factor's ranks`, a)
     }
-    const tiles = agreed(grid.all, checked, (given) => `refine with ${describe(given)}`)
+    const tiles = agreed(grid.all, checked, (given) => `refine with ${given.name}`)
     const wide = isComplex(dtype) ? 'complex128' : 'float64'
     const inDouble = executionFor(wide, { threads: 1 })
     const solve = (residual: DenseMatrix): DenseMatrix => {
       const correction = copyOperand('b', residual, dtype, order)
-      solveFactored(this.#execution, l, correction)
+      solveFactored(this.#guard, l, correction)
       return correction
     }
     const system = {
@@ -84,13 +86,12 @@ export class DenseFactor<D extends DType> implements DistributedDenseFactor<D> {
       solve,
       addProduct: (x: DenseMatrix, y: DenseMatrix) => addProduct(inDouble, tiles, x, y),
     }
-    const { x, backwardError, converged, iterations } = refine(system, wholeOperand(grid.all, 'refine', b, l))
+    const { x, backwardError, converged, iterations } = refine(
+      system,
+      wholeOperand(grid.all, `refine with ${this.#name}`, b, l),
+    )
     const rounded = copyOperand('x', x, dtype, order)
     checkInRange('solution', rounded)
     return { x: resultFor(b, rounded), backwardError, converged, iterations }
   }
-}
-
-function describe({ order, dtype, blockSize, grid }: Tiles): string {
-  return `a dense matrix ${JSON.stringify({ order, dtype, blockSize, gridRows: grid.down.size })}`
 }

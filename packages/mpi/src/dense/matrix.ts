@@ -1,6 +1,7 @@
 /** A Hermitian matrix on a grid of ranks. Tile (I, J) of its lower triangle lies on rank (I mod rows, J mod cols). */
-import type { DenseMatrix, DType, Triangle, Values } from '@cholla/core'
-import { allocate, checkCount, invalidArgument, view, widthOf } from '@cholla/core/internal'
+import { totalmem } from 'node:os'
+import { ChollaError, type DenseMatrix, type DType, type Triangle, type Values } from '@cholla/core'
+import { allocate, bytesPerEntry, checkCount, invalidArgument, sizeText, view, widthOf } from '@cholla/core/internal'
 import { copyAdjoint } from '@cholla/dense/internal'
 import { LEAF_SIZE } from '@cholla/kernels'
 import { agreed } from '../agree.ts'
@@ -101,6 +102,8 @@ export class Tiles<D extends DType = DType> implements DistributedDense<D> {
   readonly localBytes: number
   /** The tiles along a side. */
   readonly count: number
+  /** Tells it from the other matrices of its ranks. */
+  readonly name: string
   readonly #columns = new Map<number, Values>()
 
   constructor(
@@ -112,6 +115,12 @@ export class Tiles<D extends DType = DType> implements DistributedDense<D> {
     this.order = order
     this.triangle = triangle
     this.count = Math.ceil(order / blockSize)
+    this.name = `dense matrix ${grid.all.votes}`
+    const bytes = (bytesPerEntry(dtype) * order * order) / 2 / grid.all.size
+    if (bytes > totalmem()) {
+      const message = `A rank's share of the matrix would take ${sizeText(bytes)}, and its machine has ${sizeText(totalmem())}`
+      throw new ChollaError('TOO_LARGE', message)
+    }
     for (const col of dealt(grid.across, 0, this.count))
       this.#columns.set(col, allocate(dtype, this.entriesOf(dealt(grid.down, col, this.count), col)))
     this.localBytes = [...this.#columns.values()].reduce((sum, { byteLength }) => sum + byteLength, 0)

@@ -2,6 +2,7 @@
 import type { DenseMatrix } from '@cholla/core'
 import { block, copyInto, copyOf, copyOperand, modulus, widthOf, zeros } from '@cholla/core/internal'
 import { type Execution, multiplyAdd, plain, solveTriangular } from '@cholla/dense/internal'
+import type { Guard } from '../guard.ts'
 import { addInto, addUp } from '../numbers.ts'
 import { dealt, type Tiles } from './matrix.ts'
 
@@ -10,8 +11,9 @@ function rowsOf(a: Tiles, x: DenseMatrix, index: number): DenseMatrix {
 }
 
 /** X = L⁻ᴴ L⁻¹ X, for a compact X. */
-export function solveFactored(execution: Execution, l: Tiles, x: DenseMatrix): void {
-  for (const operation of ['none', 'adjoint'] as const) sweep(execution, l, x, operation)
+export function solveFactored(guard: Guard, l: Tiles, x: DenseMatrix): void {
+  for (const operation of ['none', 'adjoint'] as const) sweep(guard.execution, l, x, operation)
+  guard.settle()
   addUp(l.grid.all, x.data)
 }
 

@@ -12,7 +12,25 @@ const tiles = (init) => distributedDense(comm, { order, entry: good, blockSize: 
 const band = (init) => distributedBand(comm, { order, entry: good, bandwidth: 2, ...init })
 const ones = (length = order) => new Float64Array(length).fill(1)
 
+function solveWithFaultyKernels(a) {
+  let isArmed = false
+  const faulty =
+    (base, name) =>
+    (...operands) =>
+      isArmed ? JSON.parse('{') : base[name](...operands)
+  const create = (base) =>
+    Object.fromEntries(['gemm', 'gemv', 'trsm', 'forwardSolve'].map((name) => [name, faulty(base, name)]))
+  const factor = distributedCholesky(a, { kernels: { name: 'faulty', create } })
+  isArmed = isLast
+  factor.solve(ones())
+}
+
 const ways = {
+  denseKernel: () => solveWithFaultyKernels(tiles()),
+  bandKernel: () => solveWithFaultyKernels(band()),
+  factors: () => onLast(distributedCholesky(band()), distributedCholesky(band())).solve(ones()),
+  matrices: () => distributedCholesky(onLast(tiles(), tiles())),
+  huge: () => tiles({ order: 1e8 }),
   order: () => tiles({ order: onLast(-1, order) }),
   sizes: () => band({ order: onLast(order + 1, order) }),
   option: () => distributedCholesky(tiles(), onLast({ kernel: 'simd' }, {})),
