@@ -203,6 +203,12 @@ importers:
         specifier: workspace:^
         version: link:../../packages/mpi
 
+  examples/recipes:
+    dependencies:
+      cholla:
+        specifier: workspace:^
+        version: link:../../packages/cholla
+
   packages/cholla:
     dependencies:
       '@cholla/core':

@@ -1,15 +1,17 @@
 import type { CholeskyFactor, DenseMatrix, DType, Matrix, SparseMatrix, StoredMatrix } from '@cholla/core'
-import { type FactorLimit, invalidArgument } from '@cholla/core/internal'
+import { checkOptionKeys, type FactorLimit, invalidArgument, optionsFor } from '@cholla/core/internal'
 import {
   type DenseCholeskyFactor,
   type DenseCholeskyOptions,
   denseCholesky,
   type UpdatableCholeskyFactor,
 } from '@cholla/dense'
+import { FACTOR_KEYS } from '@cholla/dense/internal'
 import { type SparseCholeskyFactor, type SparseCholeskyOptions, sparseCholesky } from '@cholla/numeric'
+import { SPARSE_CHOLESKY_KEYS } from '@cholla/numeric/internal'
 import { type StoredCholeskyOptions, storedCholesky } from '@cholla/storage'
 import { type AnyMatrix, checkAnyMatrix, checkFullFactorFits } from './formats.ts'
-import { CHOLESKY_KEYS, type CholeskyOptions, checkOptionKeys, refuseOrdering } from './options.ts'
+import { type CholeskyOptions, refuseOrdering } from './options.ts'
 
 /**
  * Factors a positive definite matrix in any storage format as A(p, p) = L Lᴴ, for many solves. `a` is left as it was.
@@ -27,7 +29,7 @@ export function cholesky<M extends StoredMatrix>(
 export function cholesky<D extends DType>(a: Matrix<D>, options?: CholeskyOptions): CholeskyFactor<Matrix<D>>
 export function cholesky<D extends DType>(a: AnyMatrix<D>, options?: CholeskyOptions): CholeskyFactor<AnyMatrix<D>>
 export function cholesky(a: AnyMatrix, options?: CholeskyOptions): CholeskyFactor<AnyMatrix> {
-  if (options !== undefined) checkOptionKeys('cholesky', options, CHOLESKY_KEYS)
+  if (options !== undefined) checkOptionKeys(options, SPARSE_CHOLESKY_KEYS, 'cholesky')
   if (a?.format === 'csc') return sparseCholesky(a, options)
   if (options !== undefined) {
     refuseOrdering(options)
@@ -38,7 +40,7 @@ export function cholesky(a: AnyMatrix, options?: CholeskyOptions): CholeskyFacto
   if (options?.triangle !== undefined && options.triangle !== a.triangle) {
     throw invalidArgument('triangle', `left out, or '${a.triangle}', the one that A stores`, options.triangle)
   }
-  return storedCholesky(a, options)
+  return storedCholesky(a, options && optionsFor(FACTOR_KEYS, options))
 }
 
 function denseOptions({ triangle, threads, createWorker, kernels, onProgress }: CholeskyOptions): DenseCholeskyOptions {

@@ -1,6 +1,8 @@
 /** The factorizations that do not need a positive definite matrix. */
+
 import { ChollaError, type DenseMatrix, type DType, type Matrix, type Operand, type SparseMatrix } from '@cholla/core'
 import type { FactorLimit } from '@cholla/core/internal'
+import { checkOptionKeys, optionsFor } from '@cholla/core/internal'
 import {
   type DenseLdlOptions,
   type DenseLuOptions,
@@ -12,6 +14,7 @@ import {
   type LuFactor,
   type QrFactor,
 } from '@cholla/dense'
+import { DENSE_LDL_KEYS, DENSE_QR_KEYS, FACTOR_KEYS } from '@cholla/dense/internal'
 import { type SparseLdlFactor, type SparseLdlOptions, sparseLdl } from '@cholla/numeric'
 import {
   type SparseLuFactor,
@@ -22,7 +25,7 @@ import {
   sparseQr,
 } from '@cholla/unsymmetric'
 import { type AnyMatrix, checkAnyMatrix, checkFullFactorFits } from './formats.ts'
-import { checkOptionKeys, DENSE_LDL_KEYS, type LdlOptions, LU_KEYS, QR_KEYS, SPARSE_LDL_KEYS } from './options.ts'
+import type { LdlOptions } from './options.ts'
 
 /**
  * Factors a dense or sparse Hermitian or complex symmetric matrix, definite or not, as A(p, p) = L D Lᴴ or L D Lᵀ, and
@@ -36,29 +39,21 @@ export function ldl<D extends DType>(
 export function ldl<D extends DType>(a: SparseMatrix<D>, options?: SparseLdlOptions): SparseLdlFactor<D>
 export function ldl<D extends DType>(a: Matrix<D>, options?: LdlOptions): LdlFactor<Matrix<D>>
 export function ldl(a: Matrix, options: LdlOptions = {}): LdlFactor {
-  if (a?.format === 'csc') {
-    checkOptionKeys('ldl of a sparse matrix', options, SPARSE_LDL_KEYS)
-    return sparseLdl(a, options)
-  }
-  checkOptionKeys('ldl of a dense matrix', options, DENSE_LDL_KEYS)
-  refuseUnlessDense('ldl', a)
-  checkFullFactorFits(a, options)
-  return denseLdl(a, options)
+  if (a?.format === 'csc') return sparseLdl(a, options)
+  return denseLdl(a, denseOptions('ldl', DENSE_LDL_KEYS, a, options))
 }
 
 /** Factors a dense or sparse square matrix as A(p, q) = L U. `a` is left as it was. A zero pivot throws `SINGULAR`. */
-export function lu<D extends DType>(a: DenseMatrix<D>, options?: DenseLuOptions): LuFactor<DenseMatrix<D>>
+export function lu<D extends DType>(a: DenseMatrix<D>, options?: DenseLuOptions & FactorLimit): LuFactor<DenseMatrix<D>>
 export function lu<D extends DType>(a: SparseMatrix<D>, options?: SparseLuOptions): SparseLuFactor<D>
 export function lu<D extends DType>(a: Matrix<D>, options?: SparseLuOptions): LuFactor<Matrix<D>>
 export function lu(a: Matrix, options: SparseLuOptions = {}): LuFactor {
   if (a?.format === 'csc') return sparseLu(a, options)
-  checkOptionKeys('lu of a dense matrix', options, LU_KEYS)
-  refuseUnlessDense('lu', a)
-  return denseLu(a, options)
+  return denseLu(a, denseOptions('lu', FACTOR_KEYS, a, options))
 }
 
 /** Factors a dense or sparse matrix of any shape and rank as A(:, p) = Q R, for least squares. `a` is left as it was. */
-export function qr<D extends DType>(a: DenseMatrix<D>, options?: DenseQrOptions): QrFactor<DenseMatrix<D>>
+export function qr<D extends DType>(a: DenseMatrix<D>, options?: DenseQrOptions & FactorLimit): QrFactor<DenseMatrix<D>>
 export function qr<D extends DType, B extends Operand = Operand>(
   a: SparseMatrix<D>,
   options?: SparseQrOptions<B>,
@@ -66,9 +61,20 @@ export function qr<D extends DType, B extends Operand = Operand>(
 export function qr<D extends DType>(a: Matrix<D>, options?: SparseQrOptions): QrFactor<Matrix<D>>
 export function qr(a: Matrix, options: SparseQrOptions = {}): QrFactor {
   if (a?.format === 'csc') return sparseQr(a, options)
-  checkOptionKeys('qr of a dense matrix', options, QR_KEYS)
-  refuseUnlessDense('qr', a)
-  return denseQr(a, options)
+  return denseQr(a, denseOptions('qr', DENSE_QR_KEYS, a, options))
+}
+
+/** Checks what the facade adds to a dense factorization, and gives the options that are its own. */
+function denseOptions<Options extends FactorLimit>(
+  call: string,
+  keys: readonly string[],
+  a: AnyMatrix,
+  options: Options,
+): Options {
+  checkOptionKeys(options, [...keys, 'maxFactorBytes'], `${call} of a dense matrix`)
+  refuseUnlessDense(call, a)
+  checkFullFactorFits(a, options)
+  return optionsFor(keys, options)
 }
 
 function refuseUnlessDense(call: string, a: AnyMatrix): void {

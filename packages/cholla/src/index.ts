@@ -190,7 +190,7 @@ export {
   type StoredInit,
   type StoredMatrix,
 } from '@cholla/storage'
-export type { Analysis, AnalyzeOptions, Ordering } from '@cholla/symbolic'
+export { type Analysis, type AnalyzeOptions, analyze, type Ordering } from '@cholla/symbolic'
 export {
   type LuCoordinates,
   luFromCoordinates,
@@ -199,7 +199,6 @@ export {
   type SparseQrFactor,
   type SparseQrOptions,
 } from '@cholla/unsymmetric'
-export { analyze } from './analyze.ts'
 export { type AsyncOptions, choleskyAsync, ldlAsync, solveAsync } from './async/twins.ts'
 export { cholesky } from './cholesky.ts'
 export { ldl, lu, qr } from './factorizations.ts'

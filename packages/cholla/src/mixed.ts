@@ -1,9 +1,9 @@
 import { ChollaError, type DType, type FactorStats, type Matrix, type Operand } from '@cholla/core'
-import { checkFinite, checkOptionKeys as checkKeys, copyOf, invalidArgument, staleFactor } from '@cholla/core/internal'
+import { checkFinite, checkOptionKeys, copyOf, invalidArgument, staleFactor } from '@cholla/core/internal'
 import type { PromotedResult } from '@cholla/sparse'
 import { narrowResult, widenOperand } from '@cholla/sparse/internal'
 import { checkAnyMatrix } from './formats.ts'
-import { checkOptionKeys, checkPrecision, MIXED_KEYS, type MixedPrecisionOptions, prepareFor } from './options.ts'
+import { checkPrecision, MIXED_KEYS, type MixedPrecisionOptions, prepareFor } from './options.ts'
 import type { Solution } from './solution.ts'
 import { SquareSolver } from './square/solver.ts'
 
@@ -27,7 +27,7 @@ export function mixedPrecision<D extends DType>(
   a: Matrix<D>,
   options: MixedPrecisionOptions = {},
 ): MixedPrecisionSolver<D> {
-  checkOptionKeys('mixedPrecision', options, MIXED_KEYS)
+  checkOptionKeys(options, MIXED_KEYS, 'mixedPrecision')
   checkAnyMatrix(a)
   checkPrecision(a, 'mixed')
   prepareFor(a, options)
@@ -68,7 +68,7 @@ class KeptSolver<D extends DType> implements MixedPrecisionSolver<D> {
   refactor(a: Matrix<D>, options: object = {}): void {
     this.#checkOpen()
     try {
-      checkKeys(options, [], "This solver's refactor")
+      checkOptionKeys(options, [], "This solver's refactor")
       this.#checkMatches(a)
       this.#solver.refactor(privateCopy(a))
       this.#stale = undefined

@@ -1,21 +1,23 @@
 /** Which options each call takes. Their values are checked by the package that uses them. */
 import { ChollaError, type FactorStats } from '@cholla/core'
-import { checkChoice, checkObject, type FactorLimit, isSingle } from '@cholla/core/internal'
-import type { DenseCholeskyOptions, DenseLdlOptions, DenseLuOptions, DenseQrOptions } from '@cholla/dense'
+import { checkChoice, isSingle } from '@cholla/core/internal'
+import type { DenseCholeskyOptions, DenseLdlOptions, DenseQrOptions } from '@cholla/dense'
 import { checkListener } from '@cholla/dense/internal'
 import type { SparseCholeskyOptions, SparseLdlOptions } from '@cholla/numeric'
-import { memoryOptionsOf } from '@cholla/numeric/internal'
+import { memoryOptionsOf, PIVOTING_KEYS, SPARSE_LDL_KEYS } from '@cholla/numeric/internal'
 import { threadsFor } from '@cholla/scheduler/internal'
-import type { AnalyzeOptions } from '@cholla/symbolic'
 import { type AnyMatrix, checkFullFactorFits } from './formats.ts'
 
+/** The options of `cholesky`, for a matrix whose format is not known in advance. */
 export type CholeskyOptions = DenseCholeskyOptions & SparseCholeskyOptions
 
+/** The options of `ldl`, for a matrix whose format is not known in advance. */
 export type LdlOptions = DenseLdlOptions & SparseLdlOptions
 
 /** The options of sparse LDLᵀ are for sparse matrices. Any of them but `symmetry` means that Cholesky is not tried. */
 export type MixedPrecisionOptions = Omit<CholeskyOptions & SparseLdlOptions, 'shift' | 'skipTolerance'>
 
+/** The options of `solve`. */
 export interface SolveOptions extends MixedPrecisionOptions, Pick<DenseQrOptions, 'rankTolerance'> {
   /**
    * For a `float64` or `complex128` matrix, by default `'double'`. `'mixed'` factors a square dense or sparse one in
@@ -26,66 +28,9 @@ export interface SolveOptions extends MixedPrecisionOptions, Pick<DenseQrOptions
   factor?: { readonly stats: FactorStats; readonly permutation: Int32Array }
 }
 
-/** A record, so that the compiler notices when an options type gains or loses a key. */
-type KeysOf<Options> = Readonly<Record<keyof Options, true>>
+export const MIXED_KEYS: readonly string[] = /* @__PURE__ */ SPARSE_LDL_KEYS.filter((key) => key !== 'shift')
 
-export const ANALYZE_KEYS: KeysOf<AnalyzeOptions> = {
-  ordering: true,
-  triangle: true,
-  threads: true,
-  createWorker: true,
-  onProgress: true,
-}
-
-const FACTOR_KEYS: KeysOf<Omit<CholeskyOptions, 'skipTolerance'>> = {
-  ...ANALYZE_KEYS,
-  analysis: true,
-  kernels: true,
-  maxFactorBytes: true,
-  outOfCore: true,
-  shift: true,
-}
-
-export const CHOLESKY_KEYS: KeysOf<CholeskyOptions> = { ...FACTOR_KEYS, skipTolerance: true }
-
-export const LU_KEYS: KeysOf<DenseLuOptions> = { threads: true, createWorker: true, kernels: true, onProgress: true }
-
-export const DENSE_LDL_KEYS: KeysOf<DenseLdlOptions & FactorLimit> = {
-  ...LU_KEYS,
-  triangle: true,
-  symmetry: true,
-  tolerance: true,
-  maxFactorBytes: true,
-}
-
-const PIVOTING_KEYS: KeysOf<Omit<SparseLdlOptions, keyof CholeskyOptions | 'symmetry'>> = {
-  threshold: true,
-  zeroTolerance: true,
-  scaling: true,
-  staticPivoting: true,
-  signs: true,
-  regularization: true,
-}
-
-export const SPARSE_LDL_KEYS: KeysOf<SparseLdlOptions> = { ...FACTOR_KEYS, symmetry: true, ...PIVOTING_KEYS }
-
-const { shift: _, ...unshifted } = SPARSE_LDL_KEYS
-
-export const MIXED_KEYS: KeysOf<MixedPrecisionOptions> = unshifted
-
-export const QR_KEYS: KeysOf<DenseQrOptions> = { ...LU_KEYS, rankTolerance: true }
-
-export const SOLVE_KEYS: KeysOf<SolveOptions> = { ...MIXED_KEYS, precision: true, factor: true, rankTolerance: true }
-
-/** Refuses a key that `call` does not know, so that a misspelt option cannot go unnoticed. */
-export function checkOptionKeys(call: string, options: unknown, known: Readonly<Record<string, true>>): void {
-  checkObject('options', options)
-  for (const key in options) {
-    if (known[key] === true || Reflect.get(options, key) === undefined) continue
-    const choices = Object.keys(known).join(', ')
-    throw new ChollaError('INVALID_ARGUMENT', `${call} has no option '${key}'. Its options are ${choices}`)
-  }
-}
+export const SOLVE_KEYS: readonly string[] = /* @__PURE__ */ MIXED_KEYS.concat('precision', 'factor', 'rankTolerance')
 
 /** Acts on the options that hold for whichever method is picked. */
 export function prepareFor(a: AnyMatrix, options: SolveOptions): void {
@@ -117,7 +62,7 @@ export function checkPrecision({ format, dtype, rows, cols }: AnyMatrix, precisi
 
 /** The name of the first option given that steers the pivots of sparse LDLᵀ. */
 export function pivotingOption(options: SolveOptions): string | undefined {
-  return Object.keys(PIVOTING_KEYS).find((key) => Reflect.get(options, key) !== undefined)
+  return PIVOTING_KEYS.find((key) => Reflect.get(options, key) !== undefined)
 }
 
 /** A matrix that is not sparse is factored in its natural order, so it can honour no other. */

@@ -10,6 +10,7 @@ import type { SolveWarning } from './warnings.ts'
  */
 export type Stage = 'direct' | 'refinement' | 'fgmres' | 'double'
 
+/** The result of `solve`: x, how it was found, and how far to trust it. */
 export interface Solution<X = Operand> {
   /** A typed array for a vector b, and a dense matrix for a dense one. It has the precision of A. */
   readonly x: X

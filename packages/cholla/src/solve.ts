@@ -1,17 +1,10 @@
 import type { DType, Operand } from '@cholla/core'
-import { checkFinite, checkSquare } from '@cholla/core/internal'
+import { checkFinite, checkOptionKeys, checkSquare } from '@cholla/core/internal'
 import type { Block } from '@cholla/refine'
 import type { PromotedResult } from '@cholla/sparse'
 import { narrowResult, widenOperand } from '@cholla/sparse/internal'
 import { type AnyMatrix, checkAnyMatrix } from './formats.ts'
-import {
-  checkOptionKeys,
-  checkPrecision,
-  prepareFor,
-  refuseRankTolerance,
-  SOLVE_KEYS,
-  type SolveOptions,
-} from './options.ts'
+import { checkPrecision, prepareFor, refuseRankTolerance, SOLVE_KEYS, type SolveOptions } from './options.ts'
 import { solveRectangular } from './rectangular.ts'
 import type { Solution } from './solution.ts'
 import { SquareSolver } from './square/solver.ts'
@@ -31,7 +24,7 @@ export function solve<D extends DType, B extends Operand>(
   b: B,
   options: SolveOptions = {},
 ): Solution<PromotedResult<B, D>> {
-  checkOptionKeys('solve', options, SOLVE_KEYS)
+  checkOptionKeys(options, SOLVE_KEYS, 'solve')
   checkAnyMatrix(a)
   checkPrecision(a, options.precision)
   prepareFor(a, options)

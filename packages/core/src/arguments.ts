@@ -33,6 +33,16 @@ export function checkOptionKeys(options: unknown, known: readonly string[], call
   }
 }
 
+/** The keys of an options type. They come as a record, so that the compiler notices when the type gains or loses one. */
+export function keysOf<Options>(keys: Readonly<Record<keyof Options, true>>): readonly string[] {
+  return Object.keys(keys)
+}
+
+/** Those of the options that an inner call takes. */
+export function optionsFor<Options extends object>(keys: readonly string[], options: Options): Options {
+  return Object.fromEntries(keys.map((key) => [key, Reflect.get(options, key)])) as Options
+}
+
 /**
  * Data may carry fields of its own. But to ignore one that matches `lookalike`, such as `symmetric: true`, would
  * silently give another matrix than was meant.

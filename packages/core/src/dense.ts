@@ -4,6 +4,7 @@ import { ChollaError, invalidArgument } from './errors.ts'
 import type { DenseMatrix } from './matrix.ts'
 import { view, zeros } from './views.ts'
 
+/** A dense matrix as one array, for `dense`. */
 export interface DenseInit {
   rows: number
   cols: number

@@ -1,5 +1,6 @@
 import { ChollaError } from './errors.ts'
 
+/** The type of a matrix's entries. A complex one is named by the bits of both its parts. */
 export type DType = 'float32' | 'float64' | 'complex64' | 'complex128'
 
 export const DTYPES: readonly DType[] = ['float32', 'float64', 'complex64', 'complex128']
@@ -7,11 +8,13 @@ export const DTYPES: readonly DType[] = ['float32', 'float64', 'complex64', 'com
 /** The array that holds entries of a dtype. Complex entries are interleaved: re, im, re, im, … */
 export type Values<D extends DType = DType> = D extends 'float32' | 'complex64' ? Float32Array : Float64Array
 
+/** A complex number as an object. In an array it is two numbers, re and then im. */
 export interface Complex {
   readonly re: number
   readonly im: number
 }
 
+/** A real or complex number. */
 export type Scalar = number | Complex
 
 export function isComplex(dtype: DType): boolean {

@@ -1,3 +1,4 @@
+/** The kind of a failure. `docs/errors.md` gives the causes of each. */
 export type ErrorCode =
   | 'INVALID_ARGUMENT'
   | 'NON_FINITE'

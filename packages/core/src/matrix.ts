@@ -14,6 +14,7 @@ export interface DenseMatrix<D extends DType = DType> {
   readonly ld: number
 }
 
+/** How a sparse matrix is stored. Unless it is general, the lower triangle stands for the whole. */
 export type Symmetry = 'general' | 'symmetric' | 'hermitian'
 
 /**
@@ -31,8 +32,10 @@ export interface SparseMatrix<D extends DType = DType> {
   readonly symmetry: Symmetry
 }
 
+/** A dense or sparse matrix. */
 export type Matrix<D extends DType = DType> = DenseMatrix<D> | SparseMatrix<D>
 
+/** One half of a square matrix, with the diagonal. */
 export type Triangle = 'lower' | 'upper'
 
 export const TRIANGLES: readonly Triangle[] = ['lower', 'upper']

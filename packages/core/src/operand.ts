@@ -6,6 +6,7 @@ import type { DenseMatrix, Vector } from './matrix.ts'
 import { checkDense } from './validate.ts'
 import { copyInto, view, zeros } from './views.ts'
 
+/** A right-hand side: a vector, or a dense matrix with a column for each. */
 export type Operand = Vector | DenseMatrix
 
 /** The result for an operand `B` and a matrix of dtype `D`. */

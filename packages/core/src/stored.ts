@@ -42,4 +42,5 @@ export interface BandMatrix<D extends DType = DType> extends StoredTriangle<D> {
   readonly ld: number
 }
 
+/** A Hermitian matrix of which only one triangle, or a band of it, is stored. */
 export type StoredMatrix<D extends DType = DType> = PackedMatrix<D> | RfpMatrix<D> | HybridMatrix<D> | BandMatrix<D>

@@ -9,6 +9,7 @@ import { sharedArray, type ThreadOptions, threadsFor } from '@cholla/scheduler/i
 /** About two milliseconds of work. Less than this does not repay the start of a worker, even over many calls. */
 const PARALLEL_FLOPS = 4e7
 
+/** The kernels and threads of a call. */
 export interface ExecutionOptions extends ThreadOptions {
   /** By default `'simd'`. */
   kernels?: KernelChoice

@@ -6,6 +6,7 @@ export const DELIMITERS = [',', ';', '\t', '|', ' '] as const
 /** What stands between the cells of a table. `' '` is any run of spaces and tabs. */
 export type Delimiter = ',' | ';' | '\t' | '|' | ' '
 
+/** How to read a matrix file, and the limits on it. */
 export interface ReadOptions<D extends DType = DType> {
   /** By default `'complex128'` for a complex file, and `'float64'` for any other. */
   dtype?: D

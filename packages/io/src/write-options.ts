@@ -1,5 +1,6 @@
 import type { Delimiter } from './read-options.ts'
 
+/** How to write a matrix file. */
 export interface WriteOptions {
   /** By default `'matrix-market'`. `writeMatrix` goes by the ending of its path. */
   format?: 'matrix-market' | 'rutherford-boeing' | 'harwell-boeing' | 'table'

@@ -94,7 +94,7 @@ test('a zero pivot is refused, exchanged or replaced', () => {
     [0, 2],
     [3, 1],
   ])
-  for (const options of [{}, { type: 'crout' }, { type: 'ilutp', pivotThreshold: 0 }]) {
+  for (const options of [{}, { type: 'crout' }, { type: 'ilutp', threshold: 0 }]) {
     expect(errorOf(() => ilu(a, options))).toMatchObject({ code: 'SINGULAR', index: 0 })
     const preconditioner = ilu(a, { ...options, replaceZeroPivots: true })
     expect(preconditioner.replacedPivots).toBe(1)

@@ -8,6 +8,7 @@ import { type Koffi, Library } from './library.ts'
 import { adviceFor, placesOf } from './places.ts'
 import workerScript from './worker.ts?bundled'
 
+/** The options of `nativeKernels`. */
 export interface NativeOptions {
   /**
    * `'openblas'`, `'mkl'`, `'accelerate'`, or the path or file name of any shared library with the Fortran BLAS.

@@ -12,15 +12,18 @@ export const SCRATCH_ENTRIES: number = 2 ** 20
 /** op(A) is A, Aᵀ or Aᴴ. */
 export type Operation = 'none' | 'transpose' | 'adjoint'
 
+/** The form of a call of `gemm`: what is done to each operand first. */
 export interface ProductForm {
   readonly a: Operation
   readonly b: Operation
 }
 
+/** The form of a call of `gemmt`. */
 export interface TriangleProductForm extends ProductForm {
   readonly triangle: Triangle
 }
 
+/** The form of a call of `herk` or `syrk`. */
 export interface RankForm {
   /** The triangle of C to update. The other is neither read nor written. */
   readonly triangle: Triangle
@@ -28,6 +31,7 @@ export interface RankForm {
   readonly transposed: boolean
 }
 
+/** The form of a call of `trsm`. */
 export interface TriangularForm {
   readonly side: 'left' | 'right'
   /** The triangle of T to read. */
@@ -54,6 +58,7 @@ export interface PivotRule {
   readonly perturbation: number
 }
 
+/** The form of a call of `scaleByPivots`. */
 export interface PivotScaling {
   readonly hermitian: boolean
   readonly inverse: boolean
@@ -137,4 +142,5 @@ export interface CustomKernels {
   create(base: KernelSet): Partial<Omit<KernelSet, 'name' | 'dtype'>>
 }
 
+/** What does the arithmetic: a built-in kernel set by its name, or one that you bring. */
 export type KernelChoice = 'simd' | 'reference' | CustomKernels

@@ -30,6 +30,7 @@ export interface LinearProgram {
   readonly columnNames?: readonly string[]
 }
 
+/** The options of `linprog`. */
 export interface LinprogOptions
   extends Pick<SparseCholeskyOptions, 'threads' | 'createWorker' | 'kernels' | 'maxFactorBytes'> {
   /** The most that each of the residuals and the gap may be. By default 1e-8. */
@@ -67,6 +68,7 @@ export interface Iteration {
   readonly precision: 'single' | 'double'
 }
 
+/** What `linprog` has found. Look at `status` before you use x. */
 export interface LinprogResult {
   /** The first three are checked on the caller's own problem. `'stalled'` means that the method cannot tell. */
   readonly status: 'optimal' | 'infeasible' | 'unbounded' | 'stalled'

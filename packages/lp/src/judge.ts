@@ -20,10 +20,8 @@ export type Finding = Pick<LinprogResult, 'status' | 'message' | 'certificate'>
 
 /** Checks candidates on the caller's own model, and keeps the best point. */
 export class Judge {
-  best: Assessment
   readonly #proofTolerance: number
-  /** Whether `best` is still only the point nearest to zero. */
-  #isStandIn = true
+  #best: Assessment | undefined
   /** A point that the elastic model has found. */
   #feasible: Assessment | undefined
 
@@ -31,13 +29,19 @@ export class Judge {
     private readonly model: Model,
     private readonly tolerance: number,
   ) {
-    this.best = assess(model, new Float64Array(model.a.cols), new Float64Array(model.a.rows), tolerance)
     this.#proofTolerance = Math.min(tolerance, PROOF_TOLERANCE)
+  }
+
+  /** Before any candidate, the point nearest to zero. */
+  get best(): Assessment {
+    const { model } = this
+    return this.#best ?? assess(model, new Float64Array(model.a.cols), new Float64Array(model.a.rows), this.tolerance)
   }
 
   /** A point that has run off along a ray is too coarse to show it. */
   get isFeasible(): boolean {
-    return this.best.primalResidual <= this.tolerance && largest(this.best.x) < DISTANT
+    const { primalResidual, x } = this.best
+    return primalResidual <= this.tolerance && largest(x) < DISTANT
   }
 
   optimum(candidate: Candidate): Finding | undefined {
@@ -45,8 +49,7 @@ export class Judge {
     const isNear = !row || errorOf(row) <= NEAR * this.tolerance
     if (isNear || candidate.isLast) {
       const assessment = assess(this.model, candidate.x(), candidate.duals(), this.tolerance)
-      if (errorOf(assessment) < errorOf(this.best) || this.#isStandIn) this.best = assessment
-      this.#isStandIn = false
+      if (!this.#best || errorOf(assessment) < errorOf(this.#best)) this.#best = assessment
       if (errorOf(this.best) <= this.tolerance)
         return { status: 'optimal', message: 'The residuals and the gap are within the tolerance' }
     }
@@ -56,7 +59,12 @@ export class Judge {
 
   /** For the elastic model: true if its x is feasible. */
   feasibility(candidate: Candidate): Finding | true | undefined {
-    const assessment = assess(this.model, candidate.x().subarray(0, this.model.a.cols), this.best.duals, this.tolerance)
+    const assessment = assess(
+      this.model,
+      candidate.x().subarray(0, this.model.a.cols),
+      this.#best?.duals ?? new Float64Array(this.model.a.rows),
+      this.tolerance,
+    )
     const infeasibility = this.infeasibility(candidate.dualRay())
     if (infeasibility || assessment.primalResidual > this.tolerance) return infeasibility
     this.#feasible = assessment
@@ -67,7 +75,7 @@ export class Judge {
   ray(candidate: Candidate): Finding | false | undefined {
     const certificate = proofOfUnboundedness(this.model, candidate.x(), this.#proofTolerance)
     if (!certificate) return candidate.row && errorOf(candidate.row) > RAY_ACCURACY ? undefined : false
-    this.best = this.#feasible ?? this.best
+    this.#best = this.#feasible ?? this.#best
     return {
       status: 'unbounded',
       message: 'From x, the objective improves without limit along the certificate',

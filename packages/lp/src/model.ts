@@ -1,8 +1,7 @@
 /** The caller's problem, checked and in one form. */
-import { ChollaError, type DenseMatrix, dense, type SparseMatrix } from '@cholla/core'
+import { ChollaError, dense, type SparseMatrix } from '@cholla/core'
 import {
   checkChoice,
-  checkDense,
   checkNumbers,
   checkObject,
   checkOptionKeys,
@@ -99,24 +98,10 @@ function matrixOf(name: string, given: Constraints['A'], n: number): RealMatrix 
   }
   if (a.format === 'csc' && a.dtype === 'float64' && a.symmetry === 'general' && a.values.every(Number.isFinite))
     return dropEntries(a as RealMatrix)
-  const { row, col, values } = toTriplets(a.format === 'csc' ? a : nonzerosOf(a))
+  const { row, col, values } = toTriplets(a.format === 'csc' ? a : sparse(a))
   const bad = values.findIndex((value) => !Number.isFinite(value))
   if (bad >= 0) throw nonFiniteEntry(name, row[bad], col[bad], values[bad])
   return dropEntries(sparse({ rows: a.rows, cols: n, row, col, values, dtype: 'float64' }))
-}
-
-function nonzerosOf(a: DenseMatrix): RealMatrix {
-  checkDense('A', a)
-  const [row, col, values]: number[][] = [[], [], []]
-  for (let j = 0; j < a.cols; j++) {
-    for (let i = 0, at = a.offset + j * a.ld; i < a.rows; i++, at++) {
-      if (a.data[at] === 0) continue
-      row.push(i)
-      col.push(j)
-      values.push(a.data[at])
-    }
-  }
-  return sparse({ rows: a.rows, cols: a.cols, row, col, values })
 }
 
 /** `impossible` is the infinity on the wrong side. */

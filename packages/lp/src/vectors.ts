@@ -65,19 +65,16 @@ export function sumsOf(
   x: Float64Array,
   isTransposed: boolean,
 ): Sums {
-  const sums = {
-    values: new Float64Array(isTransposed ? cols : rows),
-    sizes: new Float64Array(isTransposed ? cols : rows),
-  }
+  const [sums, sizes] = [0, 1].map(() => new Float64Array(isTransposed ? cols : rows))
   for (let j = 0, p = 0; j < cols; j++) {
     for (const end = colPtr[j + 1]; p < end; p++) {
       const to = isTransposed ? j : rowIndex[p]
       const term = values[p] * x[isTransposed ? rowIndex[p] : j]
-      sums.values[to] += term
-      sums.sizes[to] += Math.abs(term)
+      sums[to] += term
+      sizes[to] += Math.abs(term)
     }
   }
-  return sums
+  return { values: sums, sizes }
 }
 
 const BITS = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8))

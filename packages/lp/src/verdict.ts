@@ -74,8 +74,12 @@ const NOISE_LEVELS = [1e-14, 1e-11, 1e-8, 1e-5]
 
 function firstProof(ray: Float64Array, proofAt: (noise: number) => Float64Array | undefined): Float64Array | undefined {
   const size = largest(ray)
+  let kept = -1
   for (const level of NOISE_LEVELS) {
-    const proof = proofAt(level * size)
+    const before = kept
+    kept = 0
+    for (let k = 0; k < ray.length; k++) if (Math.abs(ray[k]) > level * size) kept++
+    const proof = kept === before ? undefined : proofAt(level * size)
     if (proof) return proof.map((value) => value / size)
   }
   return undefined

@@ -19,6 +19,7 @@ import { attemptsOf, type Measured, measure } from './residual.ts'
 import type { Block, LinearSystem } from './system.ts'
 import { addMultiple, columnsOf, innerProduct, scaleInto, twoNorm } from './vectors.ts'
 
+/** The options of `fgmres`. */
 export interface FgmresOptions extends RefineOptions {
   /** The solution to improve, such as the one that `refine` stalled at. By default, that of `system.solve`. */
   start?: DenseMatrix

@@ -16,6 +16,7 @@ import {
 import type { AccuracyMeasure, Measured } from './residual.ts'
 import type { Block, LinearSystem } from './system.ts'
 
+/** The options of `refine`. */
 export interface RefineOptions {
   /** The error to reach. By default 8ε, for the ε of the system's dtype. */
   tolerance?: number
@@ -25,6 +26,7 @@ export interface RefineOptions {
   measure?: AccuracyMeasure
 }
 
+/** Where an iteration on a solution has stopped. */
 export interface Refinement {
   /** The best solution found for each column: values of the system's dtype, held in double precision. */
   readonly x: Block

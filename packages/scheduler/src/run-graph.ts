@@ -8,6 +8,7 @@ import { runWithTeam } from './team.ts'
 import { checkThreads } from './threads.ts'
 import { logged, openLog } from './trace.ts'
 
+/** How `runGraph` runs the tasks, and on which threads. */
 export interface RunOptions {
   /** Runs a task on the calling thread. */
   run: TaskRunner
@@ -19,6 +20,7 @@ export interface RunOptions {
   onProgress?: (fraction: number) => void
 }
 
+/** What `runGraph` tells of a finished run. */
 export interface RunResult {
   /** The threads that ran at least one task. */
   readonly threads: number

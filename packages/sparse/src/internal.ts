@@ -14,6 +14,7 @@ export {
   SYMMETRIES,
 } from './csc.ts'
 export { hermitianLower, lowerPattern, symmetricLower } from './hermitian.ts'
+export { nonzerosOf } from './nonzeros.ts'
 export { type DoubleMatrix, joinParts, narrowResult, promotedDType, splitParts, widenOperand } from './operands.ts'
 export { addProducts } from './products.ts'
 export { conjugateInPlace, transposeStored } from './transpose.ts'

@@ -1,7 +1,8 @@
-import { ChollaError, type DType, type SparseMatrix } from '@cholla/core'
+import { ChollaError, type DenseMatrix, type DType, type SparseMatrix } from '@cholla/core'
 import {
   checkChoice,
   checkCount,
+  checkDense,
   checkNumbers,
   checkObject,
   checkSquare,
@@ -16,18 +17,26 @@ import {
 import { compress } from './compress.ts'
 import { SYMMETRIES } from './csc.ts'
 import type { Entries, SparseInit } from './init.ts'
+import { nonzerosOf } from './nonzeros.ts'
 import { positionsOf, withoutBigInt } from './positions.ts'
 
 /**
  * A sparse matrix from triplets, or from compressed rows or columns as SciPy names them. Entries may come in any order.
- * Duplicates add up, and explicit zeros stay in the pattern.
+ * Duplicates add up, and explicit zeros stay in the pattern. Of a dense matrix it gives the nonzero entries.
  */
+export function sparse<D extends DType>(a: DenseMatrix<D>): SparseMatrix<D>
 export function sparse<D extends DType>(init: SparseInit & { dtype: D }): SparseMatrix<D>
 export function sparse(init: SparseInit & Entries<Float32Array> & { dtype?: undefined }): SparseMatrix<'float32'>
 export function sparse(init: SparseInit & { dtype?: undefined }): SparseMatrix<'float64'>
 export function sparse(init: SparseInit): SparseMatrix
-export function sparse(init: SparseInit): SparseMatrix {
-  checkObject('The argument of sparse', init)
+export function sparse(given: SparseInit | DenseMatrix): SparseMatrix {
+  checkObject('The argument of sparse', given)
+  if (Reflect.get(given, 'format') !== 'dense') return fromArrays(given as SparseInit)
+  checkDense('A', given as DenseMatrix)
+  return nonzerosOf(given as DenseMatrix)
+}
+
+function fromArrays(init: SparseInit): SparseMatrix {
   if (init.symmetry === undefined) {
     refuseLookalike('sparse', init, /^(is)?(sym|herm)/i, "symmetry: 'symmetric' or 'hermitian'")
   }

@@ -11,6 +11,7 @@ import {
 } from '@cholla/core/internal'
 import { checkShape, entriesOf, type Shape, withData } from './shape.ts'
 
+/** The argument of `packed`, and what those of the other storage formats share. */
 export interface StoredInit {
   /** The order of the matrix. */
   rows: number
@@ -22,15 +23,18 @@ export interface StoredInit {
   dtype?: DType
 }
 
+/** The argument of `rfp`. */
 export interface RfpInit extends StoredInit {
   /** LAPACK's TRANSR = 'T' or 'C'. By default false. */
   transposed?: boolean
 }
 
+/** The argument of `hybrid`. */
 export interface HybridInit extends StoredInit {
   blockSize: number
 }
 
+/** The argument of `band`. */
 export interface BandInit extends StoredInit {
   /** The diagonals on each side of the main one. */
   bandwidth: number

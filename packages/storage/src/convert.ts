@@ -36,6 +36,7 @@ import {
   withData,
 } from './shape.ts'
 
+/** The options of `convert`. */
 export interface ConvertOptions {
   /**
    * The triangle of the result, by default that of a stored argument, or `'lower'`. Of a dense argument only this

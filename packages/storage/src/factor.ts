@@ -1,5 +1,5 @@
 import { ChollaError, type DenseMatrix, type ProgressListener, type StoredMatrix, type Values } from '@cholla/core'
-import { block, copyOf, invalidArgument, widthOf, zeros } from '@cholla/core/internal'
+import { block, checkOptionKeys, copyOf, invalidArgument, widthOf, zeros } from '@cholla/core/internal'
 import type { DenseCholeskyFactor } from '@cholla/dense'
 import {
   CholeskyBase,
@@ -7,6 +7,7 @@ import {
   checkListener,
   type Execution,
   type ExecutionOptions,
+  FACTOR_KEYS,
   type Outcome,
   type Snapshot,
 } from '@cholla/dense/internal'
@@ -32,6 +33,7 @@ import { checkStored, type Shape, shapeOf } from './shape.ts'
 /** Refinement reads this many columns at a time, so that a format that runs along rows is read in whole cache lines. */
 const COLUMNS_READ = 16
 
+/** The options of Cholesky for a matrix in packed or band storage. */
 export interface StoredCholeskyOptions extends ExecutionOptions {
   onProgress?: ProgressListener
 }
@@ -53,6 +55,7 @@ export function storedCholesky<M extends StoredMatrix>(
   options: StoredCholeskyOptions = {},
 ): DenseCholeskyFactor<M> {
   checkStored('A', a)
+  checkOptionKeys(options, FACTOR_KEYS, 'storedCholesky')
   const execution = executionOf(a, options)
   checkListener(options.onProgress)
   const state = { shape: shapeOf(a), l: workspaceFor(execution, a), norm: 0 }

@@ -27,6 +27,7 @@ import { layoutOf } from './layout/formats.ts'
 import { checkedNorm, checkFactor } from './layout/inspect.ts'
 import { checkStored } from './shape.ts'
 
+/** The options of `factorStored`. */
 export interface FactorStoredOptions extends ExecutionOptions {
   /**
    * By default true: the work is done on a copy, so that after a failure `a` is as it was. With false, a packed, RFP or

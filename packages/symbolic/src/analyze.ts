@@ -1,5 +1,5 @@
 import { ChollaError, type DType, type ProgressListener, type SparseMatrix, type Triangle } from '@cholla/core'
-import { bytesPerEntry, checkObject, flopWeight, invalidArgument } from '@cholla/core/internal'
+import { bytesPerEntry, checkOptionKeys, flopWeight, invalidArgument } from '@cholla/core/internal'
 import { graphOf, plainCopy, roomFor, withArena } from '@cholla/ordering/internal'
 import { type ThreadOptions, threadsFor } from '@cholla/scheduler/internal'
 import { hermitianLower, lowerPattern, symmetricLower } from '@cholla/sparse/internal'
@@ -7,6 +7,7 @@ import { type ChosenOrdering, chooseOrdering, type Ordering } from './ordering.t
 import { predictedEntries } from './plan/layout.ts'
 import { buildStructure, indexBytes, type Structure } from './structure.ts'
 
+/** The options of `analyze`. */
 export interface AnalyzeOptions extends ThreadOptions {
   /** By default `'auto'`. */
   ordering?: Ordering
@@ -43,7 +44,7 @@ const KIND = 'cholla-analysis'
 
 /** Orders a symmetric or Hermitian matrix and predicts its Cholesky factor. Only `'matching'` reads the values. */
 export function analyze(A: SparseMatrix, options: AnalyzeOptions = {}): Analysis {
-  checkObject('options', options)
+  checkOptionKeys(options, ['ordering', 'triangle', 'threads', 'createWorker', 'onProgress'], 'analyze')
   const pattern = { ...lowerPattern('A', A, options.triangle), dtype: A.dtype }
   return analyzePattern(pattern, () => lowerEntries(A, options.triangle), options)
 }

@@ -1,11 +1,13 @@
 /** The caller's side of an async call. Only the options that cannot be cloned are checked here. */
+
 import { ChollaError, type DType, type Progress } from '@cholla/core'
+import { checkOptionKeys } from '@cholla/core/internal'
 import { checkListener, executionFor } from '@cholla/dense/internal'
 import type { KernelChoice } from '@cholla/kernels'
 import { type KernelSource, kernelSource } from '@cholla/kernels/internal'
 import { callRemotely, checkFactory, checkThreads } from '@cholla/scheduler/internal'
 import type { AnyMatrix } from '../formats.ts'
-import { checkOptionKeys, type SolveOptions } from '../options.ts'
+import type { SolveOptions } from '../options.ts'
 import { type FactorSnapshot, restore } from '../snapshot.ts'
 import type { Request } from './handle.ts'
 
@@ -18,8 +20,8 @@ export interface AsyncOptions {
 type Options = SolveOptions & AsyncOptions
 type Arguments = { call: Request['call']; A: AnyMatrix; b?: unknown }
 
-export function send<Result>(args: Arguments, keys: Readonly<Record<string, true>>, given: Options): Promise<Result> {
-  checkOptionKeys(`${args.call}Async`, given, { ...keys, signal: true })
+export function send<Result>(args: Arguments, keys: readonly string[], given: Options): Promise<Result> {
+  checkOptionKeys(given, [...keys, 'signal'], `${args.call}Async`)
   const known: Options = Object.fromEntries(Object.keys(keys).map((key) => [key, Reflect.get(given, key)]))
   const { onProgress, createWorker, kernels, ...options } = known
   const { signal } = given
@@ -38,11 +40,7 @@ export function send<Result>(args: Arguments, keys: Readonly<Record<string, true
 }
 
 /** The factor moves to this thread, without a copy. */
-export async function sendForFactor(
-  args: Arguments,
-  keys: Readonly<Record<string, true>>,
-  given: Options,
-): Promise<object> {
+export async function sendForFactor(args: Arguments, keys: readonly string[], given: Options): Promise<object> {
   const sent = send<FactorSnapshot>(args, keys, given)
   const [dtype, { threads, createWorker, kernels }] = [args.A?.dtype, given]
   return restore(await sent, executionFor(dtype, { threads, createWorker, kernels }))

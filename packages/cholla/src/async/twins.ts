@@ -2,6 +2,7 @@
  * The calls that leave the event loop free. Each gives the same bits and errors as its synchronous twin. Arguments must
  * stay unchanged until the promise settles.
  */
+
 import type { CholeskyFactor, DenseMatrix, DType, Matrix, Operand, SparseMatrix, StoredMatrix } from '@cholla/core'
 import type { FactorLimit } from '@cholla/core/internal'
 import type {
@@ -11,19 +12,13 @@ import type {
   LdlFactor,
   UpdatableCholeskyFactor,
 } from '@cholla/dense'
+import { DENSE_LDL_KEYS } from '@cholla/dense/internal'
 import type { SparseCholeskyFactor, SparseCholeskyOptions, SparseLdlFactor, SparseLdlOptions } from '@cholla/numeric'
+import { SPARSE_CHOLESKY_KEYS, SPARSE_LDL_KEYS } from '@cholla/numeric/internal'
 import type { PromotedResult } from '@cholla/sparse'
 import type { StoredCholeskyOptions } from '@cholla/storage'
 import type { AnyMatrix } from '../formats.ts'
-import {
-  CHOLESKY_KEYS,
-  type CholeskyOptions,
-  DENSE_LDL_KEYS,
-  type LdlOptions,
-  SOLVE_KEYS,
-  type SolveOptions,
-  SPARSE_LDL_KEYS,
-} from '../options.ts'
+import { type CholeskyOptions, type LdlOptions, SOLVE_KEYS, type SolveOptions } from '../options.ts'
 import type { Solution } from '../solution.ts'
 import { type AsyncOptions, send, sendForFactor } from './send.ts'
 
@@ -62,7 +57,7 @@ export function choleskyAsync<D extends DType>(
   options?: Async<CholeskyOptions>,
 ): Promise<CholeskyFactor<AnyMatrix<D>>>
 export function choleskyAsync(a: AnyMatrix, options: Async<CholeskyOptions> = {}): Promise<object> {
-  return sendForFactor({ call: 'cholesky', A: a }, CHOLESKY_KEYS, options)
+  return sendForFactor({ call: 'cholesky', A: a }, SPARSE_CHOLESKY_KEYS, options)
 }
 
 /** `ldl` on workers. Leave `a` unchanged until the promise settles. The factor is an ordinary, synchronous one. */
@@ -76,5 +71,9 @@ export function ldlAsync<D extends DType>(
 ): Promise<SparseLdlFactor<D>>
 export function ldlAsync<D extends DType>(a: Matrix<D>, options?: Async<LdlOptions>): Promise<LdlFactor<Matrix<D>>>
 export function ldlAsync(a: Matrix, options: Async<LdlOptions> = {}): Promise<object> {
-  return sendForFactor({ call: 'ldl', A: a }, a?.format === 'csc' ? SPARSE_LDL_KEYS : DENSE_LDL_KEYS, options)
+  return sendForFactor(
+    { call: 'ldl', A: a },
+    a?.format === 'csc' ? SPARSE_LDL_KEYS : [...DENSE_LDL_KEYS, 'maxFactorBytes'],
+    options,
+  )
 }

@@ -17,6 +17,7 @@ import { BlockReader, type Chunks, checkSignal, inputOf } from '@cholla/io/inter
 import { type MemoryOptions, memoryOptionsOf } from '@cholla/numeric/internal'
 import { ARRAY_TYPES, CODECS, type FactorKind, FORMAT_VERSION, type SavedKinds } from './kinds.ts'
 
+/** How to load a factor, and what it then runs on. */
 export interface LoadOptions<Kind extends keyof SavedKinds = keyof SavedKinds> extends ExecutionOptions, MemoryOptions {
   /** Refuses a file of any other kind, and gives the result its type. Without it the type is that of any factor. */
   kind?: Kind

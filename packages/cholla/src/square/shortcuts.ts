@@ -1,7 +1,9 @@
 /** The methods for a diagonal, triangular or banded matrix, which go ahead of the general ones. */
+
 import type { DenseMatrix, Matrix, SparseMatrix } from '@cholla/core'
-import { widthOf } from '@cholla/core/internal'
+import { optionsFor, widthOf } from '@cholla/core/internal'
 import type { Inertia } from '@cholla/dense'
+import { FACTOR_KEYS } from '@cholla/dense/internal'
 import { hermitianLower } from '@cholla/sparse/internal'
 import { storedCholesky } from '@cholla/storage'
 import { type SparseLuOptions, sparseLu } from '@cholla/unsymmetric'
@@ -99,7 +101,7 @@ function byBandCholesky(lower: () => SparseMatrix, bandwidth: number, options: S
   const factorize: Candidate['factorize'] = () => {
     const stored = bandOfLower(lower(), bandwidth)
     checkFullFactorFits(stored, options)
-    return storedCholesky(stored, options)
+    return storedCholesky(stored, optionsFor(FACTOR_KEYS, options))
   }
   return { method: 'cholesky', factorize, describe: () => ({ method: 'band-cholesky' }) }
 }

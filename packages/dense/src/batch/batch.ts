@@ -18,6 +18,7 @@ import { factorMembers } from './factor-members.ts'
 import type { BatchFailure } from './members.ts'
 import { solveMembers, spoilFailures } from './solve-members.ts'
 
+/** The options of `choleskyBatch`. */
 export interface BatchOptions {
   /** Reads only this triangle of each matrix. Without it, both are read and must agree up to rounding. */
   triangle?: Triangle

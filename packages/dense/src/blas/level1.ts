@@ -5,6 +5,7 @@ import { type BlasOptions, checkedScalar, type EntryOf, type RealDType, type Sca
 import { overlaps } from './overlap.ts'
 import { checkedVector, columnOf, dtypeOf, type Strided, scaleVector, stridedOf, type VectorView } from './vector.ts'
 
+/** Tells the dtype of a vector that is a bare typed array. */
 export interface VectorOptions<D extends DType = DType> {
   /** Needed only to say that typed arrays hold complex entries, when no operand is a view. */
   dtype?: D

@@ -7,6 +7,7 @@ import { checkSquareOperand } from './operands.ts'
 import { type BlasOptions, type Mirror, type RealDType, settingsOf } from './options.ts'
 import { checkedVector, dtypeOf, type VectorView } from './vector.ts'
 
+/** Which norm to take. */
 export interface NormOptions {
   /** The largest column sum (the default), the largest row sum, the root of the sum of squares, or the largest entry. */
   norm?: 'one' | 'infinity' | 'frobenius' | 'max'

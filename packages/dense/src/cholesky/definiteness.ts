@@ -21,11 +21,13 @@ import { readHermitian } from '../hermitian.ts'
 import { choleskyFlops, eliminate } from './factor-lower.ts'
 import { diagonalOf, workLike } from './full-storage.ts'
 
+/** The options of `definiteness`. */
 export interface DefinitenessOptions extends ExecutionOptions {
   /** Reads only this triangle. Without it, both are read and must agree up to rounding. */
   triangle?: Triangle
 }
 
+/** The answer of `definiteness`. A no comes with the pivot that failed, and a direction that proves it. */
 export type Definiteness<D extends DType = DType> =
   | { readonly positiveDefinite: true }
   | {

@@ -40,6 +40,7 @@ import type { ColumnReader } from './residual.ts'
 import { factorByLoops, factorInScratch, SMALL_ORDER, smallZerosLike } from './small.ts'
 import { estimateFactoredNorm, multiplyByLower, solveFactored, solveWithLower } from './solve.ts'
 
+/** The options of Cholesky for a dense matrix. */
 export interface DenseCholeskyOptions extends ExecutionOptions {
   /** Reads only this triangle. Without it, both are read and must agree up to rounding, and the lower one is used. */
   triangle?: Triangle

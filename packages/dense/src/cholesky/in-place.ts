@@ -26,11 +26,13 @@ import { invertFactored } from './inverse.ts'
 import { refineInPlace } from './refine.ts'
 import { estimateFactoredNorm, solveFactored } from './solve.ts'
 
+/** The options of an in-place routine that works on one triangle. */
 export interface TriangleOptions extends ExecutionOptions {
   /** The triangle that holds the matrix or its factor, by default `'lower'`. The other is neither read nor written. */
   triangle?: Triangle
 }
 
+/** The options of `potrf`. */
 export interface PotrfOptions extends TriangleOptions {
   /**
    * Stops after this many pivots, by default all. The leading columns then hold L₁₁ and L₂₁ (or the leading rows their
@@ -39,6 +41,7 @@ export interface PotrfOptions extends TriangleOptions {
   pivots?: number
 }
 
+/** The options of `pocon`. */
 export interface PoconOptions extends TriangleOptions {
   /** ‖A‖₁, taken before `potrf` overwrote A. Without it, it is estimated from the factor. */
   norm?: number

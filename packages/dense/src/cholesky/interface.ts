@@ -7,6 +7,7 @@ export interface Determinant {
   readonly exponent: number
 }
 
+/** Whether a product or solve takes L or Lᴴ. */
 export interface LowerOptions {
   /** Uses Lᴴ in place of L. */
   adjoint?: boolean
@@ -28,6 +29,7 @@ export interface ErrorBounds {
   readonly iterations: number
 }
 
+/** A solution with the bounds on its error. */
 export interface RefinedSolution<X> extends ErrorBounds {
   readonly x: X
 }

@@ -2,6 +2,7 @@
 import type { DenseMatrix, DType } from '@cholla/core'
 import { checkChoice, checkCount, checkOptionKeys, invalidArgument, isComplex, zeros } from '@cholla/core/internal'
 
+/** The options of a factor's `sample`. */
 export interface SampleOptions {
   /** What A is to the distribution: its covariance, or its precision, so that the covariance is A⁻¹. */
   as: 'covariance' | 'precision'

@@ -11,6 +11,7 @@ import { checkFactorCall, type FactorCall, lowerCopy, storeLower } from '../modi
 import { forwardBlocked, reverseBlocked } from './blocked.ts'
 import { forwardSymbolic, reverseSymbolic } from './symbolic.ts'
 
+/** The options of `choleskyTangent` and `choleskyGradient`. */
 export interface DerivativeOptions extends TriangleOptions {
   /** `'blocked'`, the default, does twice the arithmetic of a factorization. `'symbolic'` does nine times. */
   method?: 'blocked' | 'symbolic'

@@ -1,5 +1,14 @@
 import { ChollaError, type DenseMatrix, type DType, type ProgressListener, type Triangle } from '@cholla/core'
-import { checkChoice, checkDense, checkSquare, copyInto, TRIANGLES, view, zeros } from '@cholla/core/internal'
+import {
+  checkChoice,
+  checkDense,
+  checkOptionKeys,
+  checkSquare,
+  copyInto,
+  TRIANGLES,
+  view,
+  zeros,
+} from '@cholla/core/internal'
 import { choleskyFlops } from '../cholesky/factor-lower.ts'
 import {
   allocateFor,
@@ -19,6 +28,7 @@ import {
   type Snapshot,
 } from '../factor-base.ts'
 import { solveTriangular } from '../level3/level3.ts'
+import { DENSE_LDL_KEYS } from '../options.ts'
 import { checkReplacement, checkTolerance } from '../pivoted/arguments.ts'
 import { conjugate, permuteRows } from '../pivoted/rows.ts'
 import {
@@ -35,6 +45,7 @@ import type { LdlFactor, SignedDeterminant } from './interface.ts'
 import type { PivotBlock } from './pivot-block.ts'
 import { type Reading, readSelfTransposed } from './read.ts'
 
+/** The options of LDLᵀ for a dense matrix. */
 export interface DenseLdlOptions extends ExecutionOptions {
   /** Reads only this triangle. Without it, both are read and must agree up to rounding. */
   triangle?: Triangle
@@ -71,6 +82,7 @@ export type DenseLdlSnapshot = Snapshot<'dense-ldl', State<DType>>
 export function denseLdl<D extends DType>(a: DenseMatrix<D>, options: DenseLdlOptions = {}): LdlFactor<DenseMatrix<D>> {
   checkDense('A', a)
   checkSquare('A', a)
+  checkOptionKeys(options, DENSE_LDL_KEYS, 'ldl of a dense matrix')
   const execution = scaledTo(executionFor(a.dtype, options), choleskyFlops(a.dtype, a.rows))
   if (options.triangle !== undefined) checkChoice('triangle', options.triangle, TRIANGLES)
   if (options.symmetry !== undefined) checkChoice('symmetry', options.symmetry, ['hermitian', 'symmetric'])

@@ -1,5 +1,5 @@
 import type { Complex, DenseMatrix, DType } from '@cholla/core'
-import { isComplex } from '@cholla/core/internal'
+import { imaginaryPart, isComplex, realPart } from '@cholla/core/internal'
 import { decimalProduct } from '../decimal.ts'
 import type { SignedDeterminant } from '../ldl/interface.ts'
 
@@ -18,4 +18,8 @@ export function luDeterminant<D extends DType>(
   }
   const product = decimalProduct(terms)
   return { ...product, mantissa: complex ? product.mantissa : product.mantissa.re } as SignedDeterminant<D>
+}
+
+export function logOfModulus({ mantissa, exponent }: SignedDeterminant): number {
+  return Math.log(Math.hypot(realPart(mantissa), imaginaryPart(mantissa))) + exponent * Math.LN10
 }

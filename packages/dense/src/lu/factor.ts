@@ -17,7 +17,8 @@ import type { Outcome, Snapshot } from '../factor-base.ts'
 import { GeneralFactor, type GeneralFactorStats, type Report, reportTo, UPPER } from '../general/factor.ts'
 import type { SignedDeterminant } from '../ldl/interface.ts'
 import { solveTriangular } from '../level3/level3.ts'
-import { luDeterminant } from './determinant.ts'
+import { FACTOR_KEYS } from '../options.ts'
+import { logOfModulus, luDeterminant } from './determinant.ts'
 import { eliminate, swapRows, UNIT_LOWER } from './eliminate.ts'
 
 /** A(p, q) = L U, where p is `permutation` and q is `columnPermutation`, for square matrices like `M`. */
@@ -33,6 +34,8 @@ export interface LuFactor<M extends Matrix = Matrix> {
   refactor(a: M): void
   /** det A, in a form that neither overflows nor underflows. Its mantissa is complex if A is. */
   determinant(): SignedDeterminant<M['dtype'] & DType>
+  /** The natural logarithm of |det A|. */
+  logDet(): number
   /** An estimate of 1 / (‖A‖₁ ‖A⁻¹‖₁). */
   rcond(): number
   /** A copy of L, whose diagonal is all ones. */
@@ -41,6 +44,7 @@ export interface LuFactor<M extends Matrix = Matrix> {
   upper(): M
 }
 
+/** The options of LU for a dense matrix. */
 export interface DenseLuOptions extends ExecutionOptions {
   onProgress?: ProgressListener
 }
@@ -65,6 +69,7 @@ const OPERATIONS: readonly Operation[] = ['none', 'transpose', 'adjoint']
 export function denseLu<D extends DType>(a: DenseMatrix<D>, options: DenseLuOptions = {}): LuFactor<DenseMatrix<D>> {
   checkDense('A', a)
   checkSquare('A', a)
+  checkOptionKeys(options, FACTOR_KEYS, 'lu of a dense matrix')
   const execution = scaledTo(executionFor(a.dtype, options), luFlops(a))
   checkListener(options.onProgress)
   return new DenseLu(a, execution).compute(a, reportTo(options.onProgress))
@@ -115,6 +120,10 @@ class DenseLu<D extends DType> extends GeneralFactor<D> implements LuFactor<Dens
       this.solveInPlace(x, operation)
       return x
     })
+  }
+
+  logDet(): number {
+    return logOfModulus(this.determinant())
   }
 
   determinant(): SignedDeterminant<D> {

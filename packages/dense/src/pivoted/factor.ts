@@ -21,6 +21,7 @@ import { eliminateSemidefinite, ROUNDING_MARGIN, type StoppingRule } from './eli
 import { executionForPivoted } from './in-place.ts'
 import { permuteRows } from './rows.ts'
 
+/** The options of `pivotedCholesky`. */
 export interface PivotedCholeskyOptions extends ExecutionOptions, StoppingRule {
   /** Reads only this triangle. Without it, both are read and must agree up to rounding. */
   triangle?: Triangle

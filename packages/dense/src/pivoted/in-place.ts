@@ -16,6 +16,7 @@ import { allocateFor, type Execution, type ExecutionOptions, executionFor, scale
 import { copyAdjoint, readHermitian } from '../hermitian.ts'
 import { eliminateSemidefinite, type StoppingRule } from './eliminate.ts'
 
+/** The options of `pstrf`. */
 export interface PstrfOptions extends ExecutionOptions, StoppingRule {
   /** The triangle that holds the matrix, by default `'lower'`. The other is neither read nor written. */
   triangle?: Triangle

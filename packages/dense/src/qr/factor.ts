@@ -2,6 +2,7 @@ import type { DenseMatrix, DType, Matrix, Operand, ProgressListener, ResultFor }
 import {
   block,
   checkDense,
+  checkOptionKeys,
   copyInto,
   flopWeight,
   invalidArgument,
@@ -24,6 +25,7 @@ import {
 import type { Outcome } from '../factor-base.ts'
 import { GeneralFactor, type GeneralFactorStats, type Report, reportTo, UPPER } from '../general/factor.ts'
 import { solveTriangular } from '../level3/level3.ts'
+import { DENSE_QR_KEYS } from '../options.ts'
 import { Householder } from './householder.ts'
 import { factorWithPivoting } from './pivoting.ts'
 
@@ -48,6 +50,7 @@ export interface QrFactor<M extends Matrix = Matrix> {
   multiplyQAdjoint<B extends Operand>(b: B): ResultFor<B, M['dtype'] & DType>
 }
 
+/** The options of QR for a dense matrix. */
 export interface DenseQrOptions extends ExecutionOptions {
   /**
    * A column counts as dependent when its distance from the chosen ones is at most this, times the norm of the longest
@@ -69,6 +72,7 @@ const ESTIMATE_MARGIN = 10
  */
 export function denseQr<D extends DType>(a: DenseMatrix<D>, options: DenseQrOptions = {}): QrFactor<DenseMatrix<D>> {
   checkDense('A', a)
+  checkOptionKeys(options, DENSE_QR_KEYS, 'qr of a dense matrix')
   const execution = scaledTo(executionFor(a.dtype, options), qrFlops(a))
   const rankTolerance = rankToleranceOf(a, options)
   checkListener(options.onProgress)

@@ -19,6 +19,7 @@ import { assemble, type Entries, type Scaled, scaledOperator, timesNumber } from
 import { magnitude, minus, real } from './schur.ts'
 import { pickColumns } from './symmetric.ts'
 
+/** The options of `eigs`. */
 export interface EigsOptions extends SpectrumOptions {
   /** By default `'largest'`, in magnitude. `'smallest'` is the same as `sigma: 0`. */
   which?: 'largest' | 'smallest' | 'largest-real' | 'smallest-real'
@@ -32,6 +33,7 @@ export interface EigsOptions extends SpectrumOptions {
   solve?: LinearFunction
 }
 
+/** What `eigs` has found. Look at `converged` before you use it. */
 export interface EigsResult extends SpectrumReport {
   /** Whether A is Hermitian and B is positive semidefinite, so that the eigenvalues are real. */
   readonly hermitian: boolean

@@ -2,7 +2,15 @@
 import { ChollaError, type DenseMatrix, type Scalar, type SparseMatrix, type StoredMatrix } from '@cholla/core'
 import { imaginaryPart, view, widthOf } from '@cholla/core/internal'
 import { norm as matrixNorm } from '@cholla/sparse'
-import { allocateIndices, canonical, compressOwned, csc, hermitianLower, toGeneral } from '@cholla/sparse/internal'
+import {
+  allocateIndices,
+  canonical,
+  compressOwned,
+  csc,
+  hermitianLower,
+  nonzerosOf,
+  toGeneral,
+} from '@cholla/sparse/internal'
 import { convert } from '@cholla/storage'
 import { type LinearOperator, type Operator, operatorOf } from '../operator.ts'
 import { type Apply, sparseProducts } from '../products.ts'
@@ -30,7 +38,7 @@ const POWER_STEPS = 6
 export function scaledOperator(name: string, a: LinearOperator, hermitian: boolean | undefined): Scaled {
   const operator = operatorOf(name, a)
   if (!('format' in a)) return scaledFunction(operator, hermitian ?? false)
-  const given = a.format === 'csc' ? canonical(a) : nonzerosOf(a)
+  const given = a.format === 'csc' ? canonical(a) : sparseOf(a)
   const mayBeHermitian = hermitian !== false && a.rows === a.cols
   const lower = mayBeHermitian
     ? unless(hermitian ? [] : ['NOT_SYMMETRIC'], () => hermitianLower(name, given))
@@ -94,30 +102,11 @@ export function timesNumber(factor: number, apply: Apply): Apply {
   }
 }
 
-function nonzerosOf(a: DenseMatrix | StoredMatrix): SparseMatrix {
-  const { dtype, rows, cols } = a
-  const width = widthOf(dtype)
-  const isBand = a.format !== 'dense'
-  const source = a.format === 'dense' ? a : convert(a, 'band', { triangle: 'lower' })
+function sparseOf(a: DenseMatrix | StoredMatrix): SparseMatrix {
+  if (a.format === 'dense') return nonzerosOf(a)
+  const { dtype, rows, data, ld, bandwidth } = convert(a, 'band', { triangle: 'lower' })
   // A lower band is a dense matrix whose columns are one entry closer together.
-  const { data, offset, ld } =
-    source.format === 'dense' ? source : view(dtype, rows, cols, source.data, 0, source.ld - 1)
-  const most = cols * (isBand ? ld + 1 : rows)
-  const [row, col, values] = [allocateIndices(most), allocateIndices(most), newVector(width * most)]
-  let count = 0
-  for (let j = 0; j < cols; j++) {
-    for (let i = isBand ? j : 0, end = isBand ? Math.min(rows, j + ld + 1) : rows; i < end; i++) {
-      const at = width * (offset + i + j * ld)
-      if (data[at] === 0 && data[at + width - 1] === 0) continue
-      for (let part = 0; part < width; part++) values[width * count + part] = data[at + part]
-      row[count] = i
-      col[count++] = j
-    }
-  }
-  return compressOwned({
-    ...{ dtype, rows, cols, symmetry: isBand ? 'hermitian' : 'general' },
-    ...{ row: row.subarray(0, count), col: col.subarray(0, count), values: values.subarray(0, width * count) },
-  })
+  return nonzerosOf(view(dtype, rows, rows, data, 0, ld - 1), bandwidth)
 }
 
 /** A multiple of a matrix, or of the identity of some order, with its first entry at (`row`, `col`). */

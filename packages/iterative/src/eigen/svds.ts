@@ -23,6 +23,7 @@ import { magnitude } from './schur.ts'
 import { type Found, search } from './search.ts'
 import { ascending, pickColumns } from './symmetric.ts'
 
+/** The options of `svds`. */
 export interface SvdsOptions extends SpectrumOptions {
   /** By default `'largest'`. The smallest of a matrix are found through a factorization. */
   which?: 'largest' | 'smallest'

@@ -7,6 +7,7 @@ import { WorkColumn } from './columns.ts'
 import { checkAmount, checkFlag, Incomplete, type IncompleteFactor } from './inverse.ts'
 import { GrowingTriangle } from './triangle.ts'
 
+/** The options of `ichol`. */
 export interface IcholOptions {
   /**
    * Keeps an entry of column j if, before its division by the diagonal, it is at least this times ‖A(j:, j)‖₁.

@@ -5,6 +5,7 @@ import { newVector } from '../vectors.ts'
 import { adjointOf, crout, pivoting } from './eliminate.ts'
 import { checkAmount, checkFlag, Incomplete, type IncompleteFactor } from './inverse.ts'
 
+/** The options of `ilu`. */
 export interface IluOptions {
   /**
    * `'nofill'` keeps the pattern of A. `'crout'` and `'ilutp'` drop by size, and `'ilutp'` exchanges rows.
@@ -14,7 +15,7 @@ export interface IluOptions {
   /** Keeps an entry of column j if, before any division by the pivot, it is at least this times ‖A(:, j)‖₂. By default 0. */
   dropTolerance?: number
   /** For `'ilutp'`: rows are exchanged if the diagonal is below this part of the largest candidate. By default 1. */
-  pivotThreshold?: number
+  threshold?: number
   /** Replaces a zero pivot by max(`dropTolerance`, 10⁻⁴) ‖A(:, j)‖₂, instead of throwing `SINGULAR`. */
   replaceZeroPivots?: boolean
 }
@@ -33,7 +34,7 @@ const LEAST_REPLACEMENT = 1e-4
 
 /** Incomplete LU factors of a sparse square matrix, with its columns in their own order, for use as a preconditioner. */
 export function ilu<D extends DType>(a: SparseMatrix<D>, options: IluOptions = {}): IluFactor<D> {
-  const { type, dropTolerance, pivotThreshold, replaceZeroPivots } = settingsOf(options)
+  const { type, dropTolerance, threshold, replaceZeroPivots } = settingsOf(options)
   checkSparse('A', a)
   checkSquare('A', a)
   const sorted = canonical(a)
@@ -50,23 +51,23 @@ export function ilu<D extends DType>(a: SparseMatrix<D>, options: IluOptions = {
   }
   const { l, w, order } =
     type === 'ilutp'
-      ? pivoting(general, least, pivot, pivotThreshold)
+      ? pivoting(general, least, pivot, threshold)
       : crout(general, { least: type === 'crout' ? least : undefined, pivot })
   const permutation = order?.slice() ?? Int32Array.from(norms, (_, k) => k)
   return Object.assign(new Incomplete(l, w, order), { U: adjointOf(w), permutation, replacedPivots })
 }
 
 function settingsOf(options: IluOptions): Required<IluOptions> {
-  checkOptionKeys(options, ['type', 'dropTolerance', 'pivotThreshold', 'replaceZeroPivots'], 'ilu')
-  const { dropTolerance = 0, pivotThreshold = 1, replaceZeroPivots = false } = options
+  checkOptionKeys(options, ['type', 'dropTolerance', 'threshold', 'replaceZeroPivots'], 'ilu')
+  const { dropTolerance = 0, threshold = 1, replaceZeroPivots = false } = options
   const { type = options.dropTolerance === undefined ? 'nofill' : 'ilutp' } = options
   checkChoice('type', type, ['nofill', 'crout', 'ilutp'])
-  const dropping = type === 'nofill' ? [] : type === 'crout' ? ['dropTolerance'] : ['dropTolerance', 'pivotThreshold']
+  const dropping = type === 'nofill' ? [] : type === 'crout' ? ['dropTolerance'] : ['dropTolerance', 'threshold']
   checkOptionKeys(options, ['type', ...dropping, 'replaceZeroPivots'], `ilu of type '${type}'`)
   checkAmount('dropTolerance', dropTolerance)
-  checkAmount('pivotThreshold', pivotThreshold, 1)
+  checkAmount('threshold', threshold, 1)
   checkFlag('replaceZeroPivots', replaceZeroPivots)
-  return { type, dropTolerance, pivotThreshold, replaceZeroPivots }
+  return { type, dropTolerance, threshold, replaceZeroPivots }
 }
 
 function columnNorms({ dtype, cols, colPtr, values }: SparseMatrix): Float64Array {
@@ -78,8 +79,7 @@ function columnNorms({ dtype, cols, colPtr, values }: SparseMatrix): Float64Arra
 }
 
 function zeroPivot(index: number, isEmpty: boolean, type: string): ChollaError {
-  const remedy =
-    type === 'ilutp' ? 'Lower dropTolerance, raise pivotThreshold' : "Use type: 'ilutp', which exchanges rows"
+  const remedy = type === 'ilutp' ? 'Lower dropTolerance, raise threshold' : "Use type: 'ilutp', which exchanges rows"
   const message = isEmpty
     ? `The matrix is singular: column ${index} (counting from 0) is zero. Remove that unknown`
     : `The incomplete pivot of column ${index} (counting from 0) is zero. ${remedy}, or pass replaceZeroPivots: true`

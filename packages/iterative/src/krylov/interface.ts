@@ -3,6 +3,7 @@ import type { PromotedResult } from '@cholla/sparse'
 import type { LinearFunction, LinearOperator } from '../operator.ts'
 import type { Preconditioner } from './preconditioner.ts'
 
+/** The options that every Krylov method takes. */
 export interface KrylovOptions {
   /** The goal for ‖b − A x‖₂ / ‖b‖₂. By default 10⁻⁸, or 10⁻⁴ for a matrix in single precision. */
   tolerance?: number
@@ -13,11 +14,13 @@ export interface KrylovOptions {
   start?: Operand
 }
 
+/** The options of `gmres`. */
 export interface GmresOptions extends KrylovOptions {
   /** The iterations between restarts, each of which keeps one vector. By default 50. `Infinity` never restarts. */
   restart?: number
 }
 
+/** The options of `bicgstabl`. */
 export interface BicgstablOptions extends KrylovOptions {
   /** ℓ, the steps of BiCG in one iteration, from 1 to 8. By default 2. */
   degree?: number
@@ -35,6 +38,7 @@ export type StopReason =
   | 'indefinite-matrix'
   | 'indefinite-preconditioner'
 
+/** Where a Krylov method has stopped. Look at `converged` before you use x. */
 export interface KrylovResult<X> {
   /** The best iterate, which is always finite. */
   readonly x: X
@@ -48,6 +52,7 @@ export interface KrylovResult<X> {
   readonly history: Float64Array
 }
 
+/** Where `lsqr` has stopped. */
 export interface LsqrResult<X> extends KrylovResult<X> {
   /** ‖Aᴴ r‖₂ / (‖A‖₂ ‖r‖₂) for r = b − A x, computed from `x` and from a lower bound on ‖A‖₂. */
   readonly normalResidual: number

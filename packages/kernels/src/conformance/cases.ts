@@ -14,6 +14,7 @@ import {
 import { checkPivotPanel, checkScaleByPivots } from './pivoting.ts'
 import { type Home, Trial } from './trial.ts'
 
+/** One check of a kernel set, for any test runner. */
 export interface ConformanceCase {
   /** The kernel and its form, such as `'gemm none adjoint'`. */
   readonly name: string

@@ -77,9 +77,13 @@ export class DirectionSolver {
     const residual = this.#residual
     residual.set(r)
     this.#addImage(-1, solution, residual)
-    this.#weigh(residual, 1 / allowance.dual, 1 / allowance.primal)
-    let excess = largest(residual)
+    const { cols } = this.a
+    let excess = Math.max(
+      largest(residual.subarray(0, cols)) / allowance.dual,
+      largest(residual.subarray(cols)) / allowance.primal,
+    )
     this.#isTrusted = excess <= TRUSTED
+    if (excess > 1) this.#weigh(residual, 1 / allowance.dual, 1 / allowance.primal)
     const earlier: { step: Float64Array; image: Float64Array; square: number }[] = []
     for (; excess > 1 && earlier.length < MOST_REFINEMENTS; excess = largest(residual)) {
       const [step, image] = [new Float64Array(r.length), residual.slice()]

@@ -2,6 +2,7 @@ import type { SparseMatrix } from '@cholla/core'
 import type { ReadOptions } from '@cholla/io'
 import type { LinearProgram } from '../interface.ts'
 
+/** How to read an MPS file, and the limits on it. */
 export interface MpsOptions extends Pick<ReadOptions, 'maxEntries' | 'maxLineBytes' | 'maxUnpackedBytes' | 'signal'> {
   /** `'relax'` reads integer variables as continuous ones. By default `'refuse'`. */
   integers?: 'refuse' | 'relax'

@@ -11,6 +11,7 @@ import { Interior, type Sides } from './interior.ts'
 import { type BandRows, blockOfBand } from './matrix.ts'
 import { Separator } from './separator.ts'
 
+/** The Cholesky factor of a distributed band matrix. */
 export interface DistributedBandFactor<D extends DType = DType> extends DistributedFactor<D> {
   /** As `solve`, but each rank passes and gets only its `localRows`. */
   solveLocal<B extends Operand>(b: B): ResultFor<B, D>

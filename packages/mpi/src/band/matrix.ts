@@ -6,6 +6,7 @@ import type { Communicator, Group } from '../binding/communicator.ts'
 import { type HermitianInit, type Source, sourceOf } from '../entries.ts'
 import { groupOf } from '../world.ts'
 
+/** A Hermitian band matrix of which each rank holds a range of rows. */
 export interface DistributedBand<D extends DType = DType> {
   readonly format: 'distributed-band'
   readonly dtype: D

@@ -10,6 +10,7 @@ import { Elimination } from './eliminate.ts'
 import { type DistributedDense, Tiles } from './matrix.ts'
 import { addProduct, normOf, solveFactored } from './vectors.ts'
 
+/** The Cholesky factor of a distributed dense matrix. */
 export interface DistributedDenseFactor<D extends DType = DType> extends DistributedFactor<D> {
   /** An estimate of 1 / (‖A‖₁ ‖A⁻¹‖₁). */
   rcond(): number

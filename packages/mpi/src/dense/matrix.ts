@@ -16,6 +16,7 @@ export interface GridOptions {
   gridRows?: number
 }
 
+/** A Hermitian matrix whose tiles are dealt to a grid of ranks. */
 export interface DistributedDense<D extends DType = DType> {
   readonly format: 'distributed-dense'
   readonly dtype: D

@@ -6,7 +6,14 @@ import {
   type ProgressListener,
   type SparseMatrix,
 } from '@cholla/core'
-import { checkObject, copyNumbers, invalidArgument, notPositiveDefinite, view, widthOf } from '@cholla/core/internal'
+import {
+  checkOptionKeys,
+  copyNumbers,
+  invalidArgument,
+  notPositiveDefinite,
+  view,
+  widthOf,
+} from '@cholla/core/internal'
 import type { SampleOptions } from '@cholla/dense'
 import {
   checkInRange,
@@ -34,6 +41,7 @@ import { type SelectedInverse, selectedInverse } from '../inverse/selected.ts'
 import { columnsOfChange } from '../modify/columns.ts'
 import { modify } from '../modify/sweep.ts'
 import { transfer } from '../modify/transfer.ts'
+import { SPARSE_CHOLESKY_KEYS } from '../options.ts'
 import { SparseFactor } from '../parts/base.ts'
 import { type Factors, numberingOf } from '../parts/numbering.ts'
 import { PROGRAM } from '../program.ts'
@@ -46,6 +54,7 @@ import { checkedSkipTolerance, type SkipOptions, skippingFor } from './skip.ts'
 import { newState, type State, sizesOf } from './state.ts'
 import { scheduleOf } from './tasks.ts'
 
+/** The options of Cholesky for a sparse matrix. */
 export type SparseCholeskyOptions = SparseFactorOptions & SkipOptions
 
 export type SparseCholeskySnapshot = Snapshot<'sparse-cholesky', State>
@@ -55,7 +64,7 @@ export function sparseCholesky<D extends DType>(
   a: SparseMatrix<D>,
   options: SparseCholeskyOptions = {},
 ): SparseCholeskyFactor<D> {
-  checkObject('options', options)
+  checkOptionKeys(options, SPARSE_CHOLESKY_KEYS, 'cholesky of a sparse matrix')
   const settings = {
     triangle: options.triangle,
     memory: memoryOptionsOf(options),

@@ -10,6 +10,7 @@ import {
 } from '@cholla/core/internal'
 import { type BoundedPlan, boundedPlanOf, type Fronts, leastEntries, type PanelSize } from '@cholla/symbolic/internal'
 
+/** When a sparse factor goes to disk, and where. */
 export interface OutOfCoreOptions {
   /** The most memory that the factor may take, with its work space and indices. If it is predicted to fit, no file is made. */
   memoryBytes: number

@@ -7,7 +7,15 @@ import {
   type ResultFor,
   type SparseMatrix,
 } from '@cholla/core'
-import { checkObject, copyOf, flopWeight, invalidArgument, isComplex, resultFor, widthOf } from '@cholla/core/internal'
+import {
+  checkOptionKeys,
+  copyOf,
+  flopWeight,
+  invalidArgument,
+  isComplex,
+  resultFor,
+  widthOf,
+} from '@cholla/core/internal'
 import type { SignedDeterminant } from '@cholla/dense'
 import {
   determinantOf,
@@ -26,6 +34,7 @@ import { norm } from '@cholla/sparse'
 import { checkPattern, withWholeDiagonal } from '@cholla/symbolic/internal'
 import { memoryOptionsOf } from '../disk/budget.ts'
 import type { DiskFile } from '../disk/file.ts'
+import { SPARSE_LDL_KEYS } from '../options.ts'
 import { SparseFactor } from '../parts/base.ts'
 import type { Factors } from '../parts/numbering.ts'
 import { checkedShift, nextShift, type ShiftOptions, shifted } from '../shift.ts'
@@ -50,7 +59,7 @@ export type SparseLdlSnapshot = Snapshot<'sparse-ldl', State>
  * `a` as it is. A singular matrix factors too, and solves the systems that have a solution.
  */
 export function sparseLdl<D extends DType>(a: SparseMatrix<D>, options: SparseLdlOptions = {}): SparseLdlFactor<D> {
-  checkObject('options', options)
+  checkOptionKeys(options, SPARSE_LDL_KEYS, 'ldl of a sparse matrix')
   const reading = { triangle: options.triangle, symmetry: options.symmetry, shift: checkedShift(options) }
   const lower = shifted(lowerTriangle(a, reading), reading.shift)
   const execution = executionFor(a.dtype, options)

@@ -7,6 +7,7 @@ import { plainCopy } from '../portable/copies.ts'
 import { withArena } from '../portable/lend.ts'
 import { dissect } from './dissect.ts'
 
+/** The options of `nestedDissection`. */
 export interface NestedDissectionOptions extends ThreadOptions {
   /** A whole number from 0 to 2³² − 1 that fixes the random choices. By default 0. */
   seed?: number

@@ -5,6 +5,7 @@ import { assign, coversGraph } from './assign.ts'
 import { type Assignment, NONE } from './assignment.ts'
 import { bestVertices } from './singular.ts'
 
+/** The result of `maximumProductMatching`. */
 export interface Matching {
   /** The row matched to each column, or −1. For symmetric storage, row k is matched exactly if column k is. */
   readonly rowOfColumn: Int32Array

@@ -16,6 +16,7 @@ import { firstFromRow, toGeneral } from '../triangles.ts'
 import { operand } from './arguments.ts'
 import { addMultiple, checkOverflow } from './results.ts'
 
+/** The options of `solveTriangular`. */
 export interface TriangularSolveOptions {
   /** Where the entries of T lie. By default it is found from them. */
   triangle?: Triangle

@@ -23,6 +23,7 @@ import {
   executionFor,
   FactorBase,
   type Invertible,
+  logOfModulus,
   type Outcome,
   reciprocalCondition,
   type Snapshot,
@@ -196,6 +197,10 @@ class SparseLu<D extends DType> extends FactorBase<D> implements SparseLuFactor<
     const triangles = this.#triangles
     const solver = (operation: Operation) => (x: DenseMatrix) => substitute(triangles, x, operation)
     return reciprocalCondition(triangles.dtype, this.order, this.#state.norm, solver('none'), solver('adjoint'))
+  }
+
+  logDet(): number {
+    return logOfModulus(this.determinant())
   }
 
   determinant(): SignedDeterminant<D> {

@@ -13,6 +13,7 @@ import type { Ordering } from '@cholla/symbolic'
 
 export type LuMethod = 'multifrontal' | 'markowitz' | 'band'
 
+/** The options of LU for a sparse matrix. */
 export interface SparseLuOptions extends ExecutionOptions, FactorLimit {
   /**
    * By default `'auto'`: multifrontal if the pattern is nearly symmetric, and else Markowitz. An option of one method

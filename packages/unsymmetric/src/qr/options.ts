@@ -12,6 +12,7 @@ import type { DenseQrOptions } from '@cholla/dense'
 import { checkListener, rankToleranceOf } from '@cholla/dense/internal'
 import { QR_ORDERINGS, type QrOrderingName } from './analysis/ordering.ts'
 
+/** The options of QR for a sparse matrix. */
 export interface SparseQrOptions<B extends Operand = Operand> extends DenseQrOptions, FactorLimit {
   /**
    * The order of the columns, or a permutation of them. `'amd'`, `'nested-dissection'` and `'rcm'` order AᴴA without the

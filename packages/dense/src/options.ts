@@ -1,0 +1,14 @@
+/** Which options each dense factorization takes. */
+import { keysOf } from '@cholla/core/internal'
+import type { DenseLuOptions } from './lu/factor.ts'
+
+export const FACTOR_KEYS: readonly string[] = /* @__PURE__ */ keysOf<DenseLuOptions>({
+  threads: true,
+  createWorker: true,
+  kernels: true,
+  onProgress: true,
+})
+
+export const DENSE_LDL_KEYS: readonly string[] = /* @__PURE__ */ FACTOR_KEYS.concat('triangle', 'symmetry', 'tolerance')
+
+export const DENSE_QR_KEYS: readonly string[] = /* @__PURE__ */ FACTOR_KEYS.concat('rankTolerance')
