@@ -1,4 +1,5 @@
 /** The life of a helper thread. Between runs it sleeps in its event loop. */
+
 import { ChollaError } from '@cholla/core'
 import type { Invitation, Message } from './messages.ts'
 import type { Program } from './program.ts'
@@ -7,6 +8,7 @@ import { ABSENT, PREPARING, SharedRun, WORKING } from './shared-run.ts'
 import { stoppable } from './stop.ts'
 import { logged } from './trace.ts'
 import { checkVersion } from './version.ts'
+import { unwrap } from './wrap.ts'
 
 /** The programs that are part of a worker's script, by name. */
 export type Programs = Readonly<Record<string, (job: never) => ReturnType<Program>>>
@@ -24,13 +26,14 @@ export function helpOver(port: InstanceType<typeof MessagePort>, programs: Progr
   }
 }
 
-async function accept({ memory, seat, program, job, fresh }: Invitation, programs: Programs): Promise<void> {
+async function accept({ memory, seat, program, job: wrapped, fresh }: Invitation, programs: Programs): Promise<void> {
   const known = typeof program === 'string' ? texts.push(program) - 1 : program
   const run = new SharedRun(memory)
   try {
     if (run.isStopped()) return
     run.setPresence(seat, PREPARING)
     if (typeof known === 'object') checkVersion(known.version)
+    const job = unwrap(wrapped)
     const runTask = await (typeof known === 'object' ? programs[known.name](job as never) : compiled(known)?.(job))
     if (!runTask) return
     // Marked before `work` looks whether the run has stopped: either the caller sees the mark, or we see the stop.

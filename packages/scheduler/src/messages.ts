@@ -1,5 +1,7 @@
 /** What the pool posts to a helper. Nothing is posted back: helpers answer through shared memory. */
+
 import type { RunMemory } from './shared-run.ts'
+import type { Wrapped } from './wrap.ts'
 
 /** The first message. */
 export interface Greeting {
@@ -15,7 +17,7 @@ export interface Invitation {
   readonly weight: number
   /** The text of a program that is new to the helper, its number among those sent so far, or one that it has by name. */
   readonly program: string | number | { readonly name: string; readonly version: string }
-  readonly job: unknown
+  readonly job: Wrapped<unknown>
   /**
    * The shared buffers in this message that the helper has not had before. Only they get ballast: a known buffer takes
    * no more memory, and weighing it again would bring a garbage collection at every run.

@@ -1,4 +1,5 @@
 /** The helper threads of this realm. They start on demand, serve every run, and are replaced when they die. */
+
 import { ChollaError } from '@cholla/core'
 import { type Line, lineTo } from './line.ts'
 import type { HelperJob } from './program.ts'
@@ -7,6 +8,7 @@ import type { RunMemory } from './shared-run.ts'
 import { checkFactory, checkThreads, type ThreadOptions, type WorkerFactory } from './threads.ts'
 import { VERSION } from './version.ts'
 import workerScript from './worker.ts?bundled'
+import { wrap } from './wrap.ts'
 
 /** Unread invitations keep their jobs alive. A helper that is starting or busy gets no more once they hold this much. */
 const MAX_UNREAD_KIB = 128 * 1024
@@ -49,7 +51,7 @@ export class Helper {
     const fresh = unsent.filter((buffer) => buffer instanceof SharedArrayBuffer)
     const weight = unsent.reduce((sum, buffer) => sum + Math.ceil(buffer.byteLength / 1024), MESSAGE_KIB)
     try {
-      this.#line.post({ memory, seat, program: known ?? program, job, fresh, weight })
+      this.#line.post({ memory, seat, program: known ?? program, job: wrap(job), fresh, weight })
     } catch (cause) {
       throw new ChollaError('INVALID_ARGUMENT', `helpers.job cannot be cloned to another thread: ${cause}`, { cause })
     }

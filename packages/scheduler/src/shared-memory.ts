@@ -1,4 +1,5 @@
 import { tryAllocate } from '@cholla/core/internal'
+import { objectsIn } from './reach.ts'
 
 /** A constructor such as `Float64Array`, whose arrays are `T`. */
 interface ArrayType<T> {
@@ -86,16 +87,5 @@ function untouchedBuffer(bytes: number): ArrayBuffer | undefined {
 
 /** The buffers that a clone of `value` would hold. */
 export function buffersIn(value: object): ArrayBufferLike[] {
-  const buffers: ArrayBufferLike[] = []
-  const reached = new Set<object>([value])
-  for (const item of reached) {
-    if (isSharedBuffer(item) || item instanceof ArrayBuffer) buffers.push(item)
-    else for (const part of partsOf(item)) if (typeof part === 'object' && part !== null) reached.add(part)
-  }
-  return buffers
-}
-
-function partsOf(item: object): Iterable<unknown> {
-  if (ArrayBuffer.isView(item)) return [item.buffer]
-  return item instanceof Map || item instanceof Set ? item.values() : Object.values(item)
+  return [...objectsIn(value)].filter((item) => isSharedBuffer(item) || item instanceof ArrayBuffer)
 }

@@ -33,6 +33,12 @@ function hold(job: Meeting, options: Partial<RunOptions> = {}, graph = independe
 afterEach(() => expect(hold(meetingOf(4)), 'the pool is whole again').toEqual({ threads: 4 }))
 
 describe('runs', () => {
+  test('a helper shares an array that lies past 4 GiB', () => {
+    const words = new Int32Array(new SharedArrayBuffer(2 ** 32 + 64), 2 ** 32 + 8, 3)
+    expect(hold(meetingOf(2, { words }))).toEqual({ threads: 2 })
+    expect(words[FINISHED]).toBe(1)
+  })
+
   test('a program can import modules', () => {
     const meeting = meetingOf(2, { module: 'data:text/javascript,export default 42' })
     hold(meeting)

@@ -175,6 +175,12 @@ test.each([1e-310, 1e-200, 1e200, 1e307])('a scale of %d does no harm', (size) =
   expectValues({ ...result, values: result.values.map((value) => value / size) }, spectrum.slice(0, 3))
 })
 
+test.each([1e-200, 1e200])('nor does it for a function, at %d', (size) => {
+  const apply = (x) => x.map((value, i) => size * (i + 1) * value)
+  const { values, converged } = eigs({ rows: 50, apply }, { hermitian: true, count: 2 })
+  expect([converged, values[0] / size, values[1] / size]).toEqual([true, expect.closeTo(50, 9), expect.closeTo(49, 9)])
+})
+
 test('nor does a huge penalty on the diagonal', () => {
   const a = chain(61)
   a.data[0] = 1e30

@@ -1,4 +1,5 @@
 /** A worker that leads calls, one at a time, and the helpers that it has asked for. They end together. */
+
 import { ChollaError } from '@cholla/core'
 import { errorFrom } from '../failure.ts'
 import type { Hiring } from '../line.ts'
@@ -6,6 +7,7 @@ import { addBallast, buffersIn, isSharedBuffer } from '../shared-memory.ts'
 import { type Spawned, spawn, type WorkerSource } from '../spawn.ts'
 import { newStopFlag, raise, type StopFlag } from '../stop.ts'
 import { VERSION } from '../version.ts'
+import { unwrap, wrap } from '../wrap.ts'
 import { type Order, type Reply, transferable } from './messages.ts'
 
 interface Pending {
@@ -42,7 +44,7 @@ export class Crew {
 
   /** The large arrays of `request` move to the leader. An error from `onReport` ends the call. */
   call(request: unknown, onReport: Pending['onReport']): Promise<unknown> {
-    const call: Order = { request, version: VERSION, stop: this.#stop }
+    const call: Order = { request: wrap(request), version: VERSION, stop: this.#stop }
     return new Promise((resolve, reject) => {
       this.#leader.post(call, transferable(call))
       this.#pending = { resolve, reject, onReport }
@@ -68,7 +70,7 @@ export class Crew {
       else if ('failure' in reply) this.#fail(errorFrom(reply.failure))
       else {
         buffersIn(reply).filter(isSharedBuffer).forEach(addBallast)
-        this.#finish()?.resolve(reply.result)
+        this.#finish()?.resolve(unwrap(reply.result))
       }
     } catch (error) {
       this.disband(error)

@@ -1,10 +1,12 @@
 /** What passes between a caller and the worker that leads its call. */
+
 import type { Hiring } from '../line.ts'
 import { buffersIn } from '../shared-memory.ts'
 import type { StopFlag } from '../stop.ts'
+import type { Wrapped } from '../wrap.ts'
 
 export interface Call {
-  readonly request: unknown
+  readonly request: Wrapped<unknown>
   readonly version: string
 }
 
@@ -12,7 +14,8 @@ export interface Call {
 export type Order = (Call | Hiring) & { readonly stop?: StopFlag }
 
 /** The leader may ask for helpers and report at any time. A result or a failure ends the call. */
-export type Reply = Hiring | { readonly report: unknown } | { readonly result: unknown } | { readonly failure: string }
+export type Reply =
+  Hiring | { readonly report: unknown } | { readonly result: Wrapped<unknown> } | { readonly failure: string }
 
 /** A smaller buffer is cloned in no time, and may be a slab that its owner still needs. */
 export const LARGE_BYTES: number = 2 ** 21

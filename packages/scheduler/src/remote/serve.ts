@@ -1,4 +1,5 @@
 /** The script of a worker that can lead a call, or help with one. */
+
 import { errorText } from '../failure.ts'
 import { helpOver, type Programs } from '../helper.ts'
 import { openLine } from '../line.ts'
@@ -7,6 +8,7 @@ import { hireThrough } from '../pool.ts'
 import { collectWhenIdle } from '../shared-memory.ts'
 import { throwIfStopped, watch } from '../stop.ts'
 import { checkVersion } from '../version.ts'
+import { unwrap, wrap } from '../wrap.ts'
 import { type Call, type Order, type Reply, transferable } from './messages.ts'
 
 /** Carries out a request. Large arrays in its result move to the caller, so it must keep none of them. */
@@ -26,7 +28,7 @@ export function serve(programs: Programs, handle: Handler): void {
       checkVersion(version)
       // In a browser, a worker starts only while its parent is idle. The caller is, and this thread is not.
       hireThrough(() => openLine(true, (hiring) => reply(hiring, [hiring.port])))
-      const answer = { result: await handle(request as never, report) }
+      const answer = { result: wrap(await handle(unwrap(request) as never, report)) }
       reply(answer, transferable(answer))
     } catch (error) {
       reply({ failure: errorText(error) })
