@@ -3,9 +3,11 @@ import {
   ALL_DTYPES,
   backwardErrorOf,
   differenceOf,
+  entryAt,
   oneNormOf,
   randomDense,
   randomSparseDefinite,
+  tabulate,
   toDense,
   withBothTriangles,
 } from '@cholla/testing'
@@ -89,3 +91,18 @@ test.each(ALL_DTYPES)(
     expect(oneNormOf(differenceOf(multiply(adjoint(square), x), b))).toBeLessThan(1e-3)
   },
 )
+
+test('in mixed precision, the warning about a complex symmetric matrix gives its true condition', () => {
+  const n = 24
+  const ratios = Array.from({ length: 20 }, (_, seed) => {
+    const random = randomDense('complex128', n, n, seed)
+    const unit = (i) => (i === 0 ? 1e10 : 1)
+    const a = tabulate('complex128', n, n, (i, j) =>
+      entryAt(random, Math.max(i, j), Math.min(i, j)).map((part) => part * unit(i) * unit(j)),
+    )
+    const inverse = lu(a).solve(tabulate('complex128', n, n, (i, j) => [Number(i === j), 0]))
+    const { warnings } = solve(a, randomDense('complex128', n, 1), { precision: 'mixed' })
+    return Number(/rcond is about ([^)]+)/.exec(warnings[0].message)[1]) * oneNormOf(a) * oneNormOf(inverse)
+  })
+  expect(ratios.filter((ratio) => Math.abs(ratio - 1) < 0.05).length).toBeGreaterThanOrEqual(15)
+})

@@ -1,7 +1,7 @@
 /** The caller's side of an async call. Only the options that cannot be cloned are checked here. */
 
 import { ChollaError, type DType, type Progress } from '@cholla/core'
-import { checkOptionKeys } from '@cholla/core/internal'
+import { checkOptionKeys, optionsFor } from '@cholla/core/internal'
 import { checkListener, executionFor } from '@cholla/dense/internal'
 import type { KernelChoice } from '@cholla/kernels'
 import { type KernelSource, kernelSource } from '@cholla/kernels/internal'
@@ -22,7 +22,7 @@ type Arguments = { call: Request['call']; A: AnyMatrix; b?: unknown }
 
 export function send<Result>(args: Arguments, keys: readonly string[], given: Options): Promise<Result> {
   checkOptionKeys(given, [...keys, 'signal'], `${args.call}Async`)
-  const known: Options = Object.fromEntries(Object.keys(keys).map((key) => [key, Reflect.get(given, key)]))
+  const known = optionsFor(keys, given)
   const { onProgress, createWorker, kernels, ...options } = known
   const { signal } = given
   if (known.factor !== undefined) throw cannotCross('factor')

@@ -5,7 +5,7 @@ import { convert } from '@cholla/storage'
 import { adjointOf, errorOf, productOf, randomDefinite, randomDense, sameBits, tabulate } from '@cholla/testing'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { type EigsOptions, eigs } from '../../src/index.ts'
+import { type EigsOptions, eigs, svds } from '../../src/index.ts'
 import { diagonalOf, expectMultiples, expectOrthonormal, expectValues, gridSpectrum } from './checks.ts'
 
 const grid = gallery('laplace2d:12') as SparseMatrix<'float64'>
@@ -178,6 +178,9 @@ test.each([1e-310, 1e-200, 1e200, 1e307])('a scale of %d does no harm', (size) =
 test.each([1e-200, 1e200])('nor does it for a function, at %d', (size) => {
   const apply = (x) => x.map((value, i) => size * (i + 1) * value)
   const { values, converged } = eigs({ rows: 50, apply }, { hermitian: true, count: 2 })
+  const singular = svds({ rows: 50, apply, applyAdjoint: apply }, { count: 1 }).values[0]
+  const general = eigs({ rows: 50, apply }, { count: 1 }).values[0]
+  expect([singular / size, general / size]).toEqual(Array(2).fill(expect.closeTo(50, 9)))
   expect([converged, values[0] / size, values[1] / size]).toEqual([true, expect.closeTo(50, 9), expect.closeTo(49, 9)])
 })
 
