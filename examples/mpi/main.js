@@ -8,7 +8,7 @@ const megabytes = ({ localBytes }) => (localBytes / 1e6).toFixed(1)
 const points = Array.from({ length: 1500 }, (_, k) => k / 150)
 const covariance = (s, t) => Math.exp(-((s - t) ** 2) / 2)
 const K = distributedDense(ranks, {
-  order: points.length,
+  rows: points.length,
   entry: (i, j) => covariance(points[i], points[j]) + (i === j ? 1e-4 : 0),
 })
 const weights = distributedCholesky(K).solve(points.map(Math.sin))
@@ -18,7 +18,7 @@ say(`Dense: ${megabytes(K)} MB on rank 0 of ${ranks.size}. The process puts sin(
 // A heated strip with cold edges. Each rank passes and gets only its own rows.
 const width = 39
 const A = distributedBand(ranks, {
-  order: 40_000,
+  rows: 40_000,
   bandwidth: width,
   entry: (i, j) => (i === j ? 4 : i - j === width || (i - j === 1 && i % width > 0) ? -1 : 0),
 })

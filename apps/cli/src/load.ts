@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs'
+import { isGalleryName } from '@cholla/sparse'
 import {
   ChollaError,
   type DenseMatrix,
   type DType,
   dense,
   gallery,
-  isGalleryName,
   type Matrix,
   type ProgressListener,
   type SparseMatrix,

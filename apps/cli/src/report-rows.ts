@@ -1,5 +1,5 @@
 /** The lines that the reports of `solve` and `factor` share. */
-import type { FactorStats, Method, SolveWarning } from 'cholla'
+import type { FactorStats, SolveMethod, SolveWarning } from 'cholla'
 import type { Condition } from './factors.ts'
 import { isModelProblem } from './load.ts'
 import { count, duration, type Row, significant, styled, withPrefix } from './print.ts'
@@ -15,7 +15,7 @@ export interface FactorFacts
   gflops?: number
 }
 
-export const METHOD_NAMES: Record<Method, string> = {
+export const METHOD_NAMES: Record<SolveMethod, string> = {
   cholesky: 'Cholesky',
   ldl: 'LDLᵀ',
   lu: 'LU',

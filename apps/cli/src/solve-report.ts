@@ -1,4 +1,4 @@
-import type { Inertia, Method, SolveWarning, Stage } from 'cholla'
+import type { Inertia, SolveMethod, SolveStage, SolveWarning } from 'cholla'
 import { counted, duration, printTable, type Row, significant } from './print.ts'
 import {
   analysisRow,
@@ -18,8 +18,8 @@ export interface SolveReport extends FactorFacts {
   /** The file of `--factor`. */
   factor?: string
   rightHandSides: number
-  method: Method
-  stage: Stage
+  method: SolveMethod
+  stage: SolveStage
   /** Only when A is Hermitian. */
   inertia?: Inertia
   /** Absent for a saved factor. */
@@ -48,7 +48,7 @@ export interface SolveReport extends FactorFacts {
   output?: string
 }
 
-const STAGE_NOTES: Record<Stage, string> = {
+const STAGE_NOTES: Record<SolveStage, string> = {
   direct: 'from the first solve',
   refinement: 'after iterative refinement',
   fgmres: 'after refinement stalled',

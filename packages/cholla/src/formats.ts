@@ -20,8 +20,8 @@ import {
   type SparseProduct,
 } from '@cholla/sparse'
 import { checkMatrix, claimsSparse, narrowResult, widenOperand } from '@cholla/sparse/internal'
-import { convert, storedNorm } from '@cholla/storage'
-import { addStoredProduct, checkStored, isStored } from '@cholla/storage/internal'
+import { convert } from '@cholla/storage'
+import { addStoredProduct, checkStored, isStored, storedNorm } from '@cholla/storage/internal'
 
 /** A dense or sparse matrix, or a Hermitian one in packed, RFP, hybrid or band storage. */
 export type AnyMatrix<D extends DType = DType> = Matrix<D> | StoredMatrix<D>

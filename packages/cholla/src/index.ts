@@ -4,6 +4,7 @@ export {
   type Complex,
   type DenseInit,
   type DenseMatrix,
+  type Determinant,
   type DType,
   dense,
   type ErrorCode,
@@ -32,22 +33,20 @@ export {
   type DenseLdlOptions,
   type DenseLuOptions,
   type DenseQrOptions,
-  type Determinant,
   definiteness,
   denseCholesky,
   type ErrorBounds,
+  type ExecutionOptions,
   type GeneralFactorStats,
   type Inertia,
   type LdlFactor,
-  type LowerOptions,
   type LuFactor,
+  type OperationOptions,
   type PivotedCholeskyFactor,
   type PivotedCholeskyOptions,
   pivotedCholesky,
   type QrFactor,
-  type RefinedSolution,
   type SampleOptions,
-  type SignedDeterminant,
   type UpdatableCholeskyFactor,
 } from '@cholla/dense'
 export {
@@ -89,8 +88,8 @@ export {
 export type { KernelChoice } from '@cholla/kernels'
 export {
   type Constraints,
-  type Iteration,
   type LinearProgram,
+  type LinprogIteration,
   type LinprogOptions,
   type LinprogResult,
   linprog,
@@ -116,6 +115,7 @@ export {
   profile,
   rcm,
 } from '@cholla/ordering'
+export type { Refinement } from '@cholla/refine'
 export {
   applyScaling,
   computeScaling,
@@ -141,7 +141,6 @@ export {
   gramBuilder,
   type IndexSelection,
   identity,
-  isGalleryName,
   kron,
   mapEntries,
   multiplyEntries,
@@ -203,9 +202,9 @@ export { type AsyncOptions, choleskyAsync, ldlAsync, solveAsync } from './async/
 export { cholesky } from './cholesky.ts'
 export { ldl, lu, qr } from './factorizations.ts'
 export { type AnyMatrix, multiply, norm } from './formats.ts'
-export type { Method } from './method.ts'
+export type { SolveMethod } from './method.ts'
 export { type MixedPrecisionSolver, mixedPrecision } from './mixed.ts'
 export type { CholeskyOptions, LdlOptions, MixedPrecisionOptions, SolveOptions } from './options.ts'
-export type { Solution, Stage } from './solution.ts'
+export type { Solution, SolveStage } from './solution.ts'
 export { solve } from './solve.ts'
 export type { SolveWarning } from './warnings.ts'

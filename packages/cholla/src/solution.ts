@@ -1,21 +1,21 @@
 import type { FactorStats, Operand } from '@cholla/core'
 import type { Inertia } from '@cholla/dense'
 import type { Analysis } from '@cholla/symbolic'
-import type { Method } from './method.ts'
+import type { SolveMethod } from './method.ts'
 import type { SolveWarning } from './warnings.ts'
 
 /**
  * The last step that x needed: the first solve, iterative refinement, FGMRES, or (only in mixed precision) a new
  * factorization in double.
  */
-export type Stage = 'direct' | 'refinement' | 'fgmres' | 'double'
+export type SolveStage = 'direct' | 'refinement' | 'fgmres' | 'double'
 
 /** The result of `solve`: x, how it was found, and how far to trust it. */
 export interface Solution<X = Operand> {
   /** A typed array for a vector b, and a dense matrix for a dense one. It has the precision of A. */
   readonly x: X
-  readonly method: Method
-  readonly stage: Stage
+  readonly method: SolveMethod
+  readonly stage: SolveStage
   /**
    * ‖b − Ax‖∞ / (‖A‖∞ ‖x‖∞ + ‖b‖∞), the worst over the columns of b. If A is not square and has more rows than its
    * rank, no x need make that small. It is then ‖Aᴴ(b − Ax)‖₂ / (‖A‖ (‖A‖ ‖x‖₂ + ‖b‖₂)), with the Frobenius norm of A,

@@ -71,7 +71,7 @@ const CALLS = {
   ldl: [
     factoring('ldl'),
     isMatrix,
-    [...EXECUTION, ...HERMITIAN, ...PIVOTING, [{ symmetry: 'hermitian' }], [{ tolerance: 0 }, isDense]],
+    [...EXECUTION, ...HERMITIAN, ...PIVOTING, [{ symmetry: 'hermitian' }], [{ zeroTolerance: 0 }, isDense]],
   ],
   lu: [
     factoring('lu'),

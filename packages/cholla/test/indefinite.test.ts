@@ -11,7 +11,7 @@ import {
   withBothTriangles,
 } from '@cholla/testing'
 import { describe, expect, test } from 'vitest'
-import { gallery, ldl, multiply, solve } from '../src/index.ts'
+import { gallery, ldl, multiply, pivotedCholesky, solve, sparse } from '../src/index.ts'
 
 const codesOf = ({ warnings }) => warnings.map(({ code }) => code)
 
@@ -115,4 +115,25 @@ test('the options of sparse LDLᵀ are checked, and refused for a dense matrix',
   expect(errorOf(() => solve(a, b, { symmetry: 'skew' })).message).toMatch(/symmetry must be/)
   expect(errorOf(() => solve(toDense(a), b, { threshold: 0.1 })).message).toMatch(/for sparse matrices/)
   expect(errorOf(() => ldl(a, { tolerance: 0 })).message).toMatch(/no option 'tolerance'.*zeroTolerance/)
+})
+
+test.each([1e-9, 1, 1e9])('zeroTolerance is relative, for a dense matrix as for a sparse one: size %d', (size) => {
+  const a = sparse({
+    rows: 2,
+    cols: 2,
+    row: [0, 1, 0, 1],
+    col: [0, 0, 1, 1],
+    values: [1, 1, 1, 1 + 1e-6].map((v) => size * v),
+  })
+  for (const [zeroTolerance, rank] of [
+    [1e-5, 1],
+    [1e-7, 2],
+  ]) {
+    const factors = [
+      ldl(a, { zeroTolerance }),
+      ldl(toDense(a), { zeroTolerance }),
+      pivotedCholesky(toDense(a), { zeroTolerance }),
+    ]
+    expect(factors.map((factor) => factor.rank)).toEqual([rank, rank, rank])
+  }
 })

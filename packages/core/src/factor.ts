@@ -1,4 +1,4 @@
-import type { DType } from './dtype.ts'
+import type { DType, Scalar } from './dtype.ts'
 import type { Matrix } from './matrix.ts'
 import type { Operand, ResultFor } from './operand.ts'
 
@@ -20,6 +20,12 @@ export interface FactorStats {
   readonly milliseconds: number
 }
 
+/** mantissa × 10^exponent, with 1 ≤ |mantissa| < 10, or both 0. A Hermitian matrix has a real one. */
+export interface Determinant<D extends DType = 'float64'> {
+  readonly mantissa: D extends 'float32' | 'float64' ? number : Scalar
+  readonly exponent: number
+}
+
 /** A(p, p) = L Lᴴ, where p is `permutation`, for matrices like `M`, which may be of any storage format. */
 export interface CholeskyFactor<M extends { readonly format: string; readonly dtype: DType } = Matrix> {
   /** `permutation[k]` is the original index of pivot k. */
@@ -31,6 +37,8 @@ export interface CholeskyFactor<M extends { readonly format: string; readonly dt
   refactor(a: M): void
   /** The natural logarithm of the determinant of A. */
   logDet(): number
+  /** The determinant of A, in a form that neither overflows nor underflows. */
+  determinant(): Determinant
   /** An estimate of 1 / (‖A‖₁ ‖A⁻¹‖₁). */
   rcond(): number
   /** A copy of L. */

@@ -1,7 +1,7 @@
 export { type DenseInit, dense } from './dense.ts'
 export type { Complex, DType, Scalar, Values } from './dtype.ts'
 export { ChollaError, type ErrorCode } from './errors.ts'
-export type { CholeskyFactor, FactorStats } from './factor.ts'
+export type { CholeskyFactor, Determinant, FactorStats } from './factor.ts'
 export type { DenseMatrix, Matrix, SparseMatrix, Symmetry, Triangle, Vector } from './matrix.ts'
 export type { Operand, ResultFor } from './operand.ts'
 export type { Progress, ProgressListener } from './progress.ts'

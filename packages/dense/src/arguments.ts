@@ -5,9 +5,9 @@ import { EXECUTION_KEYS } from './execution.ts'
 
 export const TRIANGLE_KEYS: readonly string[] = ['triangle', ...EXECUTION_KEYS]
 
-export function checkTolerance(tolerance: unknown): void {
-  if (tolerance === undefined || (typeof tolerance === 'number' && Number.isFinite(tolerance) && tolerance >= 0)) return
-  throw invalidArgument('tolerance', 'a finite number, 0 or more', tolerance)
+export function checkZeroTolerance(value: unknown): void {
+  if (value === undefined || (typeof value === 'number' && value >= 0 && value <= 1)) return
+  throw invalidArgument('zeroTolerance', 'a number from 0 to 1', value)
 }
 
 /** Checks that `a` is a dense matrix of the dtype of `factor`. */

@@ -184,7 +184,7 @@ export function reciprocalCondition<D extends DType>(
   }
   const estimate = estimateOneNorm<D>({
     dtype,
-    size,
+    rows: size,
     apply: scaled(solveInPlace),
     applyAdjoint: solveAdjoint && scaled(solveAdjoint),
   })

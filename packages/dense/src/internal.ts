@@ -1,6 +1,7 @@
 /** For the other Cholla packages. Nothing here is a stable interface. */
 
 export { CholeskyBase } from './cholesky/base.ts'
+export { choleskyDeterminant } from './cholesky/determinant.ts'
 export { type DenseCholeskySnapshot, restoreDenseCholesky } from './cholesky/factor.ts'
 export { choleskyFlops, factorLower } from './cholesky/factor-lower.ts'
 export { invertFactored, invertTriangular, triangularGram } from './cholesky/inverse.ts'
@@ -21,6 +22,7 @@ export * from './level3/operand.ts'
 export { multiplyAlone } from './level3/product.ts'
 export { logOfModulus } from './lu/determinant.ts'
 export { eliminate as eliminateDense, swapRows } from './lu/eliminate.ts'
+export * from './operation.ts'
 export { DENSE_LDL_KEYS, DENSE_QR_KEYS, FACTOR_KEYS } from './options.ts'
 export { permuteRows } from './pivoted/rows.ts'
 export { rankToleranceOf } from './qr/factor.ts'

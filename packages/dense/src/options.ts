@@ -9,6 +9,10 @@ export const FACTOR_KEYS: readonly string[] = /* @__PURE__ */ keysOf<DenseLuOpti
   onProgress: true,
 })
 
-export const DENSE_LDL_KEYS: readonly string[] = /* @__PURE__ */ FACTOR_KEYS.concat('triangle', 'symmetry', 'tolerance')
+export const DENSE_LDL_KEYS: readonly string[] = /* @__PURE__ */ FACTOR_KEYS.concat(
+  'triangle',
+  'symmetry',
+  'zeroTolerance',
+)
 
 export const DENSE_QR_KEYS: readonly string[] = /* @__PURE__ */ FACTOR_KEYS.concat('rankTolerance')

@@ -10,7 +10,7 @@ import {
   TRIANGLES,
   view,
 } from '@cholla/core/internal'
-import { checkTolerance } from './arguments.ts'
+import { checkZeroTolerance } from './arguments.ts'
 import { type DenseCholeskySnapshot, restoreDenseCholesky, sizesOf } from './cholesky/factor.ts'
 import { choleskyFlops } from './cholesky/factor-lower.ts'
 import { allocateFor, type Execution, scaledTo } from './execution.ts'
@@ -66,9 +66,9 @@ export const DENSE_LDL_CODEC: Codec<DenseLdlSnapshot> = {
   }),
   load(record, available, options): Loading {
     const { dtype, order: n, fields } = record
-    const { symmetry, tolerance } = fields as DenseLdlSnapshot['state']['options']
+    const { symmetry, zeroTolerance } = fields as DenseLdlSnapshot['state']['options']
     if (symmetry !== undefined) checkChoice('symmetry', symmetry, ['hermitian', 'symmetric'])
-    checkTolerance(tolerance)
+    checkZeroTolerance(zeroTolerance)
     const reading = { hermitian: flagIn(record, 'hermitian'), norm: amountIn(record, 'norm') }
     const d = arrayIn(record, 'd', Float64Array, 4 * n)
     demand(reading.hermitian || isComplex(dtype), 'a real matrix is marked as complex symmetric')
@@ -77,7 +77,7 @@ export const DENSE_LDL_CODEC: Codec<DenseLdlSnapshot> = {
     const execution = scaledTo(available, choleskyFlops(dtype, n))
     const l = roomFor(record, execution, options)
     const state = {
-      options: { triangle: triangleIn(record), symmetry, tolerance },
+      options: { triangle: triangleIn(record), symmetry, zeroTolerance },
       l,
       work: roomFor(record, execution, options, Math.min(n, WORK_COLUMNS)),
       order: checkedPermutation('permutation', arrayIn(record, 'permutation', Int32Array), n),

@@ -23,20 +23,21 @@ import {
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { definiteness, denseCholesky, pocon, porfs, potrf, potri, potrs } from '../src/index.ts'
+import { OPERATIONS, operated } from './blas-support.ts'
 
 const dtypes = fc.constantFrom(...ALL_DTYPES)
 const isSingle = (dtype: DType) => roundoffOf(dtype) > 1e-10
 const columnOf = (dtype: DType, data: ArrayLike<number>) =>
   dense({ rows: data.length / (dtype.startsWith('complex') ? 2 : 1), cols: 1, data, dtype })
 
-test('products and solves with L and its adjoint', () => {
+test('products and solves with L, its transpose and its adjoint', () => {
   fc.assert(
-    fc.property(dtypes, fc.nat(40), fc.nat(3), fc.boolean(), (dtype, n, cols, adjoint) => {
+    fc.property(dtypes, fc.nat(40), fc.nat(3), fc.constantFrom(...OPERATIONS), (dtype, n, cols, operation) => {
       const factor = denseCholesky(randomDefinite(dtype, n, n))
-      const t = adjoint ? adjointOf(factor.lower()) : factor.lower()
+      const t = operated(factor.lower(), operation)
       const x = randomDense(dtype, n, cols, 2, 1)
-      expect(solveRatio(t, x, factor.multiplyLower(x, { adjoint }))).toBeLessThan(RATIO_LIMIT)
-      expect(solveRatio(t, factor.solveLower(x, { adjoint }), x)).toBeLessThan(RATIO_LIMIT)
+      expect(solveRatio(t, x, factor.multiplyLower(x, { operation }))).toBeLessThan(RATIO_LIMIT)
+      expect(solveRatio(t, factor.solveLower(x, { operation }), x)).toBeLessThan(RATIO_LIMIT)
     }),
   )
 })
@@ -241,7 +242,7 @@ test('refusals name their cause and change nothing', () => {
     ['INVALID_ARGUMENT', () => factor.insert(3, [0, 0, 1])],
     ['INVALID_ARGUMENT', () => factor.insert(0, [1, 0])],
     ['INVALID_ARGUMENT', () => factor.remove(2)],
-    ['INVALID_ARGUMENT', () => factor.solveLower([1, 1], JSON.parse('{ "adjoint": "yes" }'))],
+    ['INVALID_ARGUMENT', () => factor.solveLower([1, 1], JSON.parse('{ "operation": "yes" }'))],
     ['NON_FINITE', () => factor.multiplyLower([1e308, 0])],
     ['PATTERN_MISMATCH', () => factor.refine(b, [1, 1])],
     [

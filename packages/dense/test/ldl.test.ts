@@ -20,6 +20,7 @@ import {
 } from '@cholla/testing'
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
+import { lange } from '../src/index.ts'
 import { type DenseLdlOptions, denseLdl, type LdlFactor } from '../src/ldl/index.ts'
 import { PANEL_WIDTH } from '../src/pivoted/panel.ts'
 
@@ -135,7 +136,9 @@ describe('denseLdl', () => {
       const signs = tabulate(dtype, n, n, (i, j) => [i !== j || i < zero ? 0 : i < zero + 20 ? -1 : 1, 0])
       const product = productOf(productOf(x, signs), adjointOf(x))
       const a = mirrored([dtype, 'hermitian'], n, (i, j) => entryAt(product, i, j))
-      const factor = denseLdl(a, { tolerance: zero * n * roundoffOf(dtype) * oneNormOf(a) })
+      const factor = denseLdl(a, {
+        zeroTolerance: (zero * n * roundoffOf(dtype) * oneNormOf(a)) / lange(a, { norm: 'max' }),
+      })
       expect(factor.inertia).toEqual({ positive: n - zero - 20, negative: 20, zero })
     }
   })
@@ -207,7 +210,7 @@ describe('denseLdl', () => {
       ),
     ).toBe('NON_FINITE')
     expect(codeOf(dense([[1, 2]]))).toBe('INVALID_ARGUMENT')
-    expect(codeOf(dense([[1]]), { tolerance: -1 })).toBe('INVALID_ARGUMENT')
+    expect(codeOf(dense([[1]]), { zeroTolerance: -1 })).toBe('INVALID_ARGUMENT')
     const factor = denseLdl(dense([[1]]))
     expect(errorOf(() => factor.refactor(randomDense('float64', 2, 2)))).toMatchObject({ code: 'PATTERN_MISMATCH' })
     expect(errorOf(() => factor.inertia)).toMatchObject({ code: 'PATTERN_MISMATCH' })

@@ -114,9 +114,11 @@ describe('pivoted Cholesky', () => {
       [0, 4, 0],
       [0, 0, 1e-20],
     ])
-    expect([undefined, 0, 1e-3, 4].map((tolerance) => pivotedCholesky(a, { tolerance }).rank)).toEqual([2, 3, 1, 0])
+    expect([undefined, 0, 3e-4, 1].map((zeroTolerance) => pivotedCholesky(a, { zeroTolerance }).rank)).toEqual([
+      2, 3, 1, 0,
+    ])
     expect([...pivotedCholesky(a).permutation]).toEqual([1, 0, 2])
-    expect(pivotedCholesky(a, { tolerance: 0 }).rcond() / 2.5e-21).toBeCloseTo(1)
+    expect(pivotedCholesky(a, { zeroTolerance: 0 }).rcond() / 2.5e-21).toBeCloseTo(1)
   })
 
   it.each([
@@ -161,7 +163,7 @@ describe('pivoted Cholesky', () => {
     expect(sameBits(a.data, before.data)).toBe(true)
   })
 
-  it.each([{ maxRank: 1.5 }, { maxRank: -1 }, { tolerance: Number.NaN }])('refuses %o', (options) => {
+  it.each([{ maxRank: 1.5 }, { maxRank: -1 }, { zeroTolerance: Number.NaN }])('refuses %o', (options) => {
     expect(errorOf(() => pivotedCholesky(dense([[1]]), options))).toMatchObject({ code: 'INVALID_ARGUMENT' })
   })
 

@@ -31,7 +31,7 @@ function expectFactored(a, factor) {
   const permuted = tabulate(dtype, rows, cols, (i, j) => entryAt(a, i, order[j]))
   expectSmall(oneNormOf(differenceOf(factor.multiplyQ(padded), permuted)), oneNormOf(a), a)
   const x = randomDense(dtype, rows, 2)
-  const y = factor.multiplyQAdjoint(x)
+  const y = factor.multiplyQ(x, { operation: 'adjoint' })
   const gram = productOf(adjointOf(x), x)
   expectSmall(oneNormOf(differenceOf(productOf(adjointOf(y), y), gram)), oneNormOf(gram), a)
   expectSmall(oneNormOf(differenceOf(factor.multiplyQ(y), x)), oneNormOf(x), a)

@@ -14,8 +14,7 @@ import {
   widthOf,
 } from '@cholla/core/internal'
 import { canonical, checkFiniteEntries, checkMatrix, csc } from '@cholla/sparse/internal'
-import { storedNorm } from '@cholla/storage'
-import { checkStored, isStored } from '@cholla/storage/internal'
+import { checkStored, isStored, storedNorm } from '@cholla/storage/internal'
 import { type Apply, denseProducts, onParts, type Products, sparseProducts, storedProducts } from './products.ts'
 import { newVector, type Width } from './vectors.ts'
 

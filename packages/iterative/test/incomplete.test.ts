@@ -34,8 +34,8 @@ describe.each(ALL_DTYPES)('%s', (dtype) => {
   test('IC(0) matches A on its pattern, and with nothing dropped it is Cholesky', () => {
     const property = fc.property(...sizes, (n, seed) => {
       const a = randomSparseDefinite(dtype, n, 3, seed)
-      const { L, shift } = ichol(scrambled(a))
-      expect([L.dtype, L.rowIndex, shift]).toEqual([dtype, a.rowIndex, 0])
+      const { L, relativeShift } = ichol(scrambled(a))
+      expect([L.dtype, L.rowIndex, relativeShift]).toEqual([dtype, a.rowIndex, 0])
       expect(misfitOnPattern(a, multiply(L, adjoint(L)))).toBeLessThan(small)
       const b = randomDense(dtype, n, 1, seed)
       expect(residualOf(a, ichol(a, { dropTolerance: 0 }).solve(b), b)).toBeLessThan(small)
@@ -82,10 +82,12 @@ test("IC(0) of Kershaw's definite matrix needs a shift, and reports it", () => {
     [0, -2, 3, -2],
     [2, 0, -2, 3],
   ])
-  expect(errorOf(() => ichol(a, { shift: 0 }))).toMatchObject({ code: 'NOT_POSITIVE_DEFINITE', index: 3 })
+  expect(errorOf(() => ichol(a, { relativeShift: 0 }))).toMatchObject({ code: 'NOT_POSITIVE_DEFINITE', index: 3 })
   const f = ichol(a)
-  expect(f.shift).toBeGreaterThan(0)
-  expect(misfitOnPattern(add(a, scale(identity(4), 3 * f.shift)), multiply(f.L, adjoint(f.L)))).toBeLessThan(1e-14)
+  expect(f.relativeShift).toBeGreaterThan(0)
+  expect(misfitOnPattern(add(a, scale(identity(4), 3 * f.relativeShift)), multiply(f.L, adjoint(f.L)))).toBeLessThan(
+    1e-14,
+  )
   expect(pcg(a, [1, 2, 3, 4], { preconditioner: f }).converged).toBe(true)
 })
 

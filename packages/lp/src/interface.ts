@@ -46,13 +46,13 @@ export interface LinprogOptions
   /** By default true. */
   presolve?: boolean
   /** Gets each row of the log as it is made. */
-  onIteration?: (row: Iteration) => void
+  onIteration?: (row: LinprogIteration) => void
 }
 
 export type DirectionMethod = 'normal-equations' | 'augmented-system'
 
 /** A row of the log. Residuals and gap are those of the presolved problem. */
-export interface Iteration {
+export interface LinprogIteration {
   readonly iteration: number
   /** What its run looks for: the optimum, or else a feasible point or a ray. The objectives are those of that search. */
   readonly goal: 'optimum' | 'feasibility' | 'ray'
@@ -90,7 +90,7 @@ export interface LinprogResult {
   /** If infeasible, multipliers of the rows that prove it. If unbounded, a ray of x along which the objective improves. */
   readonly certificate?: Float64Array
   readonly iterations: number
-  readonly log: readonly Iteration[]
+  readonly log: readonly LinprogIteration[]
   /** Absent if presolve left nothing to solve. */
   readonly method?: DirectionMethod
 }

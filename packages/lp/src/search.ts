@@ -1,5 +1,5 @@
 /** Runs the iteration on a model until a judge is satisfied, or it makes no more progress. */
-import type { DirectionMethod, Iteration, LinprogOptions } from './interface.ts'
+import type { DirectionMethod, LinprogIteration, LinprogOptions } from './interface.ts'
 import { followPath } from './interior/path.ts'
 import type { Model } from './model.ts'
 import { presolve, unreduced } from './presolve.ts'
@@ -12,7 +12,7 @@ const PROGRESS = 0.8
 /** An iterate in the terms of the model. Its parts are computed on demand. */
 export interface Candidate {
   /** As the iteration measures it. Absent if presolve left nothing. */
-  readonly row?: Iteration
+  readonly row?: LinprogIteration
   /** Whether the run ends here, whatever the judge says. */
   readonly isLast: boolean
   x(): Float64Array
@@ -23,7 +23,7 @@ export interface Candidate {
 
 /** The runs of one call, which share a log and a limit on its length. */
 export class Search {
-  readonly log: Iteration[] = []
+  readonly log: LinprogIteration[] = []
   method: DirectionMethod | undefined
   iterations = 0
 
@@ -40,7 +40,7 @@ export class Search {
   run<Result>(
     model: Model,
     judge: (candidate: Candidate) => Result | undefined,
-    { goal, unit = 1, isCareful = false }: { goal: Iteration['goal']; unit?: number; isCareful?: boolean },
+    { goal, unit = 1, isCareful = false }: { goal: LinprogIteration['goal']; unit?: number; isCareful?: boolean },
   ): Result | undefined {
     const method = this.options.method === 'normal-equations' ? this.options.method : 'augmented-system'
     const options: LinprogOptions = isCareful
@@ -49,7 +49,7 @@ export class Search {
     const reduction = options.presolve === false ? unreduced(model) : presolve(model)
     if (!reduction || (this.isSpent && this.log.length > 0)) return undefined
     const standard = standardOf(reduction.model)
-    const candidateAt = (x: Float64Array, y: Float64Array, isLast: boolean, row?: Iteration): Candidate => ({
+    const candidateAt = (x: Float64Array, y: Float64Array, isLast: boolean, row?: LinprogIteration): Candidate => ({
       row,
       isLast,
       x: () => reduction.primal(standard.primal(x)),
@@ -75,7 +75,7 @@ export class Search {
   }
 }
 
-function progressWatch(): (row: Iteration) => boolean {
+function progressWatch(): (row: LinprogIteration) => boolean {
   const least = [Infinity, Infinity, Infinity]
   let idle = 0
   return (row) => {

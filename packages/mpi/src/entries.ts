@@ -15,7 +15,8 @@ import {
 } from '@cholla/core/internal'
 
 export interface HermitianInit<D extends DType = DType> {
-  order: number
+  /** And columns. */
+  rows: number
   /** By default `'float64'`. */
   dtype?: D
   /** The triangle that `entry` is asked for. By default `'lower'`. */
@@ -25,7 +26,7 @@ export interface HermitianInit<D extends DType = DType> {
 }
 
 export interface Source<D extends DType = DType> {
-  readonly order: number
+  readonly rows: number
   readonly dtype: D
   readonly triangle: Triangle
   /** Writes entry (i, j) of the lower triangle to entry `at` of `data`. */
@@ -37,9 +38,9 @@ export function sourceOf<D extends DType>(
   init: HermitianInit<D>,
   otherKeys: readonly string[],
 ): Source<D> {
-  checkOptionKeys(init, ['order', 'dtype', 'triangle', 'entry', ...otherKeys], call)
-  const { order, dtype = 'float64' as D, triangle = 'lower', entry } = init
-  checkCount('order', order)
+  checkOptionKeys(init, ['rows', 'dtype', 'triangle', 'entry', ...otherKeys], call)
+  const { rows, dtype = 'float64' as D, triangle = 'lower', entry } = init
+  checkCount('rows', rows)
   checkChoice('dtype', dtype, DTYPES)
   checkChoice('triangle', triangle, TRIANGLES)
   if (typeof entry !== 'function') throw invalidArgument('entry', 'a function of a row and a column', entry)
@@ -66,7 +67,7 @@ export function sourceOf<D extends DType>(
     data[first + 1] = i === j ? 0 * im : isUpper ? -im : im
     if (!Number.isFinite(data[first + 1])) throw nonFiniteEntry('A', row, col, data[first + 1])
   }
-  return { order, dtype, triangle, write }
+  return { rows, dtype, triangle, write }
 }
 
 export function notDistributed(call: string, more = ''): ChollaError {

@@ -25,11 +25,11 @@ export function wholeOperand<D extends DType>(
   group: Group,
   call: string,
   b: Operand,
-  { dtype, order }: { dtype: D; order: number },
+  { dtype, rows }: { dtype: D; rows: number },
 ): DenseMatrix<D> {
   return agreed(
     group,
-    () => finiteCopy(b, dtype, order),
+    () => finiteCopy(b, dtype, rows),
     ({ cols, data }) => `${call}, with a b of ${cols} columns and checksum ${digestOf(data)}`,
   )
 }

@@ -71,7 +71,7 @@ export function scatter(
   group.broadcast(data, root)
   const entry = (row: number, col: number): Scalar =>
     entryOf(data, widthOf(dtype), Math.abs(row - col) + Math.min(row, col) * ld, row < col)
-  const init = { order, dtype, triangle, entry }
+  const init = { rows: order, dtype, triangle, entry }
   if (format === 'band') return distributedBand(communicator, { ...init, bandwidth })
   return distributedDense(communicator, { ...init, blockSize: options.blockSize, gridRows: options.gridRows })
 }
@@ -90,7 +90,7 @@ export function gather(a: DistributedDense | DistributedDenseFactor | Distribute
   if (a instanceof BandRows) return gatherBand(a)
   const tiles: unknown = a instanceof DenseFactor ? a.l : a
   if (!(tiles instanceof Tiles)) return failTogether(notDistributed('gather', ', or the factor of a dense one'))
-  const { dtype, order, blockSize, grid, triangle } = tiles as Tiles
+  const { dtype, rows: order, blockSize, grid, triangle } = tiles as Tiles
   const whole = agreed(
     grid.all,
     () => zeros(dtype, order, order),
@@ -111,7 +111,7 @@ export function gather(a: DistributedDense | DistributedDenseFactor | Distribute
 }
 
 function gatherBand(a: BandRows): BandMatrix {
-  const { dtype, order, bandwidth, triangle, group, local, localRows } = a
+  const { dtype, rows: order, bandwidth, triangle, group, local, localRows } = a
   const width = widthOf(dtype)
   const data = agreed(
     group,

@@ -8,7 +8,7 @@ const EXPECTED = {
   factors: ['INVALID_ARGUMENT', /disagree.*factor of band matrix/],
   matrices: ['INVALID_ARGUMENT', /disagree.*dense matrix/],
   huge: ['TOO_LARGE', /TiB/],
-  order: ['INVALID_ARGUMENT', /On rank \d: order must be/],
+  rows: ['INVALID_ARGUMENT', /On rank \d: rows must be/],
   sizes: ['INVALID_ARGUMENT', /disagree: rank 0 is at distributedBand .*150.*151/],
   option: ['INVALID_ARGUMENT', /kernel/],
   kernels: ['INVALID_ARGUMENT', /fast/],

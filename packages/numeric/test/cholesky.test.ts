@@ -39,6 +39,8 @@ function checkFactor(a, options) {
   expect(lower.colPtr[n]).toBe(factor.stats.nnzL)
   const logDet = Array.from(p).reduce((sum, _, k) => sum + 2 * Math.log(entryAt(l, k, k)[0]), 0)
   expect(factor.logDet()).toBeCloseTo(logDet, 9)
+  const { mantissa, exponent } = factor.determinant()
+  expect(Math.log(mantissa) + exponent * Math.LN10).toBeCloseTo(logDet, 9)
   for (const cols of [0, 1, 2, 11]) {
     const b = randomDense(a.dtype, n, cols, cols, 1)
     expect(solveRatio(full, factor.solve(b), b)).toBeLessThan(RATIO_LIMIT)

@@ -48,8 +48,8 @@ function expectParts(a, factor, cols, seed) {
   expect(factor.permute(factor.permute(x), { inverse: true })).toEqual(x)
   for (const [options, matrix] of [
     [{}, l],
-    [{ adjoint: true }, adjointOf(l)],
-    [{ transpose: true }, transposeOf(l)],
+    [{ operation: 'adjoint' }, adjointOf(l)],
+    [{ operation: 'transpose' }, transposeOf(l)],
   ]) {
     expectNear(factor.multiplyLower(x, options), productOf(matrix, x))
     expectNear(productOf(matrix, factor.solveLower(x, options)), x)

@@ -27,12 +27,12 @@ export interface RefineOptions {
 }
 
 /** Where an iteration on a solution has stopped. */
-export interface Refinement {
-  /** The best solution found for each column: values of the system's dtype, held in double precision. */
-  readonly x: Block
+export interface Refinement<X = Block> {
+  /** The best solution found for each column. A `Block` holds values of the system's dtype in double precision. */
+  readonly x: X
   /** ‖b − Ax‖∞ / (‖A‖∞ ‖x‖∞ + ‖b‖∞) or your `measure`, the worst over the columns. Infinity if `x` is not finite. */
   readonly backwardError: number
-  /** Whether `backwardError` is within the tolerance. */
+  /** Whether the iteration reached its goal, which as a rule is a `backwardError` within the tolerance. */
   readonly converged: boolean
   /** The solves made after the first, for the column that took most. */
   readonly iterations: number

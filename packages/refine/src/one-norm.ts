@@ -15,7 +15,7 @@ import { modulusAt, oneNorm } from './vectors.ts'
 /** A square matrix, known only through its products. Either product may overwrite its argument and return it. */
 export interface Operator<D extends DType = DType> {
   readonly dtype: D
-  readonly size: number
+  readonly rows: number
   /** A x */
   apply(x: Values<D>): Values
   /** Aᴴ x. Leave it out if A is Hermitian. */
@@ -31,9 +31,9 @@ const MAX_CORNERS = 4
  */
 export function estimateOneNorm<D extends DType>(operator: Operator<D>): number {
   checkObject('operator', operator)
-  const { dtype, size } = operator
+  const { dtype, rows: size } = operator
   checkChoice('operator.dtype', dtype, DTYPES)
-  checkCount('operator.size', size)
+  checkCount('operator.rows', size)
   if (typeof operator.apply !== 'function') throw invalidArgument('operator.apply', 'a function', operator.apply)
   if (size === 0) return 0
   let estimate = climb(operator, product(operator, centre(operator)))
@@ -47,7 +47,7 @@ export function estimateOneNorm<D extends DType>(operator: Operator<D>): number 
 
 /** The largest ‖Ax‖₁ met on the way from a first product `start` to the corners that the gradient points at. */
 function climb(operator: Operator, start: Values): number {
-  const { dtype, size } = operator
+  const { dtype, rows: size } = operator
   const width = widthOf(dtype)
   const x = allocate(dtype, size)
   let y = start
@@ -69,14 +69,14 @@ function climb(operator: Operator, start: Values): number {
 }
 
 /** Equal entries, with 1-norm 1. */
-function centre({ dtype, size }: Operator): Values {
+function centre({ dtype, rows: size }: Operator): Values {
   const x = allocate(dtype, size)
   for (let at = 0, width = widthOf(dtype); at < x.length; at += width) x[at] = 1 / size
   return x
 }
 
 /** Slowly growing entries of alternating sign, with 1-norm 1. They catch the matrices that hide from the centre. */
-function alternating({ dtype, size }: Operator): Values {
+function alternating({ dtype, rows: size }: Operator): Values {
   const width = widthOf(dtype)
   const x = allocate(dtype, size)
   for (let i = 0; i < size; i++) x[width * i] = ((i % 2 === 0 ? 1 : -1) * (1 + i / (size - 1))) / (1.5 * size)

@@ -12,7 +12,7 @@ const timesInPlace = (a) => (x) => {
 }
 
 const estimateOf = (a) =>
-  estimateOneNorm({ dtype: a.dtype, size: a.rows, apply: timesInPlace(a), applyAdjoint: timesInPlace(adjointOf(a)) })
+  estimateOneNorm({ dtype: a.dtype, rows: a.rows, apply: timesInPlace(a), applyAdjoint: timesInPlace(adjointOf(a)) })
 
 const anySquare = fc
   .tuple(fc.constantFrom(...ALL_DTYPES), fc.nat(20), fc.nat())
@@ -44,7 +44,7 @@ test('a Hermitian operator needs no adjoint, and few products', () => {
     products++
     return x.map((value, i) => value * (i === 70 ? -9 : 1))
   }
-  expect(estimateOneNorm({ dtype: 'float64', size: 100, apply })).toBe(9)
+  expect(estimateOneNorm({ dtype: 'float64', rows: 100, apply })).toBe(9)
   expect(products).toBeLessThanOrEqual(5)
 })
 
@@ -55,7 +55,7 @@ test.each([41, 42, 99])('a heavy pair of columns, 40 and %d, that hides from the
 })
 
 test('a product that is not finite gives Infinity, and one of the wrong length is refused', () => {
-  const operator = { dtype: 'float64', size: 3, apply: (x) => x.fill(Number.NaN) }
+  const operator = { dtype: 'float64', rows: 3, apply: (x) => x.fill(Number.NaN) }
   expect(estimateOneNorm(operator)).toBe(Number.POSITIVE_INFINITY)
   expect(errorOf(() => estimateOneNorm({ ...operator, apply: (x) => x.slice(1) }))).toMatchObject({
     code: 'INVALID_ARGUMENT',

@@ -12,4 +12,4 @@ export {
 export { type ConvertOptions, convert, hybridToPacked, packedToHybrid } from './convert.ts'
 export { type StoredCholeskyOptions, storedCholesky } from './factor.ts'
 export { type FactorStoredOptions, factorStored, invertStored, solveStored } from './in-place.ts'
-export { multiplyStored, storedNorm } from './product.ts'
+export { multiplyStored } from './product.ts'

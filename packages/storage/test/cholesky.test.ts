@@ -30,9 +30,8 @@ import {
   packed,
   solveStored,
   storedCholesky,
-  storedNorm,
 } from '../src/index.ts'
-import { addStoredProduct } from '../src/internal.ts'
+import { addStoredProduct, storedNorm } from '../src/internal.ts'
 import { allVariants, bandOf, distance, fullVariants, store, TRIANGLES } from './formats.ts'
 
 const lowerOf = (factor: StoredMatrix): DenseMatrix => convert(factor, 'dense', { triangle: 'lower' })
@@ -96,7 +95,7 @@ describe.each(ALL_DTYPES)('%s', (dtype) => {
       for (const x of [randomDense(dtype, n, 1), randomDense(dtype, n, 9)]) {
         expectClose(multiplyStored(a, x), productOf(full, x))
         expectClose(factor.multiplyLower(x), productOf(l, x))
-        expectClose(factor.multiplyLower(x, { adjoint: true }), productOf(adjointOf(l), x))
+        expectClose(factor.multiplyLower(x, { operation: 'adjoint' }), productOf(adjointOf(l), x))
         expectClose(factor.solveLower(factor.multiplyLower(x)), x)
       }
       const b = randomDense(dtype, n, 1)

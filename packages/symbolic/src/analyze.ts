@@ -3,7 +3,7 @@ import { bytesPerEntry, checkOptionKeys, flopWeight, invalidArgument } from '@ch
 import { graphOf, plainCopy, roomFor, withArena } from '@cholla/ordering/internal'
 import { type ThreadOptions, threadsFor } from '@cholla/scheduler/internal'
 import { hermitianLower, lowerPattern, symmetricLower } from '@cholla/sparse/internal'
-import { type ChosenOrdering, chooseOrdering, type Ordering } from './ordering.ts'
+import { chooseOrdering, type Ordering, type OrderingName } from './ordering.ts'
 import { predictedEntries } from './plan/layout.ts'
 import { buildStructure, indexBytes, type Structure } from './structure.ts'
 
@@ -21,7 +21,7 @@ export interface Analysis {
   /** `permutation[k]` is the original index of pivot k: A(p, p) = L Lᴴ. */
   readonly permutation: Int32Array
   /** The ordering that was used: the one that `'auto'` chose, or `'given'` for the caller's own permutation. */
-  readonly ordering: ChosenOrdering['name']
+  readonly ordering: OrderingName | 'given'
   /** The true entries of L, diagonal included. */
   readonly nnzL: number
   /** Real floating-point operations to factor a matrix of the analysed dtype. */

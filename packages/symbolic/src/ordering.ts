@@ -9,7 +9,7 @@ import { isWorthDissecting } from './dissection-rule.ts'
 import { matchedPartners, mergePartners, type PairedGraph } from './pairs.ts'
 import type { Pivots } from './structure.ts'
 
-type Method = 'amd' | 'nested-dissection' | 'rcm' | 'natural' | 'matching'
+export type OrderingName = 'amd' | 'nested-dissection' | 'rcm' | 'natural' | 'matching'
 
 /**
  * The order of elimination: `'amd'` for approximate minimum degree, `'nested-dissection'`, `'rcm'` for reverse
@@ -20,10 +20,10 @@ type Method = 'amd' | 'nested-dissection' | 'rcm' | 'natural' | 'matching'
  * partner from a maximum-product matching, and orders as `'auto'` does while keeping each pair in one front. That
  * predicts more fill, but delays far fewer pivots.
  */
-export type Ordering = 'auto' | Method | ArrayLike<number>
+export type Ordering = 'auto' | OrderingName | ArrayLike<number>
 
 export interface ChosenOrdering extends Pivots {
-  readonly name: Method | 'given'
+  readonly name: OrderingName | 'given'
 }
 
 export const ORDERING_NAMES: readonly ChosenOrdering['name'][] = [
@@ -81,7 +81,7 @@ function automaticOrdering(
 ): ChosenOrdering {
   const { arena, onProgress } = options
   const half = (from: number): OrderingOptions => ({ ...options, onProgress: (done) => onProgress(from + done / 2) })
-  const candidate = (name: Method, order: Int32Array): ChosenOrdering & { flops: number } => {
+  const candidate = (name: OrderingName, order: Int32Array): ChosenOrdering & { flops: number } => {
     const permutation = expand(order)
     const counted = stepsOn(arena).countColumns(graph, permutation, arena)
     return { name, permutation, isFixed: false, counted, flops: stepsOn(arena).totalsOf(counted.counts).flops }

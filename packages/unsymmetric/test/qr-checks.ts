@@ -38,7 +38,7 @@ export function expectFactors(a, factor, tolerance = 30 * roundoffOf(a.dtype) * 
   expect(storedEntries(r).filter(([i, j]) => i > j)).toEqual([])
   const permuted = tabulate(a.dtype, a.rows, a.cols, (i, j) => entryAt(full, i, p[j]))
   const padded = toDense({ ...r, rows: a.rows })
-  expect(distance(factor.multiplyQAdjoint(permuted), padded)).toBeLessThanOrEqual(tolerance)
+  expect(distance(factor.multiplyQ(permuted, { operation: 'adjoint' }), padded)).toBeLessThanOrEqual(tolerance)
   expect(distance(factor.multiplyQ(padded), permuted)).toBeLessThanOrEqual(tolerance)
 }
 

@@ -59,7 +59,7 @@ test.each(DTYPES)('%s: fronts of many strips solve, with Q kept, discarded, or a
   const [kept, bare] = [sparseQr(a), sparseQr(a, { keepQ: false, rhs })]
   for (const found of [kept.solve(rhs), bare.solve(rhs), bare.solveRhs()])
     expect(distance(found, x)).toBeLessThan(tolerance)
-  expect(distance(bare.transformedRhs(), kept.multiplyQAdjoint(rhs))).toBeLessThan(tolerance)
+  expect(distance(bare.transformedRhs(), kept.multiplyQ(rhs, { operation: 'adjoint' }))).toBeLessThan(tolerance)
   expect(bare.stats.nnz).toBe(kept.stats.nnzL)
   expect(bare.stats.bytes).toBeLessThan(kept.stats.bytes)
 })

@@ -1,5 +1,5 @@
 /** How the page names things and writes numbers. */
-import type { Method, Stage } from 'cholla'
+import type { SolveMethod, SolveStage } from 'cholla'
 
 export const ORDERINGS = {
   auto: 'Automatic',
@@ -19,7 +19,7 @@ export function orderingOption(name: OrderingName): OrderingName | undefined {
 export const PRECISIONS = { double: 'Double', mixed: 'Mixed', single: 'Single' } as const
 export type Precision = keyof typeof PRECISIONS
 
-export const METHODS: Readonly<Record<Method, string>> = {
+export const METHODS: Readonly<Record<SolveMethod, string>> = {
   cholesky: 'Cholesky',
   ldl: 'LDLᵀ',
   lu: 'LU',
@@ -31,7 +31,7 @@ export const METHODS: Readonly<Record<Method, string>> = {
   'permuted-triangular': 'Permuted triangular',
 }
 
-export const STAGES: Readonly<Record<Stage, string>> = {
+export const STAGES: Readonly<Record<SolveStage, string>> = {
   direct: 'from the first solve',
   refinement: 'after refinement',
   fgmres: 'after FGMRES',

@@ -74,8 +74,8 @@ class Rank {
     const { mpi, ranks } = this
     const message = ranks.rank === 0 ? new Int32Array(receive()) : encoded({ order: 0 })
     ranks.broadcast(message)
-    const { bandwidth, ...problem } = decoded(message)
-    const init = { ...problem, entry: entriesOf({ order: problem.order, bandwidth }) }
+    const { order, bandwidth, ...layout } = decoded(message)
+    const init = { ...layout, rows: order, entry: entriesOf({ order, bandwidth }) }
     this.#a = undefined
     await releaseMemory()
     const before = process.memoryUsage.rss()
@@ -90,7 +90,7 @@ class Rank {
   run(): Reply {
     const { mpi, kernels } = this
     const a = this.#loaded()
-    const b = rightHandSide(a)
+    const b = rightHandSide({ order: a.rows, bandwidth: 'bandwidth' in a ? a.bandwidth : undefined })
     globalThis.gc?.() // Or the last factor would be freed during the timing.
     if (a.format === 'distributed-dense') {
       const factor = this.#measured(() => mpi.distributedCholesky(a, { kernels }))
@@ -104,7 +104,7 @@ class Rank {
   }
 
   solution(): Reply {
-    const { order, format } = this.#loaded()
+    const { rows: order, format } = this.#loaded()
     const x = new Float64Array(order)
     x.set(this.#x.values, this.#x.start)
     if (format === 'distributed-band') this.ranks.allReduce(x, 'sum')

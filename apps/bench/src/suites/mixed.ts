@@ -1,5 +1,5 @@
 import type { SparseMatrix } from '@cholla/core'
-import { type Stage, solve } from 'cholla'
+import { type SolveStage, solve } from 'cholla'
 import { type Figure, type Findings, joined, largest, mean, sum, type Table, table } from '../harness/results.ts'
 import type { Bench, Suite } from '../harness/suite.ts'
 import { timed } from '../harness/timing.ts'
@@ -11,7 +11,7 @@ import { mixedSpeed } from './mixed-speed.ts'
 /** The most that a solution may be off by, even with a warning. */
 const WORST_WITH_WARNING = 1e-13
 
-const STAGES: Record<Stage | 'failed', string> = {
+const STAGES: Record<SolveStage | 'failed', string> = {
   direct: 'After the first solve',
   refinement: 'After iterative refinement',
   fgmres: 'After FGMRES',
@@ -22,7 +22,7 @@ const STAGES: Record<Stage | 'failed', string> = {
 interface Outcome {
   readonly error: number
   readonly warnings: string[]
-  readonly stage: Stage
+  readonly stage: SolveStage
   readonly milliseconds: number
 }
 type Precision = 'double' | 'mixed'

@@ -1,7 +1,7 @@
 /** The table of iterations. Its rows are printed as they come, so its columns have fixed widths. */
-import type { Iteration } from 'cholla'
+import type { LinprogIteration } from 'cholla'
 
-const COLUMNS: readonly [heading: string, width: number, cell: (row: Iteration) => string][] = [
+const COLUMNS: readonly [heading: string, width: number, cell: (row: LinprogIteration) => string][] = [
   ['Iter', 4, (row) => String(row.iteration)],
   ['Objective', 14, (row) => row.objective.toExponential(7)],
   ['Dual objective', 14, (row) => row.dualObjective.toExponential(7)],
@@ -20,7 +20,7 @@ const SEARCHES = {
 }
 
 /** The heading waits for the first row, since presolve may leave nothing to iterate on. A new run repeats the count. */
-export function iterationPrinter(): (row: Iteration) => void {
+export function iterationPrinter(): (row: LinprogIteration) => void {
   let last: number | undefined
   return (row) => {
     if (last === undefined) console.error(COLUMNS.map(([heading, width]) => heading.padStart(width)).join(' '))

@@ -81,7 +81,7 @@ function estimateRcond(factored: Factored, { row, col }: Scales): number {
     if (isSymmetric) for (let at = 1; at < data.length; at += 2) data[at] = -data[at]
     return data
   }
-  return 1 / (root * estimateOneNorm({ dtype: probe.dtype, size: matrix.rows, apply }))
+  return 1 / (root * estimateOneNorm({ dtype: probe.dtype, rows: matrix.rows, apply }))
 }
 
 function largestOf(values: Float64Array): number {

@@ -1,7 +1,7 @@
 import type { Inertia } from '@cholla/dense'
 import type { Analysis } from '@cholla/symbolic'
 import type { AnyMatrix } from '../formats.ts'
-import type { Factor, Factorization, Method } from '../method.ts'
+import type { Factor, Factorization, SolveMethod } from '../method.ts'
 
 export interface Candidate {
   readonly method: Factorization
@@ -17,7 +17,7 @@ export interface Candidate {
   /** Factors the plan's `input`, or a rounded copy of it. */
   factorize(input: AnyMatrix): Factor
   /** What a solution says of it, beyond `method` and the factor's own inertia. */
-  describe?(factor: Factor): { method?: Method; ordering?: Analysis['ordering']; inertia?: Inertia }
+  describe?(factor: Factor): { method?: SolveMethod; ordering?: Analysis['ordering']; inertia?: Inertia }
 }
 
 export interface Plan {

@@ -1,7 +1,7 @@
 /** A matrix in double precision, scaled by powers of two so that its entries fit single precision, and rounded. */
 import type { DenseMatrix, Matrix } from '@cholla/core'
 import { allocate, isComplex, view, widthOf } from '@cholla/core/internal'
-import type { Method } from '../method.ts'
+import type { SolveMethod } from '../method.ts'
 import { diagonalOf } from './structure.ts'
 
 /** The diagonals of R and C, in R A C. */
@@ -21,7 +21,7 @@ const MAX_SWEEPS = 12
 /** Entries this far below the largest of their rows change no digit, and their products would be slow subnormals. */
 const NEGLIGIBLE = 2 ** -63
 
-export function scalesFor(a: Matrix, method: Method): Scales {
+export function scalesFor(a: Matrix, method: SolveMethod): Scales {
   if (method !== 'cholesky') return equilibrate(a, method === 'ldl')
   // No entry of a definite matrix exceeds √(aᵢᵢ aⱼⱼ), so its diagonal is enough.
   const row = diagonalOf(a).map(inverseRoot)

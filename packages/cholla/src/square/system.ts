@@ -7,7 +7,7 @@ import { promotedDType } from '@cholla/sparse/internal'
 import type { AnyMatrix } from '../formats.ts'
 import { type Factor, solveBlock } from '../method.ts'
 import { addProduct } from '../product.ts'
-import type { Stage } from '../solution.ts'
+import type { SolveStage } from '../solution.ts'
 import { normalizeColumns, type Scales, scaleRows } from './rounding.ts'
 
 export interface Factored {
@@ -21,7 +21,7 @@ export interface Factored {
 }
 
 export interface Recovered extends Refinement {
-  readonly stage: Exclude<Stage, 'double'>
+  readonly stage: Exclude<SolveStage, 'double'>
 }
 
 /** The system for each kind of solve: in the factor's own precision, or in double. */

@@ -1,4 +1,5 @@
 /** The options of the BLAS routines, their defaults and their checks. */
+
 import { ChollaError, type Complex, type DType, type Scalar, type Triangle } from '@cholla/core'
 import {
   checkChoice,
@@ -13,6 +14,7 @@ import {
 } from '@cholla/core/internal'
 import type { Operation, TriangularForm } from '@cholla/kernels'
 import type { ExecutionOptions } from '../execution.ts'
+import { OPERATIONS } from '../operation.ts'
 
 export type RealDType = 'float32' | 'float64'
 
@@ -59,8 +61,6 @@ export interface Settings extends TriangularForm {
 
 /** Hermitian or symmetric, by the operation that leaves such a matrix as it is. */
 export type Mirror = 'adjoint' | 'transpose'
-
-const OPERATIONS: readonly Operation[] = ['none', 'transpose', 'adjoint']
 
 export function settingsOf(dtype: DType, options: BlasOptions, keys: readonly string[]): Settings {
   checkOptionKeys(options, keys)

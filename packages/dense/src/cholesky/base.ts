@@ -1,8 +1,10 @@
-import type { DenseMatrix, DType, Operand, ResultFor } from '@cholla/core'
-import { checkOptionKeys, copyOf, invalidArgument, resultFor } from '@cholla/core/internal'
+import type { DenseMatrix, Determinant, DType, Operand, ResultFor } from '@cholla/core'
+import { copyOf, resultFor } from '@cholla/core/internal'
+import type { Refinement } from '@cholla/refine'
 import { checkInRange, FactorBase } from '../factor-base.ts'
-import { determinantOf } from './determinant.ts'
-import type { Determinant, LowerOptions, RefinedSolution } from './interface.ts'
+import { applyOperation, type OperationOptions } from '../operation.ts'
+import { choleskyDeterminant } from './determinant.ts'
+import type { ErrorBounds } from './interface.ts'
 import { refineInPlace } from './refine.ts'
 import type { ColumnReader } from './residual.ts'
 import { type SampleOptions, whiteNoise } from './sample.ts'
@@ -41,19 +43,19 @@ export abstract class CholeskyBase<D extends DType, M> extends FactorBase<D> {
 
   determinant(): Determinant {
     this.checkUsable()
-    return determinantOf(this.order, (j) => this.diagonalEntry(j))
+    return choleskyDeterminant(this.order, (j) => this.diagonalEntry(j))
   }
 
-  multiplyLower<B extends Operand>(x: B, options: LowerOptions = {}): ResultFor<B, D> {
+  multiplyLower<B extends Operand>(x: B, options: OperationOptions = {}): ResultFor<B, D> {
     const product = this.checkedCopy('x', x)
-    this.multiplyLowerInPlace(product, isAdjoint(options))
+    applyOperation(product, options, (adjoint) => this.multiplyLowerInPlace(product, adjoint))
     checkInRange('product', product)
     return resultFor(x, product)
   }
 
-  solveLower<B extends Operand>(b: B, options: LowerOptions = {}): ResultFor<B, D> {
+  solveLower<B extends Operand>(b: B, options: OperationOptions = {}): ResultFor<B, D> {
     const x = this.checkedCopy('b', b)
-    this.solveLowerInPlace(x, isAdjoint(options))
+    applyOperation(x, options, (adjoint) => this.solveLowerInPlace(x, adjoint))
     checkInRange('solution', x)
     return resultFor(b, x)
   }
@@ -66,14 +68,14 @@ export abstract class CholeskyBase<D extends DType, M> extends FactorBase<D> {
     return x
   }
 
-  refine<B extends Operand>(a: M, b: B): RefinedSolution<ResultFor<B, D>> {
+  refine<B extends Operand>(a: M, b: B): Refinement<ResultFor<B, D>> & ErrorBounds {
     const rhs = this.checkedCopy('b', b)
     const column = this.columnReader(a)
     const x = copyOf(rhs)
     this.solveInPlace(x)
     checkInRange('solution', x)
     const bounds = refineInPlace(column, (block) => this.solveInPlace(block), rhs, x)
-    return { x: resultFor(b, x), ...bounds }
+    return { x: resultFor(b, x), ...bounds, converged: Number.isFinite(bounds.forwardError) }
   }
 
   protected solveInPlace(x: DenseMatrix<D>): void {
@@ -86,11 +88,4 @@ export function identityPermutation(order: number): Int32Array {
   const permutation = new Int32Array(order)
   for (let k = 0; k < order; k++) permutation[k] = k
   return permutation
-}
-
-function isAdjoint(options: LowerOptions): boolean {
-  checkOptionKeys(options, ['adjoint'])
-  const { adjoint = false } = options
-  if (typeof adjoint !== 'boolean') throw invalidArgument('adjoint', 'true or false', adjoint)
-  return adjoint
 }

@@ -1,6 +1,6 @@
 /** Cholesky factorization, and the uses of its factor, on the caller's own storage. */
 
-import type { DenseMatrix, DType, Triangle, Values } from '@cholla/core'
+import type { DenseMatrix, Determinant, DType, Triangle, Values } from '@cholla/core'
 import {
   asColumns,
   checkChoice,
@@ -18,10 +18,10 @@ import { checkPositiveDiagonal, checkSameDType, TRIANGLE_KEYS } from '../argumen
 import { type Execution, type ExecutionOptions, executionFor, scaledTo } from '../execution.ts'
 import { checkInRange, reciprocalCondition } from '../factor-base.ts'
 import { checkHermitian, copyAdjoint, readHermitian } from '../hermitian.ts'
-import { determinantOf } from './determinant.ts'
+import { choleskyDeterminant } from './determinant.ts'
 import { choleskyFlops, eliminate } from './factor-lower.ts'
 import { diagonalOf, scaledToSolve, triangleReader, workCopy, workLike } from './full-storage.ts'
-import type { Determinant, ErrorBounds } from './interface.ts'
+import type { ErrorBounds } from './interface.ts'
 import { invertFactored } from './inverse.ts'
 import { refineInPlace } from './refine.ts'
 import { estimateFactoredNorm, solveFactored } from './solve.ts'
@@ -107,7 +107,7 @@ export function pocon(factor: DenseMatrix, options: PoconOptions = {}): number {
 /** The determinant of A, given the factor that `potrf` left. */
 export function podet(factor: DenseMatrix, options: TriangleOptions = {}): Determinant {
   checkedFactor(factor, options)
-  return determinantOf(factor.rows, (j) => diagonalOf(factor, j))
+  return choleskyDeterminant(factor.rows, (j) => diagonalOf(factor, j))
 }
 
 /**

@@ -13,10 +13,7 @@ export {
 } from './in-place.ts'
 export type {
   DenseCholeskyFactor,
-  Determinant,
   ErrorBounds,
-  LowerOptions,
-  RefinedSolution,
   UpdatableCholeskyFactor,
 } from './interface.ts'
 export type { SampleOptions } from './sample.ts'

@@ -1,17 +1,7 @@
 import type { CholeskyFactor, DenseMatrix, DType, Operand, ResultFor } from '@cholla/core'
+import type { Refinement } from '@cholla/refine'
+import type { OperationOptions } from '../operation.ts'
 import type { SampleOptions } from './sample.ts'
-
-/** mantissa × 10^exponent, with 1 ≤ mantissa < 10. It holds values far outside the range of a number. */
-export interface Determinant {
-  readonly mantissa: number
-  readonly exponent: number
-}
-
-/** Whether a product or solve takes L or Lᴴ. */
-export interface LowerOptions {
-  /** Uses Lᴴ in place of L. */
-  adjoint?: boolean
-}
 
 /** How good a refined solution is. Each figure is the worst over the right-hand sides. */
 export interface ErrorBounds {
@@ -29,20 +19,13 @@ export interface ErrorBounds {
   readonly iterations: number
 }
 
-/** A solution with the bounds on its error. */
-export interface RefinedSolution<X> extends ErrorBounds {
-  readonly x: X
-}
-
 /** A = L Lᴴ, for a matrix like `M` in full, packed or band storage. `permutation` is the identity. */
 export interface DenseCholeskyFactor<M extends { readonly format: string; readonly dtype: DType } = DenseMatrix>
   extends CholeskyFactor<M> {
-  /** The determinant of A, in a form that neither overflows nor underflows. */
-  determinant(): Determinant
   /** L x, or Lᴴ x. If x holds independent standard normal numbers, L x is a sample with covariance A. */
-  multiplyLower<B extends Operand>(x: B, options?: LowerOptions): ResultFor<B, M['dtype']>
+  multiplyLower<B extends Operand>(x: B, options?: OperationOptions): ResultFor<B, M['dtype']>
   /** L⁻¹ b, or L⁻ᴴ b. If b has covariance A, L⁻¹ b is white. */
-  solveLower<B extends Operand>(b: B, options?: LowerOptions): ResultFor<B, M['dtype']>
+  solveLower<B extends Operand>(b: B, options?: OperationOptions): ResultFor<B, M['dtype']>
   /** Gaussian samples of mean zero, for which A is the covariance or the precision. */
   sample(options: SampleOptions): DenseMatrix<M['dtype']>
   /** A⁻¹, in the format of A. To apply it to vectors, `solve` is faster and more accurate. */
@@ -50,8 +33,9 @@ export interface DenseCholeskyFactor<M extends { readonly format: string; readon
   /**
    * Solves A x = b, corrects x with residuals in twice the double precision, and bounds its error. Unless the condition
    * number is near 1/ε, x is then right to its last bits. Pass the matrix that was factored: a factor keeps no copy.
+   * It has `converged` if `forwardError` is finite.
    */
-  refine<B extends Operand>(a: M, b: B): RefinedSolution<ResultFor<B, M['dtype']>>
+  refine<B extends Operand>(a: M, b: B): Refinement<ResultFor<B, M['dtype']>> & ErrorBounds
 }
 
 /**

@@ -155,7 +155,7 @@ function isNearlySingular(system: System): boolean {
 function inverseNorm({ dtype, solve }: System, left: Float64Array, right: Float64Array): number {
   return estimateOneNorm({
     dtype: isComplex(dtype) ? 'complex128' : 'float64',
-    size: left.length,
+    rows: left.length,
     apply: (v) => multiplyRows(solve(multiplyRows(v, left)), right),
     applyAdjoint: (v) => multiplyRows(solve(multiplyRows(v, right)), left),
   })

@@ -45,7 +45,7 @@ export function estimateFactoredNorm(execution: Execution, factor: DenseMatrix, 
   const { dtype, rows: size } = factor
   return estimateOneNorm({
     dtype,
-    size,
+    rows: size,
     apply: (x) => {
       for (const adjoint of [true, false])
         multiplyByLower(execution, factor, triangle, view(dtype, size, 1, x), adjoint)

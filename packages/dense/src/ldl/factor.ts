@@ -1,4 +1,11 @@
-import { ChollaError, type DenseMatrix, type DType, type ProgressListener, type Triangle } from '@cholla/core'
+import {
+  ChollaError,
+  type DenseMatrix,
+  type Determinant,
+  type DType,
+  type ProgressListener,
+  type Triangle,
+} from '@cholla/core'
 import {
   checkChoice,
   checkDense,
@@ -9,6 +16,8 @@ import {
   view,
   zeros,
 } from '@cholla/core/internal'
+import { checkReplacement, checkZeroTolerance } from '../arguments.ts'
+import { lantr } from '../blas/norms.ts'
 import { choleskyFlops } from '../cholesky/factor-lower.ts'
 import {
   allocateFor,
@@ -29,7 +38,6 @@ import {
 } from '../factor-base.ts'
 import { solveTriangular } from '../level3/level3.ts'
 import { DENSE_LDL_KEYS } from '../options.ts'
-import { checkReplacement, checkTolerance } from '../pivoted/arguments.ts'
 import { conjugate, permuteRows } from '../pivoted/rows.ts'
 import {
   blockDiagonalOf,
@@ -41,7 +49,7 @@ import {
   solveBlockDiagonal,
 } from './diagonal.ts'
 import { eliminateIndefinite, WORK_COLUMNS } from './eliminate.ts'
-import type { LdlFactor, SignedDeterminant } from './interface.ts'
+import type { LdlFactor } from './interface.ts'
 import type { PivotBlock } from './pivot-block.ts'
 import { type Reading, readSelfTransposed } from './read.ts'
 
@@ -55,15 +63,15 @@ export interface DenseLdlOptions extends ExecutionOptions {
    */
   symmetry?: 'hermitian' | 'symmetric'
   /**
-   * A column with no remaining entry above this in modulus gives a zero pivot. By default 0, so a matrix that is
-   * singular only up to rounding has full rank and a tiny `rcond`. Some multiple of n ε max |aᵢⱼ| finds its rank.
+   * A column with no remaining entry above this, relative to the largest entry of A, is a zero pivot. By default 0, so a
+   * matrix that is singular only up to rounding has full rank and a tiny `rcond`. Some multiple of n ε finds its rank.
    */
-  tolerance?: number
+  zeroTolerance?: number
   onProgress?: ProgressListener
 }
 
 interface State<D extends DType> {
-  readonly options: Pick<DenseLdlOptions, 'triangle' | 'symmetry' | 'tolerance'>
+  readonly options: Pick<DenseLdlOptions, 'triangle' | 'symmetry' | 'zeroTolerance'>
   readonly l: DenseMatrix<D>
   readonly work: DenseMatrix
   /** The caller may change the public array. */
@@ -86,13 +94,13 @@ export function denseLdl<D extends DType>(a: DenseMatrix<D>, options: DenseLdlOp
   const execution = scaledTo(executionFor(a.dtype, options), choleskyFlops(a.dtype, a.rows))
   if (options.triangle !== undefined) checkChoice('triangle', options.triangle, TRIANGLES)
   if (options.symmetry !== undefined) checkChoice('symmetry', options.symmetry, ['hermitian', 'symmetric'])
-  checkTolerance(options.tolerance)
+  checkZeroTolerance(options.zeroTolerance)
   checkListener(options.onProgress)
-  const { triangle, symmetry, tolerance } = options
+  const { triangle, symmetry, zeroTolerance } = options
   const columns = (cols: number): DenseMatrix<D> =>
     view(a.dtype, a.rows, cols, allocateFor(execution, a.rows * cols)) as DenseMatrix<D>
   const state = {
-    options: { triangle, symmetry, tolerance },
+    options: { triangle, symmetry, zeroTolerance },
     l: columns(a.rows),
     work: columns(Math.min(a.rows, WORK_COLUMNS)),
     order: new Int32Array(a.rows),
@@ -152,10 +160,10 @@ class DenseLdl<D extends DType> extends FactorBase<D> implements LdlFactor<Dense
     return logDetOf(this.#pivots)
   }
 
-  determinant(): SignedDeterminant<D> {
+  determinant(): Determinant<D> {
     this.checkUsable()
     const { mantissa, exponent } = determinantOf(this.#pivots)
-    return { mantissa: this.#state.reading.hermitian ? mantissa.re : mantissa, exponent } as SignedDeterminant<D>
+    return { mantissa: this.#state.reading.hermitian ? mantissa.re : mantissa, exponent } as Determinant<D>
   }
 
   override rcond(): number {
@@ -225,6 +233,7 @@ class DenseLdl<D extends DType> extends FactorBase<D> implements LdlFactor<Dense
 
   #factor(a: DenseMatrix<D>, onProgress?: ProgressListener): Outcome {
     const { dtype, rows: n, data } = this.#l
+    const { zeroTolerance } = this.#state.options
     onProgress?.({ phase: 'factor', fraction: 0 })
     this.#state.reading = readSelfTransposed(a, this.#state.options, this.#l)
     const { pivots, permutation, threads } = eliminateIndefinite(
@@ -233,7 +242,7 @@ class DenseLdl<D extends DType> extends FactorBase<D> implements LdlFactor<Dense
         a: this.#l,
         work: this.#state.work,
         hermitian: this.#state.reading.hermitian,
-        tolerance: this.#state.options.tolerance ?? 0,
+        tolerance: zeroTolerance ? zeroTolerance * lantr(this.#l, { norm: 'max', triangle: 'lower' }) : 0,
       },
       onProgress && ((fraction) => onProgress({ phase: 'factor', fraction })),
     )

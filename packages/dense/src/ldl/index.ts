@@ -1,2 +1,2 @@
 export { type DenseLdlOptions, denseLdl } from './factor.ts'
-export type { Inertia, LdlFactor, SignedDeterminant } from './interface.ts'
+export type { Inertia, LdlFactor } from './interface.ts'

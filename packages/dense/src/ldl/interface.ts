@@ -1,16 +1,10 @@
-import type { DType, FactorStats, Matrix, Operand, ResultFor, Scalar } from '@cholla/core'
+import type { Determinant, DType, FactorStats, Matrix, Operand, ResultFor } from '@cholla/core'
 
 /** The numbers of positive, negative and zero eigenvalues. */
 export interface Inertia {
   readonly positive: number
   readonly negative: number
   readonly zero: number
-}
-
-/** mantissa × 10^exponent, with 1 ≤ |mantissa| < 10, or both 0. Only a complex symmetric matrix has a complex one. */
-export interface SignedDeterminant<D extends DType = DType> {
-  readonly mantissa: D extends 'float32' | 'float64' ? number : Scalar
-  readonly exponent: number
 }
 
 /**
@@ -32,7 +26,7 @@ export interface LdlFactor<M extends Matrix = Matrix> {
   /** The natural logarithm of |det A|, which is −Infinity if a pivot is zero. */
   logDet(): number
   /** The determinant of A, in a form that neither overflows nor underflows. */
-  determinant(): SignedDeterminant<M['dtype']>
+  determinant(): Determinant<M['dtype']>
   /** An estimate of 1 / (‖A‖₁ ‖A⁻¹‖₁), or 0 if a pivot is zero. */
   rcond(): number
   /** A copy of L. */

@@ -1,14 +1,9 @@
-import type { Complex, DenseMatrix, DType } from '@cholla/core'
+import type { Complex, DenseMatrix, Determinant, DType } from '@cholla/core'
 import { imaginaryPart, isComplex, realPart } from '@cholla/core/internal'
 import { decimalProduct } from '../decimal.ts'
-import type { SignedDeterminant } from '../ldl/interface.ts'
 
 /** det A, from the row exchanges and the U of 2^exponent A. */
-export function luDeterminant<D extends DType>(
-  u: DenseMatrix<D>,
-  swaps: Int32Array,
-  exponent: number,
-): SignedDeterminant<D> {
+export function luDeterminant<D extends DType>(u: DenseMatrix<D>, swaps: Int32Array, exponent: number): Determinant<D> {
   const { rows, data, offset, ld } = u
   const complex = isComplex(u.dtype)
   const terms: Complex[] = []
@@ -17,9 +12,9 @@ export function luDeterminant<D extends DType>(
     terms.push({ re: (swaps[j] === j ? 1 : -1) * 2 ** -exponent, im: 0 })
   }
   const product = decimalProduct(terms)
-  return { ...product, mantissa: complex ? product.mantissa : product.mantissa.re } as SignedDeterminant<D>
+  return { ...product, mantissa: complex ? product.mantissa : product.mantissa.re } as Determinant<D>
 }
 
-export function logOfModulus({ mantissa, exponent }: SignedDeterminant): number {
+export function logOfModulus({ mantissa, exponent }: Determinant<DType>): number {
   return Math.log(Math.hypot(realPart(mantissa), imaginaryPart(mantissa))) + exponent * Math.LN10
 }

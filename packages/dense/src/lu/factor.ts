@@ -1,22 +1,13 @@
-import type { DenseMatrix, DType, Matrix, Operand, ProgressListener, ResultFor } from '@cholla/core'
-import {
-  checkChoice,
-  checkDense,
-  checkOptionKeys,
-  checkSquare,
-  copyInto,
-  flopWeight,
-  widthOf,
-  zeros,
-} from '@cholla/core/internal'
+import type { DenseMatrix, Determinant, DType, Matrix, Operand, ProgressListener, ResultFor } from '@cholla/core'
+import { checkDense, checkOptionKeys, checkSquare, copyInto, flopWeight, widthOf, zeros } from '@cholla/core/internal'
 import type { Operation } from '@cholla/kernels'
 import { identityPermutation } from '../cholesky/base.ts'
 import { oneNorm } from '../columns.ts'
 import { checkListener, type Execution, type ExecutionOptions, executionFor, scaledTo } from '../execution.ts'
 import type { Outcome, Snapshot } from '../factor-base.ts'
 import { GeneralFactor, type GeneralFactorStats, type Report, reportTo, UPPER } from '../general/factor.ts'
-import type { SignedDeterminant } from '../ldl/interface.ts'
 import { solveTriangular } from '../level3/level3.ts'
+import { OPERATIONS, type OperationOptions, operationOf } from '../operation.ts'
 import { FACTOR_KEYS } from '../options.ts'
 import { logOfModulus, luDeterminant } from './determinant.ts'
 import { eliminate, swapRows, UNIT_LOWER } from './eliminate.ts'
@@ -29,11 +20,11 @@ export interface LuFactor<M extends Matrix = Matrix> {
   readonly columnPermutation: Int32Array
   readonly stats: GeneralFactorStats
   /** Solves A x = b, or with `operation` Aᵀ x = b or Aᴴ x = b, for a vector or every column of a dense matrix. */
-  solve<B extends Operand>(b: B, options?: { operation?: Operation }): ResultFor<B, M['dtype'] & DType>
+  solve<B extends Operand>(b: B, options?: OperationOptions): ResultFor<B, M['dtype'] & DType>
   /** Factors new values on the same pattern, in the same memory. After a failure the factor refuses all other use. */
   refactor(a: M): void
   /** det A, in a form that neither overflows nor underflows. Its mantissa is complex if A is. */
-  determinant(): SignedDeterminant<M['dtype'] & DType>
+  determinant(): Determinant<M['dtype'] & DType>
   /** The natural logarithm of |det A|. */
   logDet(): number
   /** An estimate of 1 / (‖A‖₁ ‖A⁻¹‖₁). */
@@ -59,8 +50,6 @@ interface State {
 }
 
 export type DenseLuSnapshot = Snapshot<'dense-lu', State>
-
-const OPERATIONS: readonly Operation[] = ['none', 'transpose', 'adjoint']
 
 /**
  * Factors a square matrix with partial pivoting, and leaves `a` as it is.
@@ -112,10 +101,8 @@ class DenseLu<D extends DType> extends GeneralFactor<D> implements LuFactor<Dens
     this.refactorWith(options, () => this.#factor(a, undefined))
   }
 
-  override solve<B extends Operand>(b: B, options: { operation?: Operation } = {}): ResultFor<B, D> {
-    checkOptionKeys(options, ['operation'])
-    const { operation = 'none' } = options
-    checkChoice('operation', operation, OPERATIONS)
+  override solve<B extends Operand>(b: B, options: OperationOptions = {}): ResultFor<B, D> {
+    const operation = operationOf(options, OPERATIONS)
     return this.mapped(b, this.exponent, (x) => {
       this.solveInPlace(x, operation)
       return x
@@ -126,7 +113,7 @@ class DenseLu<D extends DType> extends GeneralFactor<D> implements LuFactor<Dens
     return logOfModulus(this.determinant())
   }
 
-  determinant(): SignedDeterminant<D> {
+  determinant(): Determinant<D> {
     this.checkUsable()
     return luDeterminant(this.factors, this.#swaps, this.exponent)
   }

@@ -12,8 +12,8 @@ const LOW_RANK_DIVISOR = 4
 export const ROUNDING_MARGIN = 16
 
 export interface StoppingRule {
-  /** Stops when no remaining diagonal entry is above this. By default n ε max aᵢᵢ, which is Lucas's rule. */
-  tolerance?: number
+  /** Stops when no remaining diagonal entry is above this, relative to the largest of A. By default n ε (Lucas's rule). */
+  zeroTolerance?: number
   /**
    * Stops at this rank, for a low-rank approximation. Once A is read, the work is O(n·maxRank²). The remainder
    * A − L Lᴴ is then never formed, so only its diagonal is searched for signs that A is indefinite.
@@ -41,7 +41,7 @@ export function eliminateSemidefinite(
   const panel = new Panel(execution.kernels, a, maxRank * LOW_RANK_DIVISOR <= n ? maxRank : PANEL_WIDTH, -1)
   const largest = n === 0 ? 0 : Math.max(0, remainingAt(panel, largestRemaining(panel)))
   const rounding = n * unitRoundoff(a.dtype) * largest
-  const tolerance = rule.tolerance ?? rounding
+  const tolerance = rule.zeroTolerance === undefined ? rounding : rule.zeroTolerance * largest
   let threads = 1
   const subtractPanel = (): void => {
     const form = { triangle: 'lower', transposed: false } as const

@@ -74,13 +74,13 @@ class PivotedCholesky<D extends DType> extends FactorBase<D> implements PivotedC
   constructor(
     a: DenseMatrix<D>,
     execution: Execution,
-    { triangle, tolerance, maxRank, onProgress }: PivotedCholeskyOptions,
+    { triangle, zeroTolerance, maxRank, onProgress }: PivotedCholeskyOptions,
   ) {
     const n = a.rows
     super(a.dtype, n)
     this.permutation = new Int32Array(n)
     this.#execution = execution
-    this.#options = { triangle, tolerance, maxRank }
+    this.#options = { triangle, zeroTolerance, maxRank }
     this.#l = view(a.dtype, n, n, allocateFor(execution, n * n)) as DenseMatrix<D>
     this.factorWith(() => this.#factor(a, onProgress))
   }

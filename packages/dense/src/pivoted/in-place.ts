@@ -10,7 +10,7 @@ import {
   view,
   widthOf,
 } from '@cholla/core/internal'
-import { checkTolerance, TRIANGLE_KEYS } from '../arguments.ts'
+import { checkZeroTolerance, TRIANGLE_KEYS } from '../arguments.ts'
 import { choleskyFlops } from '../cholesky/factor-lower.ts'
 import { allocateFor, type Execution, type ExecutionOptions, executionFor, scaledTo } from '../execution.ts'
 import { copyAdjoint, readHermitian } from '../hermitian.ts'
@@ -30,11 +30,11 @@ export function executionForPivoted(
 ): Execution {
   checkDense('A', a)
   checkSquare('A', a)
-  checkOptionKeys(options, ['tolerance', 'maxRank', ...TRIANGLE_KEYS, ...otherKeys])
+  checkOptionKeys(options, ['zeroTolerance', 'maxRank', ...TRIANGLE_KEYS, ...otherKeys])
   const execution = scaledTo(executionFor(a.dtype, options), choleskyFlops(a.dtype, a.rows))
   if (options.triangle !== undefined) checkChoice('triangle', options.triangle, TRIANGLES)
   if (options.maxRank !== undefined) checkCount('maxRank', options.maxRank)
-  checkTolerance(options.tolerance)
+  checkZeroTolerance(options.zeroTolerance)
   return execution
 }
 

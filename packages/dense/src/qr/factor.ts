@@ -25,6 +25,7 @@ import {
 import type { Outcome } from '../factor-base.ts'
 import { GeneralFactor, type GeneralFactorStats, type Report, reportTo, UPPER } from '../general/factor.ts'
 import { solveTriangular } from '../level3/level3.ts'
+import { DIRECTIONS, type OperationOptions, operationOf } from '../operation.ts'
 import { DENSE_QR_KEYS } from '../options.ts'
 import { Householder } from './householder.ts'
 import { factorWithPivoting } from './pivoting.ts'
@@ -44,10 +45,8 @@ export interface QrFactor<M extends Matrix = Matrix> {
   rcond(): number
   /** A copy of the first min(m, n) rows of R. The rest are zero. For a complex matrix the diagonal is complex. */
   upper(): M
-  /** Q b, for b with m rows. */
-  multiplyQ<B extends Operand>(b: B): ResultFor<B, M['dtype'] & DType>
-  /** Qᴴ b, for b with m rows. */
-  multiplyQAdjoint<B extends Operand>(b: B): ResultFor<B, M['dtype'] & DType>
+  /** Q b or Qᴴ b, for b with m rows. */
+  multiplyQ<B extends Operand>(b: B, options?: OperationOptions<'none' | 'adjoint'>): ResultFor<B, M['dtype'] & DType>
 }
 
 /** The options of QR for a dense matrix. */
@@ -139,12 +138,12 @@ class DenseQr<D extends DType> extends GeneralFactor<D> implements QrFactor<Dens
     return this.rank < Math.min(this.factors.rows, this.factors.cols) ? 0 : super.rcond()
   }
 
-  multiplyQ<B extends Operand>(b: B): ResultFor<B, D> {
-    return this.#reflected(b, 'none')
-  }
-
-  multiplyQAdjoint<B extends Operand>(b: B): ResultFor<B, D> {
-    return this.#reflected(b, 'adjoint')
+  multiplyQ<B extends Operand>(b: B, options: OperationOptions<'none' | 'adjoint'> = {}): ResultFor<B, D> {
+    const operation = operationOf(options, DIRECTIONS)
+    return this.mapped(b, 0, (c) => {
+      this.#left.apply(c, operation)
+      return c
+    })
   }
 
   protected solveInPlace(x: DenseMatrix, operation: Operation = 'none'): void {
@@ -158,13 +157,6 @@ class DenseQr<D extends DType> extends GeneralFactor<D> implements QrFactor<Dens
   /** R or T, whichever is square. */
   #triangle(): DenseMatrix {
     return block((this.#right ?? this.#left).a, 0, 0, this.#rank, this.#rank)
-  }
-
-  #reflected<B extends Operand>(b: B, operation: 'none' | 'adjoint'): ResultFor<B, D> {
-    return this.mapped(b, 0, (c) => {
-      this.#left.apply(c, operation)
-      return c
-    })
   }
 
   #factor(a: DenseMatrix, report: Report): Outcome {

@@ -16,16 +16,16 @@ export interface IcholOptions {
   dropTolerance?: number
   /** Adds what is dropped to the diagonal, so that L Lᴴ has the row sums of A (if complex, their real parts). */
   modified?: boolean
-  /** Factors A + shift · diag(A), or fails. By default the shift is 0, and grows if a pivot is not positive. */
-  shift?: number
+  /** Factors A + relativeShift · diag(A), or fails. By default the shift is 0, and grows if a pivot is not positive. */
+  relativeShift?: number
   /** Reads one triangle of a general matrix, which is otherwise checked for symmetry. */
   triangle?: Triangle
 }
 
-/** L Lᴴ ≈ A + `shift` · diag(A) */
+/** L Lᴴ ≈ A + `relativeShift` · diag(A) */
 export interface IcholFactor<D extends DType = DType> extends IncompleteFactor<D> {
   /** 0, unless it was asked for or a pivot failed without it. */
-  readonly shift: number
+  readonly relativeShift: number
 }
 
 /** Lin and Moré's first shift, which they double after each failure. */
@@ -39,10 +39,10 @@ const LEAST_PIVOT = 1e-13
 
 /** An incomplete Cholesky factor of a sparse positive definite matrix, in its own order, for use as a preconditioner. */
 export function ichol<D extends DType>(a: SparseMatrix<D>, options: IcholOptions = {}): IcholFactor<D> {
-  checkOptionKeys(options, ['dropTolerance', 'modified', 'shift', 'triangle'], 'ichol')
+  checkOptionKeys(options, ['dropTolerance', 'modified', 'relativeShift', 'triangle'], 'ichol')
   const { dropTolerance, modified = false } = options
   checkAmount('dropTolerance', dropTolerance)
-  checkAmount('shift', options.shift)
+  checkAmount('relativeShift', options.relativeShift)
   checkFlag('modified', modified)
   const lower = hermitianLower('A', a, options.triangle)
   const { cols, colPtr, rowIndex, values, dtype } = lower
@@ -50,12 +50,14 @@ export function ichol<D extends DType>(a: SparseMatrix<D>, options: IcholOptions
     const p = colPtr[j]
     if (p === colPtr[j + 1] || rowIndex[p] !== j || values[widthOf(dtype) * p] <= 0) throw notPositiveDefinite(j)
   }
-  for (let shift = options.shift ?? 0; ; shift = Math.max(2 * shift, FIRST_SHIFT)) {
+  for (let shift = options.relativeShift ?? 0; ; shift = Math.max(2 * shift, FIRST_SHIFT)) {
     const l = attempt(lower, shift, dropTolerance, modified)
-    if (typeof l !== 'number') return Object.assign(new Incomplete(l.toMatrix(dtype)), { shift })
-    if (options.shift === undefined && shift < LAST_SHIFT) continue
+    if (typeof l !== 'number') return Object.assign(new Incomplete(l.toMatrix(dtype)), { relativeShift: shift })
+    if (options.relativeShift === undefined && shift < LAST_SHIFT) continue
     const advice =
-      options.shift === undefined ? 'Check that A is definite, or scale it' : 'Raise shift, or leave it out'
+      options.relativeShift === undefined
+        ? 'Check that A is definite, or scale it'
+        : 'Raise relativeShift, or leave it out'
     const message = `The incomplete pivot of row ${l} (counting from 0) is not positive with a shift of ${shift}. ${advice}`
     throw new ChollaError('NOT_POSITIVE_DEFINITE', message, { index: l })
   }

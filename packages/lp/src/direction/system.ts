@@ -1,12 +1,12 @@
 import type { SparseMatrix } from '@cholla/core'
 import type { SparseCholeskyOptions } from '@cholla/numeric'
-import type { DirectionMethod, Iteration } from '../interface.ts'
+import type { DirectionMethod, LinprogIteration } from '../interface.ts'
 import type { RealMatrix } from '../model.ts'
 import { largest } from '../vectors.ts'
 
 export type FactorOptions = Pick<SparseCholeskyOptions, 'threads' | 'createWorker' | 'kernels' | 'maxFactorBytes'>
 
-export type Precision = Iteration['precision']
+export type Precision = LinprogIteration['precision']
 
 /** A way to solve [−H Aᵀ; A 0] (x, y) = r for a positive diagonal H, roughly, on one analysis. */
 export interface NewtonSystem {

@@ -1,7 +1,7 @@
 /** The iterates of the primal-dual interior point method. Whoever takes them decides when to stop. */
 import { ChollaError } from '@cholla/core'
 import { DirectionSolver } from '../direction/solver.ts'
-import type { DirectionMethod, Iteration, LinprogOptions } from '../interface.ts'
+import type { DirectionMethod, LinprogIteration, LinprogOptions } from '../interface.ts'
 import type { Standard } from '../standard.ts'
 import { dot, largest } from '../vectors.ts'
 import { type Point, Residuals } from './point.ts'
@@ -21,7 +21,7 @@ const ADJUSTMENT = 10
 export interface Iterate {
   /** Valid until the next. */
   readonly point: Point
-  readonly row: Omit<Iteration, 'iteration' | 'goal'>
+  readonly row: Omit<LinprogIteration, 'iteration' | 'goal'>
   readonly method: DirectionMethod
 }
 

@@ -20,21 +20,21 @@ export interface DistributedBandFactor<D extends DType = DType> extends Distribu
 export class BandFactor<D extends DType> implements DistributedBandFactor<D> {
   readonly localBytes: number
   /** Not the entries, which may be freed. */
-  readonly #a: Pick<BandRows<D>, 'group' | 'dtype' | 'order' | 'bandwidth' | 'localRows'>
+  readonly #a: Pick<BandRows<D>, 'group' | 'dtype' | 'rows' | 'bandwidth' | 'localRows'>
   readonly #guard: Guard
   readonly #name: string
   readonly #interior: Interior | undefined
   readonly #separator: Separator | undefined
 
   constructor(a: BandRows<D>, options: DistributedOptions) {
-    const { group, dtype, order, bandwidth, localRows, parts } = a
+    const { group, dtype, rows, bandwidth, localRows, parts } = a
     const guard = agreed(
       group,
       () => new Guard(group, dtype, options),
       () => `distributedCholesky of ${a.name}`,
     )
     const algebra = new Algebra(guard.execution)
-    this.#a = { group, dtype, order, bandwidth, localRows }
+    this.#a = { group, dtype, rows, bandwidth, localRows }
     this.#guard = guard
     this.#name = `the factor of ${a.name}`
     this.#interior = agreed(

@@ -10,7 +10,8 @@ import { groupOf } from '../world.ts'
 export interface DistributedBand<D extends DType = DType> {
   readonly format: 'distributed-band'
   readonly dtype: D
-  readonly order: number
+  readonly rows: number
+  readonly cols: number
   readonly bandwidth: number
   readonly triangle: Triangle
   /** This rank's rows, from `start` up to `end`. A rank has none if the others would be left with under two bandwidths each. */
@@ -28,7 +29,7 @@ export function distributedBand<D extends DType = 'float64'>(
   const fill = (): BandRows<D> => {
     const source = sourceOf('distributedBand', init, ['bandwidth'])
     checkCount('bandwidth', init.bandwidth)
-    return new BandRows(group, source, Math.min(init.bandwidth, Math.max(0, source.order - 1)))
+    return new BandRows(group, source, Math.min(init.bandwidth, Math.max(0, source.rows - 1)))
   }
   return agreed(group, fill, (band) => `distributedBand ${band.describe()}`)
 }
@@ -36,7 +37,8 @@ export function distributedBand<D extends DType = 'float64'>(
 export class BandRows<D extends DType = DType> implements DistributedBand<D> {
   readonly format = 'distributed-band'
   readonly dtype: D
-  readonly order: number
+  readonly rows: number
+  readonly cols: number
   readonly triangle: Triangle
   readonly localRows: { readonly start: number; readonly end: number }
   readonly localBytes: number
@@ -54,9 +56,10 @@ export class BandRows<D extends DType = DType> implements DistributedBand<D> {
   ) {
     this.name = `band matrix ${group.votes}`
     this.dtype = source.dtype
-    this.order = source.order
+    this.rows = source.rows
+    this.cols = source.rows
     this.triangle = source.triangle
-    this.parts = Math.max(1, Math.min(group.size, Math.floor(source.order / Math.max(1, 2 * bandwidth))))
+    this.parts = Math.max(1, Math.min(group.size, Math.floor(source.rows / Math.max(1, 2 * bandwidth))))
     this.localRows = this.rowsOf(group.rank)
     const { start, end } = this.localRows
     this.#data = allocate(source.dtype, (end - start + bandwidth) * (bandwidth + 1))
@@ -68,18 +71,18 @@ export class BandRows<D extends DType = DType> implements DistributedBand<D> {
   }
 
   rowsOf(rank: number): { start: number; end: number } {
-    const edge = (part: number): number => Math.floor((this.order * Math.min(part, this.parts)) / this.parts)
+    const edge = (part: number): number => Math.floor((this.rows * Math.min(part, this.parts)) / this.parts)
     return { start: edge(rank), end: edge(rank + 1) }
   }
 
   describe(): string {
-    const { order, bandwidth, dtype, triangle } = this
-    return JSON.stringify({ order, bandwidth, dtype, triangle })
+    const { rows, bandwidth, dtype, triangle } = this
+    return JSON.stringify({ rows, bandwidth, dtype, triangle })
   }
 
   /** This rank's part of the lower triangle, in the numbering of A. */
   get local(): DenseMatrix {
-    return view(this.dtype as DType, this.order, this.order, this.#data, this.#at(0, 0), this.bandwidth)
+    return view(this.dtype as DType, this.rows, this.rows, this.#data, this.#at(0, 0), this.bandwidth)
   }
 
   /** A copy of rows and columns `first` up to `end`, or of the same in reverse order. */

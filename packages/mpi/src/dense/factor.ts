@@ -1,7 +1,7 @@
 import type { DenseMatrix, DType, Operand, ResultFor } from '@cholla/core'
 import { copyOperand, invalidArgument, isComplex, resultFor } from '@cholla/core/internal'
 import { checkInRange, executionFor, reciprocalCondition } from '@cholla/dense/internal'
-import { refine } from '@cholla/refine'
+import { type Refinement, refine } from '@cholla/refine'
 import { agreed } from '../agree.ts'
 import { type DistributedFactor, type DistributedOptions, enter, wholeOperand } from '../factor.ts'
 import { Guard } from '../guard.ts'
@@ -15,10 +15,7 @@ export interface DistributedDenseFactor<D extends DType = DType> extends Distrib
   /** An estimate of 1 / (‖A‖₁ ‖A⁻¹‖₁). */
   rcond(): number
   /** Solves, and corrects x with residuals in double precision. `a` is the matrix that was factored, or one near it. */
-  refine<B extends Operand>(
-    a: DistributedDense<D>,
-    b: B,
-  ): { x: ResultFor<B, D>; backwardError: number; converged: boolean; iterations: number }
+  refine<B extends Operand>(a: DistributedDense<D>, b: B): Refinement<ResultFor<B, D>>
 }
 
 export class DenseFactor<D extends DType> implements DistributedDenseFactor<D> {
@@ -60,24 +57,21 @@ export class DenseFactor<D extends DType> implements DistributedDenseFactor<D> {
   rcond(): number {
     const { l } = this
     enter(l.grid.all, `rcond with ${this.#name}`)
-    return reciprocalCondition(l.dtype, l.order, this.#norm, (x) => solveFactored(this.#guard, l, x))
+    return reciprocalCondition(l.dtype, l.rows, this.#norm, (x) => solveFactored(this.#guard, l, x))
   }
 
-  refine<B extends Operand>(
-    a: DistributedDense<D>,
-    b: B,
-  ): { x: ResultFor<B, D>; backwardError: number; converged: boolean; iterations: number } {
+  refine<B extends Operand>(a: DistributedDense<D>, b: B): Refinement<ResultFor<B, D>> {
     const { l } = this
-    const { dtype, order, grid } = l
+    const { dtype, rows, grid } = l
     const checked = (): Tiles => {
-      if (a instanceof Tiles && a.dtype === dtype && a.order === order && a.grid.all === grid.all) return a
-      throw invalidArgument('A', `a distributed dense matrix of order ${order} in ${dtype}, on the factor's ranks`, a)
+      if (a instanceof Tiles && a.dtype === dtype && a.rows === rows && a.grid.all === grid.all) return a
+      throw invalidArgument('A', `a distributed dense matrix of order ${rows} in ${dtype}, on the factor's ranks`, a)
     }
     const tiles = agreed(grid.all, checked, (given) => `refine with ${given.name}`)
     const wide = isComplex(dtype) ? 'complex128' : 'float64'
     const inDouble = executionFor(wide, { threads: 1 })
     const solve = (residual: DenseMatrix): DenseMatrix => {
-      const correction = copyOperand('b', residual, dtype, order)
+      const correction = copyOperand('b', residual, dtype, rows)
       solveFactored(this.#guard, l, correction)
       return correction
     }
@@ -91,7 +85,7 @@ export class DenseFactor<D extends DType> implements DistributedDenseFactor<D> {
       system,
       wholeOperand(grid.all, `refine with ${this.#name}`, b, l),
     )
-    const rounded = copyOperand('x', x, dtype, order)
+    const rounded = copyOperand('x', x, dtype, rows)
     checkInRange('solution', rounded)
     return { x: resultFor(b, rounded), backwardError, converged, iterations }
   }

@@ -20,7 +20,8 @@ export interface GridOptions {
 export interface DistributedDense<D extends DType = DType> {
   readonly format: 'distributed-dense'
   readonly dtype: D
-  readonly order: number
+  readonly rows: number
+  readonly cols: number
   readonly triangle: Triangle
   /** The memory of the entries on this rank. */
   readonly localBytes: number
@@ -60,8 +61,8 @@ export function distributedDense<D extends DType = 'float64'>(
   const { source, blockSize, gridRows } = agreed(
     all,
     () => ({ source: sourceOf('distributedDense', init, ['blockSize', 'gridRows']), ...checkedGrid(all.size, init) }),
-    ({ source: { order, dtype, triangle }, ...grid }) =>
-      `distributedDense ${JSON.stringify({ order, dtype, triangle, ...grid })}`,
+    ({ source: { rows, dtype, triangle }, ...grid }) =>
+      `distributedDense ${JSON.stringify({ rows, dtype, triangle, ...grid })}`,
   )
   const grid = gridOf(all, gridRows)
   const fill = (): Tiles<D> => {
@@ -98,7 +99,8 @@ export function dealt({ rank, size }: Pick<Group, 'rank' | 'size'>, first: numbe
 export class Tiles<D extends DType = DType> implements DistributedDense<D> {
   readonly format = 'distributed-dense'
   readonly dtype: D
-  readonly order: number
+  readonly rows: number
+  readonly cols: number
   readonly triangle: Triangle
   readonly localBytes: number
   /** The tiles along a side. */
@@ -109,15 +111,16 @@ export class Tiles<D extends DType = DType> implements DistributedDense<D> {
 
   constructor(
     readonly grid: Grid,
-    { dtype, order, triangle }: Pick<DistributedDense<D>, 'dtype' | 'order' | 'triangle'>,
+    { dtype, rows, triangle }: Pick<DistributedDense<D>, 'dtype' | 'rows' | 'triangle'>,
     readonly blockSize: number,
   ) {
     this.dtype = dtype
-    this.order = order
+    this.rows = rows
+    this.cols = rows
     this.triangle = triangle
-    this.count = Math.ceil(order / blockSize)
+    this.count = Math.ceil(rows / blockSize)
     this.name = `dense matrix ${grid.all.votes}`
-    const bytes = (bytesPerEntry(dtype) * order * order) / 2 / grid.all.size
+    const bytes = (bytesPerEntry(dtype) * rows * rows) / 2 / grid.all.size
     if (bytes > totalmem()) {
       const message = `A rank's share of the matrix would take ${sizeText(bytes)}, and its machine has ${sizeText(totalmem())}`
       throw new ChollaError('TOO_LARGE', message)
@@ -128,7 +131,7 @@ export class Tiles<D extends DType = DType> implements DistributedDense<D> {
   }
 
   sizeOf(index: number): number {
-    return Math.min(this.blockSize, this.order - index * this.blockSize)
+    return Math.min(this.blockSize, this.rows - index * this.blockSize)
   }
 
   entriesOf(rows: readonly number[], col: number): number {

@@ -76,7 +76,7 @@ export function addProduct(execution: Execution, a: Tiles, x: DenseMatrix, y: De
 
 /** ‖A‖₁, which is ‖A‖∞ too. */
 export function normOf(a: Tiles): number {
-  const sums = new Float64Array(a.order)
+  const sums = new Float64Array(a.rows)
   const complex = widthOf(a.dtype) === 2
   for (const [row, col, { rows, cols, data, offset }] of a.own()) {
     const across = row === col ? new Float64Array(rows) : sums.subarray(row * a.blockSize)

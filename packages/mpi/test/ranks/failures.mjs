@@ -5,12 +5,12 @@ import { comm, failureOf, give } from './exchange.mjs'
 
 const isLast = comm.rank === comm.size - 1
 const onLast = (bad, good) => (isLast ? bad : good)
-const order = 150
+const rows = 150
 const good = (i, j) => (i === j ? 4 : i - j === 1 ? -1 : 0)
 const spoiled = (row, value) => (i, j) => (i === row && j === row ? value() : good(i, j))
-const tiles = (init) => distributedDense(comm, { order, entry: good, blockSize: 4, ...init })
-const band = (init) => distributedBand(comm, { order, entry: good, bandwidth: 2, ...init })
-const ones = (length = order) => new Float64Array(length).fill(1)
+const tiles = (init) => distributedDense(comm, { rows, entry: good, blockSize: 4, ...init })
+const band = (init) => distributedBand(comm, { rows, entry: good, bandwidth: 2, ...init })
+const ones = (length = rows) => new Float64Array(length).fill(1)
 
 function solveWithFaultyKernels(a) {
   let isArmed = false
@@ -30,17 +30,17 @@ const ways = {
   bandKernel: () => solveWithFaultyKernels(band()),
   factors: () => onLast(distributedCholesky(band()), distributedCholesky(band())).solve(ones()),
   matrices: () => distributedCholesky(onLast(tiles(), tiles())),
-  huge: () => tiles({ order: 1e8 }),
-  order: () => tiles({ order: onLast(-1, order) }),
-  sizes: () => band({ order: onLast(order + 1, order) }),
+  huge: () => tiles({ rows: 1e8 }),
+  rows: () => tiles({ rows: onLast(-1, rows) }),
+  sizes: () => band({ rows: onLast(rows + 1, rows) }),
   option: () => distributedCholesky(tiles(), onLast({ kernel: 'simd' }, {})),
   kernels: () => distributedCholesky(band(), { kernels: onLast('fast', 'simd') }),
   grid: () => tiles({ gridRows: 5 }),
   nan: () => tiles({ entry: spoiled(77, () => Number.NaN) }),
-  thrown: () => band({ entry: spoiled(order - 1, () => JSON.parse('{')) }),
-  communicator: () => distributedDense(onLast(undefined, comm), { order, entry: good }),
+  thrown: () => band({ entry: spoiled(rows - 1, () => JSON.parse('{')) }),
+  communicator: () => distributedDense(onLast(undefined, comm), { rows, entry: good }),
   matrix: () => distributedCholesky(onLast(dense([[1]]), tiles())),
-  length: () => distributedCholesky(band()).solve(ones(onLast(3, order))),
+  length: () => distributedCholesky(band()).solve(ones(onLast(3, rows))),
   values: () => distributedCholesky(tiles()).solve(ones().fill(onLast(2, 1))),
   calls: () => distributedCholesky(tiles())[onLast('logDet', 'rcond')](),
   gather: () => gather(onLast(1, band())),
@@ -57,7 +57,7 @@ const ways = {
       { root: comm.size - 1 },
     ),
 }
-for (const row of [0, 48, 49, 73, 140, order - 1]) {
+for (const row of [0, 48, 49, 73, 140, rows - 1]) {
   ways[`dense pivot ${row}`] = () => distributedCholesky(tiles({ entry: spoiled(row, () => -1) }))
   ways[`band pivot ${row}`] = () => distributedCholesky(band({ entry: spoiled(row, () => -1) }))
 }

@@ -38,8 +38,8 @@ give({
     (whole) => convert(gather(scatter(comm, rank === 1 ? whole : undefined, { root: 1 })), 'dense').data,
   ),
   bytes: [
-    distributedDense(comm, { order: 1500, blockSize: 25, entry }),
-    distributedBand(comm, { order: 30000, bandwidth: 9, entry }),
+    distributedDense(comm, { rows: 1500, blockSize: 25, entry }),
+    distributedBand(comm, { rows: 30000, bandwidth: 9, entry }),
   ].flatMap((matrix) => [matrix.localBytes, distributedCholesky(matrix).localBytes]),
 })
 comm.barrier()

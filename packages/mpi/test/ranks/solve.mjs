@@ -15,7 +15,7 @@ function solved({ a, b, kernels, ...layout }) {
   }
   const isBand = 'bandwidth' in layout
   const matrix = (isBand ? distributedBand : distributedDense)(comm, {
-    order: a.rows,
+    rows: a.rows,
     dtype: a.dtype,
     entry,
     ...layout,

@@ -1,6 +1,7 @@
 import {
   ChollaError,
   type DenseMatrix,
+  type Determinant,
   type DType,
   type Operand,
   type ProgressListener,
@@ -17,6 +18,7 @@ import {
 import type { SampleOptions } from '@cholla/dense'
 import {
   checkInRange,
+  choleskyDeterminant,
   type Execution,
   execute,
   executionFor,
@@ -165,6 +167,12 @@ class SparseCholesky<D extends DType> extends SparseFactor<D> implements SparseC
     return 2 * diagonalOf(this.#state.storage).reduce((sum, entry) => sum + Math.log(entry), 0)
   }
 
+  determinant(): Determinant {
+    this.checkUsable()
+    const diagonal = diagonalOf(this.#state.storage)
+    return choleskyDeterminant(diagonal.length, (j) => diagonal[j])
+  }
+
   lower(): SparseMatrix<D> {
     this.checkUsable()
     return extractLower(this.#state.storage, this.#state.structure) as SparseMatrix<D>
@@ -198,7 +206,7 @@ class SparseCholesky<D extends DType> extends SparseFactor<D> implements SparseC
       knownNorm(state) ??
       estimateOneNorm({
         dtype,
-        size: this.order,
+        rows: this.order,
         apply: (x) => {
           for (const adjoint of [true, false])
             this.applyLower(view(dtype, this.order, 1, x), { inverse: false, adjoint })

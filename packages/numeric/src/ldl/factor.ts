@@ -1,6 +1,7 @@
 import {
   ChollaError,
   type DenseMatrix,
+  type Determinant,
   type DType,
   type Operand,
   type ProgressListener,
@@ -16,7 +17,6 @@ import {
   resultFor,
   widthOf,
 } from '@cholla/core/internal'
-import type { SignedDeterminant } from '@cholla/dense'
 import {
   determinantOf,
   type Execution,
@@ -141,9 +141,9 @@ class SparseLdl<D extends DType> extends SparseFactor<D> implements SparseLdlFac
     return logDetOf(this.#blocks())
   }
 
-  determinant(): SignedDeterminant<D> {
+  determinant(): Determinant<D> {
     const { mantissa, exponent } = determinantOf(this.#blocks())
-    return { mantissa: this.#isHermitian ? mantissa.re : mantissa, exponent } as SignedDeterminant<D>
+    return { mantissa: this.#isHermitian ? mantissa.re : mantissa, exponent } as Determinant<D>
   }
 
   override rcond(): number {

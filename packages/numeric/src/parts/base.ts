@@ -1,20 +1,13 @@
-import {
-  ChollaError,
-  type DenseMatrix,
-  type DType,
-  type Operand,
-  type ResultFor,
-  type SparseMatrix,
-} from '@cholla/core'
-import { checkOptionKeys, invalidArgument, isComplex, resultFor, widthOf } from '@cholla/core/internal'
-import { checkInRange, type Execution, FactorBase, permuteRows } from '@cholla/dense/internal'
+import type { DenseMatrix, DType, Operand, ResultFor, SparseMatrix } from '@cholla/core'
+import { checkOptionKeys, invalidArgument, resultFor, widthOf } from '@cholla/core/internal'
+import type { OperationOptions } from '@cholla/dense'
+import { applyOperation, checkInRange, type Execution, FactorBase, permuteRows } from '@cholla/dense/internal'
 import { checkIndices } from '@cholla/sparse/internal'
 import { closeFile, type DiskFile } from '../disk/file.ts'
 import { scaleRows } from '../ldl/scale.ts'
-import { conjugate } from '../solve/diagonal.ts'
 import { solveInPlace } from '../solve/solve.ts'
 import { type Action, applyFronts } from './front.ts'
-import type { PartOptions, SparseFactorParts } from './interface.ts'
+import type { SparseFactorParts } from './interface.ts'
 import { type Factors, numberingOf } from './numbering.ts'
 import { solveLowerSparse, solveSparse, subtractCondensed } from './sparse-solve.ts'
 
@@ -25,17 +18,19 @@ export abstract class SparseFactor<D extends DType> extends FactorBase<D> implem
   protected abstract get file(): DiskFile | undefined
 
   permute<B extends Operand>(x: B, options: { inverse?: boolean } = {}): ResultFor<B, D> {
-    const [inverse] = flagsOf(options, ['inverse'])
+    checkOptionKeys(options, ['inverse'])
+    const { inverse = false } = options
+    if (typeof inverse !== 'boolean') throw invalidArgument('inverse', 'true or false', inverse)
     const copy = this.checkedCopy('x', x)
     permuteRows(copy, this.factors.permutation, inverse ? 'back' : 'forth')
     return resultFor(x, copy)
   }
 
-  multiplyLower<B extends Operand>(x: B, options: PartOptions = {}): ResultFor<B, D> {
+  multiplyLower<B extends Operand>(x: B, options: OperationOptions = {}): ResultFor<B, D> {
     return resultFor(x, this.#withLower(this.checkedCopy('x', x), false, options))
   }
 
-  solveLower<B extends Operand>(b: B, options: PartOptions = {}): ResultFor<B, D> {
+  solveLower<B extends Operand>(b: B, options: OperationOptions = {}): ResultFor<B, D> {
     return resultFor(b, this.#withLower(this.checkedCopy('b', b), true, options))
   }
 
@@ -110,23 +105,9 @@ export abstract class SparseFactor<D extends DType> extends FactorBase<D> implem
     scaleBy(!action.adjoint)
   }
 
-  #withLower(x: DenseMatrix<D>, inverse: boolean, options: PartOptions): DenseMatrix<D> {
-    const [adjoint, transpose] = flagsOf(options, ['adjoint', 'transpose'])
-    if (adjoint && transpose) throw new ChollaError('INVALID_ARGUMENT', 'Pass either adjoint or transpose')
-    const isConjugated = transpose && isComplex(x.dtype)
-    if (isConjugated) conjugate(x)
-    this.applyLower(x, { inverse, adjoint: adjoint || transpose })
-    if (isConjugated) conjugate(x)
+  #withLower(x: DenseMatrix<D>, inverse: boolean, options: OperationOptions): DenseMatrix<D> {
+    applyOperation(x, options, (adjoint) => this.applyLower(x, { inverse, adjoint }))
     checkInRange(inverse ? 'solution' : 'product', x)
     return x
   }
-}
-
-function flagsOf(options: object, names: readonly string[]): boolean[] {
-  checkOptionKeys(options, names)
-  return names.map((name) => {
-    const flag = Reflect.get(options, name) ?? false
-    if (typeof flag !== 'boolean') throw invalidArgument(name, 'true or false', flag)
-    return flag
-  })
 }

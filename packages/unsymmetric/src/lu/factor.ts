@@ -1,22 +1,15 @@
 import {
   ChollaError,
   type DenseMatrix,
+  type Determinant,
   type DType,
   type Operand,
   type ProgressListener,
   type ResultFor,
   type SparseMatrix,
 } from '@cholla/core'
-import {
-  checkChoice,
-  checkOptionKeys,
-  checkSquare,
-  copyOf,
-  copyOperand,
-  invalidArgument,
-  resultFor,
-} from '@cholla/core/internal'
-import type { GeneralFactorStats, LuFactor, SignedDeterminant } from '@cholla/dense'
+import { checkOptionKeys, checkSquare, copyOf, copyOperand, invalidArgument, resultFor } from '@cholla/core/internal'
+import type { GeneralFactorStats, LuFactor } from '@cholla/dense'
 import {
   checkInRange,
   type Execution,
@@ -24,7 +17,10 @@ import {
   FactorBase,
   type Invertible,
   logOfModulus,
+  OPERATIONS,
+  type OperationOptions,
   type Outcome,
+  operationOf,
   reciprocalCondition,
   type Snapshot,
 } from '@cholla/dense/internal'
@@ -51,8 +47,6 @@ import { substitute } from './substitute.ts'
 import { determinantOf, flopsOf, smallestPivotOf } from './summary.ts'
 import { bytesFor, entriesOf, newTriangles, type Triangles } from './triangles.ts'
 
-type Refined<X> = Pick<Refinement, 'backwardError' | 'converged' | 'iterations'> & { readonly x: X }
-
 /** `stats.nnz` counts the nonzeros of L and U, with the diagonal once. */
 export interface SparseLuFactor<D extends DType = DType> extends LuFactor<SparseMatrix<D>> {
   /** `'triangular'` if permutations alone made A a triangle. Undefined for a factor from coordinates, as is `growthFactor`. */
@@ -64,7 +58,7 @@ export interface SparseLuFactor<D extends DType = DType> extends LuFactor<Sparse
   /** The least modulus on the diagonal of U. */
   readonly smallestPivot: number
   /** Solves op(A) x = b and refines x against `a`, the matrix that was factored or one near it. */
-  refine<B extends Operand>(a: SparseMatrix<D>, b: B, options?: { operation?: Operation }): Refined<ResultFor<B, D>>
+  refine<B extends Operand>(a: SparseMatrix<D>, b: B, options?: OperationOptions): Refinement<ResultFor<B, D>>
   /** The factors as plain arrays, which `luFromCoordinates` takes back. */
   coordinates(): LuCoordinates<D>
 }
@@ -161,19 +155,15 @@ class SparseLu<D extends DType> extends FactorBase<D> implements SparseLuFactor<
     })
   }
 
-  override solve<B extends Operand>(b: B, options: { operation?: Operation } = {}): ResultFor<B, D> {
+  override solve<B extends Operand>(b: B, options: OperationOptions = {}): ResultFor<B, D> {
     const x = this.checkedCopy('b', b)
-    substitute(this.#triangles, x, operationOf(options))
+    substitute(this.#triangles, x, operationOf(options, OPERATIONS))
     checkInRange('solution', x)
     return resultFor(b, x)
   }
 
-  refine<B extends Operand>(
-    a: SparseMatrix<D>,
-    b: B,
-    options: { operation?: Operation } = {},
-  ): Refined<ResultFor<B, D>> {
-    const operation = operationOf(options)
+  refine<B extends Operand>(a: SparseMatrix<D>, b: B, options: OperationOptions = {}): Refinement<ResultFor<B, D>> {
+    const operation = operationOf(options, OPERATIONS)
     const rhs = this.checkedCopy('b', b)
     const general = this.#checkedLike(a)
     const transposed = operation === 'none' ? general : transposeStored(general)
@@ -203,8 +193,8 @@ class SparseLu<D extends DType> extends FactorBase<D> implements SparseLuFactor<
     return logOfModulus(this.determinant())
   }
 
-  determinant(): SignedDeterminant<D> {
-    return determinantOf(this.#triangles) as SignedDeterminant<D>
+  determinant(): Determinant<D> {
+    return determinantOf(this.#triangles) as Determinant<D>
   }
 
   lower(): SparseMatrix<D> {
@@ -280,13 +270,6 @@ function checkedGeneral(a: SparseMatrix): SparseMatrix {
   const sorted = canonical(a)
   checkFiniteEntries('A', sorted)
   return toGeneral(sorted)
-}
-
-function operationOf(options: { operation?: Operation }): Operation {
-  checkOptionKeys(options, ['operation'])
-  const { operation = 'none' } = options
-  checkChoice('operation', operation, ['none', 'transpose', 'adjoint'])
-  return operation
 }
 
 export function outcomeOf(triangles: Triangles, { kernels }: Execution, threads: number): Outcome {

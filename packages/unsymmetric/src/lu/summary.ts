@@ -1,7 +1,6 @@
 /** What the pivots and the lines of a factor add up to. */
-import type { Complex } from '@cholla/core'
+import type { Complex, Determinant, DType } from '@cholla/core'
 import { flopWeight, isComplex, modulus } from '@cholla/core/internal'
-import type { SignedDeterminant } from '@cholla/dense'
 import { decimalProduct } from '@cholla/dense/internal'
 import type { Triangles } from './triangles.ts'
 
@@ -19,7 +18,7 @@ export function smallestPivotOf(triangles: Triangles): number {
   return smallest
 }
 
-export function determinantOf(triangles: Triangles): SignedDeterminant {
+export function determinantOf(triangles: Triangles): Determinant<DType> {
   const { dtype, count, rowOrder, columnOrder, rowScale, columnScale } = triangles
   const terms: Complex[] = [{ re: signOf(rowOrder) * signOf(columnOrder), im: 0 }]
   for (let k = 0; k < count; k++) {

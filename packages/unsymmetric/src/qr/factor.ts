@@ -9,7 +9,6 @@ import {
 } from '@cholla/core'
 import {
   bytesPerEntry,
-  checkChoice,
   checkFinite,
   checkOptionKeys,
   copyInto,
@@ -21,10 +20,13 @@ import {
 import type { GeneralFactorStats } from '@cholla/dense'
 import {
   checkInRange,
+  DIRECTIONS,
   type Execution,
   executionFor,
   FactorBase,
+  type OperationOptions,
   type Outcome,
+  operationOf,
   shift,
   shiftColumns,
 } from '@cholla/dense/internal'
@@ -121,10 +123,8 @@ class SparseQr<D extends DType, Rhs extends Operand> extends FactorBase<D> imple
     })
   }
 
-  override solve<B extends Operand>(b: B, options: { operation?: Direction } = {}): ResultFor<B, D> {
-    checkOptionKeys(options, ['operation'])
-    const { operation = 'none' } = options
-    checkChoice('operation', operation, ['none', 'adjoint'])
+  override solve<B extends Operand>(b: B, options: OperationOptions<Direction> = {}): ResultFor<B, D> {
+    const operation = operationOf(options, DIRECTIONS)
     const [a, decomposition] = [this.#a, this.#decomposition]
     const scaled = this.#scaledCopy('b', b, operation === 'none' ? a.rows : a.cols)
     const x = this.#settings.keepQ
@@ -133,19 +133,14 @@ class SparseQr<D extends DType, Rhs extends Operand> extends FactorBase<D> imple
     return resultFor(b, this.#unscaled(x, scaled, this.#exponent))
   }
 
-  multiplyQ<B extends Operand>(b: B): ResultFor<B, D> {
+  multiplyQ<B extends Operand>(b: B, options: OperationOptions<Direction> = {}): ResultFor<B, D> {
+    const operation = operationOf(options, DIRECTIONS)
     const pass = this.#passWithQ('multiplyQ')
     const scaled = this.#scaledCopy('b', b, this.#a.rows)
-    const product = spreadRows(scaled.columns, rowOrderOf(pass), this.#a.rows)
-    reflectRows(pass, product, 'none')
-    return resultFor(b, this.#unscaled(product, scaled, 0))
-  }
-
-  multiplyQAdjoint<B extends Operand>(b: B): ResultFor<B, D> {
-    const pass = this.#passWithQ('multiplyQAdjoint')
-    const scaled = this.#scaledCopy('b', b, this.#a.rows)
-    reflectRows(pass, scaled.columns, 'adjoint')
-    return resultFor(b, this.#unscaled(selectRows(scaled.columns, rowOrderOf(pass)), scaled, 0))
+    const order = rowOrderOf(pass)
+    const product = operation === 'none' ? spreadRows(scaled.columns, order, this.#a.rows) : scaled.columns
+    reflectRows(pass, product, operation)
+    return resultFor(b, this.#unscaled(operation === 'none' ? product : selectRows(product, order), scaled, 0))
   }
 
   transformedRhs(): ResultFor<Rhs, D> {

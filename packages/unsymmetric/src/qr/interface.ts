@@ -1,5 +1,5 @@
 import type { DType, Operand, ResultFor, SparseMatrix } from '@cholla/core'
-import type { QrFactor } from '@cholla/dense'
+import type { OperationOptions, QrFactor } from '@cholla/dense'
 import type { QrOrderingName } from './analysis/ordering.ts'
 
 /**
@@ -16,7 +16,7 @@ export interface SparseQrFactor<D extends DType = DType, Rhs extends Operand = O
    */
   readonly isRankDoubtful: boolean
   /** The x that makes ‖b − op(A) x‖₂ least, and the shortest such x if there are many. */
-  solve<B extends Operand>(b: B, options?: { operation?: 'none' | 'adjoint' }): ResultFor<B, D>
+  solve<B extends Operand>(b: B, options?: OperationOptions<'none' | 'adjoint'>): ResultFor<B, D>
   /** Qᴴ b for the option `rhs`, whether or not Q was kept. */
   transformedRhs(): ResultFor<Rhs, D>
   /** `solve` for the option `rhs`, with the accuracy of a kept Q. */

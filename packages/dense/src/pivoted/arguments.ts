@@ -1,1 +1,0 @@
-export { checkReplacement, checkTolerance } from '../arguments.ts'
