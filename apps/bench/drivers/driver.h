@@ -3,6 +3,7 @@
  * a command, then one frame for each argument. Its reply is one frame. A failure goes to standard error and ends the
  * process, as does the end of standard input.
  */
+#include <glob.h>
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -65,10 +66,27 @@ static const struct timespec PAUSE = {0, 12 * 1000 * 1000};
 /* Well above the noise of reading two clocks in turn. */
 static const double IDLE_MILLISECONDS = 0.2;
 
+/* On a busy machine a thread may want to run and get no time. Linux tells; elsewhere this counts none. */
+static int runnable_threads(void) {
+  glob_t found;
+  if (glob("/proc/self/task/*/stat", 0, NULL, &found) != 0) return 0;
+  int count = 0;
+  for (size_t k = 0; k < found.gl_pathc; k++) {
+    FILE *file = fopen(found.gl_pathv[k], "r");
+    if (!file) continue;
+    char state;
+    count += fscanf(file, "%*d (%*[^)]) %c", &state) == 1 && state == 'R';
+    fclose(file);
+  }
+  globfree(&found);
+  return count;
+}
+
 /* BLAS threads spin for a while after their work, which would slow whoever is timed next. */
 static void wait_until_idle(void) {
   static double seen;
-  for (double used; (used = other_threads_time()) - seen > IDLE_MILLISECONDS; seen = used) nanosleep(&PAUSE, NULL);
+  for (double used; (used = other_threads_time()) - seen > IDLE_MILLISECONDS || runnable_threads() > 1; seen = used)
+    nanosleep(&PAUSE, NULL);
 }
 
 static void reply(const void *data, uint64_t bytes) {
