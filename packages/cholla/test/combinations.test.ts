@@ -44,13 +44,9 @@ const HERMITIAN = [
   [{ maxFactorBytes: 1e9 }],
   [{ outOfCore: { memoryBytes: 1e9 } }, isSparse],
 ]
-const PIVOTING = [
-  { threshold: 0.5 },
-  { zeroTolerance: 0 },
-  { scaling: 'none' },
-  { staticPivoting: true },
-  { signs: Array(N).fill(1) },
-].map((options) => [options, isSparse])
+const PIVOTING = [{ threshold: 0.5 }, { scaling: 'none' }, { staticPivoting: true }, { signs: Array(N).fill(1) }].map(
+  (options) => [options, isSparse],
+)
 
 const factoring = (name) => (a, b, options) => cholla[name](a, options).solve(b)
 const iterating = (name) => (a, b, options) =>
@@ -61,7 +57,13 @@ const CALLS = {
   solve: [
     (a, b, options) => solve(a, b, options).x,
     always,
-    [...EXECUTION, ...HERMITIAN, ...PIVOTING, [{ precision: 'mixed' }, (a) => isMatrix(a) && isDouble(a)]],
+    [
+      ...EXECUTION,
+      ...HERMITIAN,
+      ...PIVOTING,
+      [{ zeroTolerance: 0 }, isSparse],
+      [{ precision: 'mixed' }, (a) => isMatrix(a) && isDouble(a)],
+    ],
   ],
   cholesky: [
     factoring('cholesky'),
@@ -71,7 +73,7 @@ const CALLS = {
   ldl: [
     factoring('ldl'),
     isMatrix,
-    [...EXECUTION, ...HERMITIAN, ...PIVOTING, [{ symmetry: 'hermitian' }], [{ zeroTolerance: 0 }, isDense]],
+    [...EXECUTION, ...HERMITIAN, ...PIVOTING, [{ symmetry: 'hermitian' }], [{ zeroTolerance: 0 }]],
   ],
   lu: [
     factoring('lu'),
@@ -96,7 +98,11 @@ const CALLS = {
       [{ keepQ: false }, isSparse],
     ],
   ],
-  pivotedCholesky: [factoring('pivotedCholesky'), isDense, [...EXECUTION, ...TRIANGLES, [{ maxRank: N }]]],
+  pivotedCholesky: [
+    factoring('pivotedCholesky'),
+    isDense,
+    [...EXECUTION, ...TRIANGLES, [{ maxRank: N }], [{ zeroTolerance: 0 }]],
+  ],
   mixedPrecision: [
     (a, b, options) => cholla.mixedPrecision(a, options).solve(b).x,
     (a) => isMatrix(a) && isDouble(a),
