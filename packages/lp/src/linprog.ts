@@ -1,12 +1,13 @@
 import { checkChoice, checkCount, checkOptionKeys, invalidArgument } from '@cholla/core/internal'
-import { elasticModel, nearModel, rayModel } from './auxiliary.ts'
 import type { LinearProgram, LinprogOptions, LinprogResult } from './interface.ts'
-import { type Finding, Judge } from './judge.ts'
-import { type Model, modelOf } from './model.ts'
-import { contradictionIn } from './propagate.ts'
+import { elasticModel, nearModel, rayModel } from './model/auxiliary.ts'
+import { modelOf } from './model/from-problem.ts'
+import type { Model } from './model/model.ts'
+import { contradictionIn } from './presolve/propagate.ts'
 import { Search } from './search.ts'
 import { tabulate } from './vectors.ts'
-import { errorOf } from './verdict.ts'
+import { errorOf } from './verdict/assess.ts'
+import { type Finding, Judge } from './verdict/judge.ts'
 
 const OPTION_KEYS = [
   ...['tolerance', 'maxIterations', 'method', 'precision', 'correctors', 'presolve', 'onIteration'],

@@ -1,9 +1,9 @@
 /** Runs the iteration on a model until a judge is satisfied, or it makes no more progress. */
 import type { DirectionMethod, LinprogIteration, LinprogOptions } from './interface.ts'
 import { followPath } from './interior/path.ts'
-import type { Model } from './model.ts'
-import { presolve, unreduced } from './presolve.ts'
-import { standardOf } from './standard.ts'
+import type { Model } from './model/model.ts'
+import { presolve, unreduced } from './presolve/presolve.ts'
+import { standardOf } from './standard/form.ts'
 
 /** A run ends after this many iterations in which none of the residuals and the gap fell to `PROGRESS` of its least. */
 const PATIENCE = 8

@@ -1,5 +1,5 @@
 /** Products and norms of real vectors, without checks. */
-import type { RealMatrix } from './model.ts'
+import type { RealMatrix } from './model/model.ts'
 
 export function dot(x: Float64Array, y: Float64Array): number {
   let sum = 0
@@ -54,7 +54,7 @@ export function addBothProducts(
 }
 
 /** A product, and for each entry the sum of the sizes of its terms, by which its rounding goes. */
-export interface Sums {
+interface Sums {
   readonly values: Float64Array
   readonly sizes: Float64Array
 }

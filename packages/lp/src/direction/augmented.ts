@@ -2,7 +2,7 @@
 import { type SparseLdlFactor, sparseLdl } from '@cholla/numeric'
 import { fromBlocks, identity, transpose, tril } from '@cholla/sparse'
 import { analyze } from '@cholla/symbolic'
-import type { RealMatrix } from '../model.ts'
+import type { RealMatrix } from '../model/model.ts'
 import {
   type FactorOptions,
   LOOP_COST,

@@ -2,7 +2,7 @@
 import { type SparseCholeskyFactor, sparseCholesky } from '@cholla/numeric'
 import { gramBuilder } from '@cholla/sparse'
 import { analyze } from '@cholla/symbolic'
-import type { RealMatrix } from '../model.ts'
+import type { RealMatrix } from '../model/model.ts'
 import {
   type FactorOptions,
   LOOP_COST,

@@ -1,6 +1,6 @@
 /** Newton directions that are as accurate as the iteration needs, whatever the factor. */
 import type { LinprogOptions } from '../interface.ts'
-import type { RealMatrix } from '../model.ts'
+import type { RealMatrix } from '../model/model.ts'
 import { addBothProducts, addMultiple, dot, largest } from '../vectors.ts'
 import { augmentedSystem } from './augmented.ts'
 import { normalEquations, productsIn } from './normal.ts'

@@ -1,7 +1,7 @@
 import type { SparseMatrix } from '@cholla/core'
 import type { SparseCholeskyOptions } from '@cholla/numeric'
 import type { DirectionMethod, LinprogIteration } from '../interface.ts'
-import type { RealMatrix } from '../model.ts'
+import type { RealMatrix } from '../model/model.ts'
 import { largest } from '../vectors.ts'
 
 export type FactorOptions = Pick<SparseCholeskyOptions, 'threads' | 'createWorker' | 'kernels' | 'maxFactorBytes'>

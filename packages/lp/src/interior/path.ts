@@ -2,7 +2,7 @@
 import { ChollaError } from '@cholla/core'
 import { DirectionSolver } from '../direction/solver.ts'
 import type { DirectionMethod, LinprogIteration, LinprogOptions } from '../interface.ts'
-import type { Standard } from '../standard.ts'
+import type { Standard } from '../standard/form.ts'
 import { dot, largest } from '../vectors.ts'
 import { type Point, Residuals } from './point.ts'
 import { startingPoint } from './start.ts'
@@ -18,7 +18,7 @@ const PRIMAL_REGULARIZATION = 1e-12
 /** The factor by which it may change in one iteration. */
 const ADJUSTMENT = 10
 
-export interface Iterate {
+interface Iterate {
   /** Valid until the next. */
   readonly point: Point
   readonly row: Omit<LinprogIteration, 'iteration' | 'goal'>

@@ -1,5 +1,5 @@
 /** An iterate of the standard form, and how far it is from a solution. */
-import type { Standard } from '../standard.ts'
+import type { Standard } from '../standard/form.ts'
 import { addBothProducts, dot } from '../vectors.ts'
 
 /** For each bound, s is its slack and z its dual. Both stay positive. A direction has the same shape. */

@@ -1,6 +1,6 @@
 /** Mehrotra's starting point: the least-squares solutions of both problems, moved inside the bounds. */
 import type { DirectionSolver } from '../direction/solver.ts'
-import type { Standard } from '../standard.ts'
+import type { Standard } from '../standard/form.ts'
 import { addMultiple, dot, largest, sumsOf } from '../vectors.ts'
 import type { Point } from './point.ts'
 

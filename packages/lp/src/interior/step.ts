@@ -1,6 +1,6 @@
 /** One step: Mehrotra's predictor and corrector, and then Gondzio's centrality correctors, all on one factor. */
 import type { Allowance, DirectionSolver } from '../direction/solver.ts'
-import type { Standard } from '../standard.ts'
+import type { Standard } from '../standard/form.ts'
 import { addMultiple, largest } from '../vectors.ts'
 import type { Point, Residuals } from './point.ts'
 import { centre, LEAST_PART, lengthsOf, meanProduct, merit, Trial } from './trial.ts'

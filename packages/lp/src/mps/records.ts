@@ -3,9 +3,9 @@
  * is known. If not, it changes nothing and returns the fault, so that the line can be split in another way.
  */
 import { quote, type Scanner } from '@cholla/io/internal'
+import type { ProgramBuilder, Row } from './builder.ts'
 import type { Fields } from './fields.ts'
 import type { MpsOptions } from './interface.ts'
-import type { Model, Row } from './model.ts'
 import { SetChoice } from './sets.ts'
 
 export type Fault = string | undefined
@@ -37,10 +37,10 @@ export class Records {
   private readonly found: Row[] = []
   private readonly scanner: Scanner
   private readonly fields: Fields
-  private readonly model: Model
+  private readonly model: ProgramBuilder
   private readonly relaxes: boolean
 
-  constructor(scanner: Scanner, fields: Fields, model: Model, { integers, rhs, ranges, bounds }: MpsOptions) {
+  constructor(scanner: Scanner, fields: Fields, model: ProgramBuilder, { integers, rhs, ranges, bounds }: MpsOptions) {
     this.scanner = scanner
     this.fields = fields
     this.model = model

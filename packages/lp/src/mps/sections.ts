@@ -1,8 +1,8 @@
 /** Tells headings from data, and the fixed form from the free one. */
 import { quote, type Scanner } from '@cholla/io/internal'
+import { ProgramBuilder } from './builder.ts'
 import { Fields } from './fields.ts'
 import type { MpsOptions, MpsProgram } from './interface.ts'
-import { Model } from './model.ts'
 import { type Fault, Records } from './records.ts'
 
 const SECTIONS = ['NAME', 'OBJSENSE', 'OBJNAME', 'ROWS', 'COLUMNS', 'RHS', 'RANGES', 'BOUNDS', 'ENDATA'] as const
@@ -23,13 +23,13 @@ export class SectionReader {
   private isFixed = false
   private readonly scanner: Scanner
   private readonly fields: Fields
-  private readonly model: Model
+  private readonly model: ProgramBuilder
   private readonly records: Records
 
   constructor(scanner: Scanner, options: MpsOptions) {
     this.scanner = scanner
     this.fields = new Fields(scanner)
-    this.model = new Model(scanner, options)
+    this.model = new ProgramBuilder(scanner, options)
     this.records = new Records(scanner, this.fields, this.model, options)
   }
 

@@ -1,6 +1,6 @@
 /** Passes bounds from row to row in search of a contradiction. That costs less than an iteration, and often finds a modeller's mistake. */
 import { transpose } from '@cholla/sparse'
-import type { Model, RealMatrix } from './model.ts'
+import type { Model, RealMatrix } from '../model/model.ts'
 import { Queue } from './queue.ts'
 import { type Tightening, undoTightenings } from './tightening.ts'
 

@@ -1,7 +1,7 @@
 /** Problems that stand in for the caller's: one that is easier, and two that tell why it has no optimum. */
 import { fromBlocks, sparse } from '@cholla/sparse'
+import { tabulate } from '../vectors.ts'
 import { DISTANT, type Model, type Range } from './model.ts'
-import { tabulate } from './vectors.ts'
 
 /** Without the distant bounds, which would spoil the start. Undefined if there are none. */
 export function nearModel(model: Model): Model | undefined {

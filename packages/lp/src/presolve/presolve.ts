@@ -3,15 +3,15 @@
  * A or a cost, so the duals come back from the original matrix alone.
  */
 import { submatrix, transpose } from '@cholla/sparse'
-import type { Model, Range, RealMatrix } from './model.ts'
+import type { Model, Range, RealMatrix } from '../model/model.ts'
+import { placesWhere } from '../vectors.ts'
 import { Queue } from './queue.ts'
 import { type Tightening, undoTightenings } from './tightening.ts'
-import { placesWhere } from './vectors.ts'
 
 /** Bounds that differ by this part of their size, and of 1, are taken to meet. */
 const MEETING = 1e-12
 
-export interface Reduction {
+interface Reduction {
   readonly model: Model
   /** The whole of x. */
   primal(x: Float64Array): Float64Array

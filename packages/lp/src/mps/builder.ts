@@ -1,4 +1,6 @@
 /** What the sections of a file have said so far, and the linear program that this comes to. */
+
+import { firstAtLeast } from '@cholla/core/internal'
 import { checkSize, grown, parseError, quote, type Scanner } from '@cholla/io/internal'
 import { compressOwned } from '@cholla/sparse/internal'
 import type { MpsOptions, MpsProgram } from './interface.ts'
@@ -13,14 +15,14 @@ export interface Row {
   range: number
 }
 
-export interface Column {
+interface Column {
   readonly isMarkedInteger: boolean
   cost: number
   lower: number
   upper: number
 }
 
-export class Model {
+export class ProgramBuilder {
   name = ''
   sense: MpsProgram['sense'] = 'minimize'
   objective: Row | undefined
@@ -115,13 +117,8 @@ export class Model {
     const isMet = new Uint8Array(rowIndex.length)
     for (let k = 0; ; k++) {
       const [i, j] = [this.row[k], this.col[k]]
-      let [low, high] = [colPtr[j], colPtr[j + 1] - 1]
-      while (low < high) {
-        const middle = (low + high) >>> 1
-        if (rowIndex[middle] < i) low = middle + 1
-        else high = middle
-      }
-      if (isMet[low]++) throw this.repeated(this.rows.filter(({ index }) => index === i)[0], j, this.lines[k])
+      const at = firstAtLeast(rowIndex, colPtr[j], colPtr[j + 1], i)
+      if (isMet[at]++) throw this.repeated(this.rows.filter(({ index }) => index === i)[0], j, this.lines[k])
     }
   }
 

@@ -1,4 +1,4 @@
-import type { RealMatrix } from './model.ts'
+import type { RealMatrix } from '../model/model.ts'
 
 /** New bounds that a row has given its columns. `side` is 1 for a lower bound. */
 export interface Tightening {

@@ -1,8 +1,9 @@
-import type { LinprogResult } from './interface.ts'
-import { DISTANT, type Model } from './model.ts'
-import type { Candidate } from './search.ts'
-import { largest } from './vectors.ts'
-import { type Assessment, assess, errorOf, proofOfInfeasibility, proofOfUnboundedness } from './verdict.ts'
+import type { LinprogResult } from '../interface.ts'
+import { DISTANT, type Model } from '../model/model.ts'
+import type { Candidate } from '../search.ts'
+import { largest } from '../vectors.ts'
+import { type Assessment, assess, errorOf } from './assess.ts'
+import { proofOfInfeasibility, proofOfUnboundedness } from './proofs.ts'
 
 /** An iterate is checked on the caller's problem once its own error is within this many tolerances. */
 const NEAR = 100
@@ -13,7 +14,7 @@ const PROOF_TOLERANCE = 1e-9
 /** The search for a ray ends at this error. */
 const RAY_ACCURACY = 1e-12
 
-/** The duals are tried as such a proof once their objective passes the primal one by this many times its size. */
+/** The duals are tried as a proof of infeasibility once their objective passes the primal one by this many times its size. */
 const DIVERGED = 10
 
 export type Finding = Pick<LinprogResult, 'status' | 'message' | 'certificate'>

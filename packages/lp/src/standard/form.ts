@@ -1,7 +1,8 @@
 /** The form that the iteration works on: scaled, and with a slack variable for each row that is no equation. */
 import { fromBlocks, sparse } from '@cholla/sparse'
-import type { Model, RealMatrix } from './model.ts'
-import { placesWhere, powerOfTwoNear, tabulate } from './vectors.ts'
+import type { Model, RealMatrix } from '../model/model.ts'
+import { placesWhere, tabulate } from '../vectors.ts'
+import { scalesOf } from './scaling.ts'
 
 /** Minimise cᵀ x subject to A x = b, and `sign[k]` x[`column[k]`] ≥ `limit[k]` for each finite bound k. */
 export interface Standard {
@@ -14,9 +15,6 @@ export interface Standard {
   primal(x: Float64Array): Float64Array
   dual(y: Float64Array): Float64Array
 }
-
-/** More passes of geometric scaling change the iterations of few problems. */
-const GEOMETRIC_PASSES = 3
 
 export function standardOf({ a, cost, offset, rows, columns }: Model): Standard {
   const { rowScale, columnScale } = scalesOf(a)
@@ -60,41 +58,4 @@ export function standardOf({ a, cost, offset, rows, columns }: Model): Standard 
     primal: (x) => tabulate(a.cols, (j) => columnScale[j] * x[j]),
     dual: (y) => tabulate(a.rows, (i) => rowScale[i] * y[i]),
   }
-}
-
-/** Powers of two. The passes bring √(least × largest) of each line to 1, and a last one the largest of each row. */
-function scalesOf({
-  rows,
-  cols,
-  colPtr,
-  rowIndex,
-  values,
-}: RealMatrix): Record<'rowScale' | 'columnScale', Float64Array> {
-  const [rowScale, columnScale] = [new Float64Array(rows).fill(1), new Float64Array(cols).fill(1)]
-  const [least, most] = [new Float64Array(rows), new Float64Array(rows)]
-  const inverse = (size: number): number => (size > 0 && size < Infinity ? 1 / powerOfTwoNear(size) : 1)
-  for (let pass = 0; pass <= GEOMETRIC_PASSES; pass++) {
-    least.fill(Infinity)
-    most.fill(0)
-    for (let j = 0, p = 0; j < cols; j++) {
-      for (; p < colPtr[j + 1]; p++) {
-        const size = Math.abs(values[p]) * columnScale[j]
-        if (size < least[rowIndex[p]]) least[rowIndex[p]] = size
-        if (size > most[rowIndex[p]]) most[rowIndex[p]] = size
-      }
-    }
-    const isLast = pass === GEOMETRIC_PASSES
-    for (let i = 0; i < rows; i++) rowScale[i] = inverse(isLast ? most[i] : Math.sqrt(least[i]) * Math.sqrt(most[i]))
-    for (let j = 0, p = 0; j < cols; j++) {
-      let low = Infinity
-      let high = 0
-      for (; p < colPtr[j + 1]; p++) {
-        const size = Math.abs(values[p]) * rowScale[rowIndex[p]]
-        if (size < low) low = size
-        if (size > high) high = size
-      }
-      columnScale[j] = inverse(isLast ? high : Math.sqrt(low) * Math.sqrt(high))
-    }
-  }
-  return { rowScale, columnScale }
 }

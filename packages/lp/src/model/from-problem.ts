@@ -1,5 +1,5 @@
-/** The caller's problem, checked and in one form. */
-import { ChollaError, dense, type SparseMatrix } from '@cholla/core'
+/** Checks the caller's problem, and makes a model of it. */
+import { ChollaError, dense } from '@cholla/core'
 import {
   checkChoice,
   checkNumbers,
@@ -10,27 +10,9 @@ import {
   nonFiniteEntry,
 } from '@cholla/core/internal'
 import { dropEntries, fromBlocks, sparse, toTriplets } from '@cholla/sparse'
-import type { Bound, Constraints, LinearProgram } from './interface.ts'
-import { largest, powerOfTwoNear, tabulate } from './vectors.ts'
-
-export type RealMatrix = SparseMatrix<'float64'>
-
-export interface Range {
-  readonly lower: Float64Array
-  readonly upper: Float64Array
-}
-
-/** Minimise `cost`ᵀ x + `offset`, with A x within `rows` and x within `columns`. A is general and stores no zero. */
-export interface Model {
-  readonly a: RealMatrix
-  readonly cost: Float64Array
-  readonly offset: number
-  readonly rows: Range
-  readonly columns: Range
-}
-
-/** People write such bounds for none. */
-export const DISTANT = 1e8
+import type { Bound, Constraints, LinearProgram } from '../interface.ts'
+import { largest, powerOfTwoNear, tabulate } from '../vectors.ts'
+import type { Model, Range, RealMatrix } from './model.ts'
 
 const FIELDS = ['objective', 'sense', 'offset', 'constraints', 'lower', 'upper', 'name', 'rowNames', 'columnNames']
 
