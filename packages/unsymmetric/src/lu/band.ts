@@ -1,7 +1,7 @@
 /** LU of a narrow band with partial pivoting, in its natural order and with no analysis. */
 import type { SparseMatrix } from '@cholla/core'
 import { allocate, block, bytesPerEntry, checkFactorFits, view, widthOf } from '@cholla/core/internal'
-import { eliminateColumn, exchange, sizeOf } from './multifrontal/pivot.ts'
+import { eliminateColumn, exchange, sizeOf } from './columns.ts'
 import type { Problem } from './problem.ts'
 
 /** The diagonals below and above the main one that hold an entry. */

@@ -1,15 +1,6 @@
-import {
-  ChollaError,
-  type DenseMatrix,
-  type Determinant,
-  type DType,
-  type Operand,
-  type ProgressListener,
-  type ResultFor,
-  type SparseMatrix,
-} from '@cholla/core'
-import { checkOptionKeys, checkSquare, copyOf, copyOperand, invalidArgument, resultFor } from '@cholla/core/internal'
-import type { GeneralFactorStats, LuFactor } from '@cholla/dense'
+import type { DenseMatrix, Determinant, DType, Operand, ProgressListener, ResultFor, SparseMatrix } from '@cholla/core'
+import { checkOptionKeys, checkSquare, copyOf, copyOperand, resultFor } from '@cholla/core/internal'
+import type { GeneralFactorStats } from '@cholla/dense'
 import {
   checkInRange,
   type Execution,
@@ -27,41 +18,16 @@ import {
 import type { Operation } from '@cholla/kernels'
 import { type Refinement, refine } from '@cholla/refine'
 import { norm } from '@cholla/sparse'
-import {
-  addProducts,
-  canonical,
-  checkFiniteEntries,
-  checkSparse,
-  conjugateInPlace,
-  type Pattern,
-  toGeneral,
-  transposeStored,
-  widenOperand,
-} from '@cholla/sparse/internal'
-import type { Analysis } from '@cholla/symbolic'
+import { addProducts, conjugateInPlace, type Pattern, transposeStored, widenOperand } from '@cholla/sparse/internal'
 import { checkSamePattern } from '@cholla/symbolic/internal'
-import { entriesIn, type LuCoordinates, matrixOf, trianglesFrom } from './coordinates.ts'
-import { LU_OPTION_KEYS, type LuMethod, type Settings, type SparseLuOptions, settingsOf } from './options.ts'
+import { checkedGeneral, checkLike } from '../arguments.ts'
+import type { SparseLuFactor } from './interface.ts'
+import { LU_OPTION_KEYS, type Settings, type SparseLuOptions, settingsOf } from './options.ts'
 import { factorInto, type Strategy } from './strategy.ts'
-import { substitute } from './substitute.ts'
-import { determinantOf, flopsOf, smallestPivotOf } from './summary.ts'
-import { bytesFor, entriesOf, newTriangles, type Triangles } from './triangles.ts'
-
-/** `stats.nnz` counts the nonzeros of L and U, with the diagonal once. */
-export interface SparseLuFactor<D extends DType = DType> extends LuFactor<SparseMatrix<D>> {
-  /** `'triangular'` if permutations alone made A a triangle. Undefined for a factor from coordinates, as is `growthFactor`. */
-  readonly method: LuMethod | 'triangular' | undefined
-  /** The ordering that the multifrontal method used. */
-  readonly ordering: Analysis['ordering'] | undefined
-  /** The largest entry in any pivot's row or column over the largest in A, once A is equilibrated. */
-  readonly growthFactor: number | undefined
-  /** The least modulus on the diagonal of U. */
-  readonly smallestPivot: number
-  /** Solves op(A) x = b and refines x against `a`, the matrix that was factored or one near it. */
-  refine<B extends Operand>(a: SparseMatrix<D>, b: B, options?: OperationOptions): Refinement<ResultFor<B, D>>
-  /** The factors as plain arrays, which `luFromCoordinates` takes back. */
-  coordinates(): LuCoordinates<D>
-}
+import { entriesIn, type LuCoordinates, matrixOf, trianglesFrom } from './triangles/coordinates.ts'
+import { substitute } from './triangles/substitute.ts'
+import { determinantOf, flopsOf, smallestPivotOf } from './triangles/summary.ts'
+import { bytesFor, entriesOf, newTriangles, type Triangles } from './triangles/triangles.ts'
 
 /**
  * Factors a sparse square matrix with threshold pivoting, and leaves `a` as it is. Throws `SINGULAR`, with a row or
@@ -69,7 +35,7 @@ export interface SparseLuFactor<D extends DType = DType> extends LuFactor<Sparse
  */
 export function sparseLu<D extends DType>(a: SparseMatrix<D>, options: SparseLuOptions = {}): SparseLuFactor<D> {
   checkOptionKeys(options, LU_OPTION_KEYS, 'Sparse LU')
-  const general = checkedGeneral(a)
+  const general = checkedSquare(a)
   const state = { settings: settingsOf(a.rows, options), triangles: newTriangles(a.dtype, a.rows), norm: 0 }
   return new SparseLu<D>(state, executionFor(a.dtype, options)).compute(general, options.onProgress)
 }
@@ -229,14 +195,9 @@ class SparseLu<D extends DType> extends FactorBase<D> implements SparseLuFactor<
   }
 
   #checkedLike(a: SparseMatrix): SparseMatrix {
-    const general = checkedGeneral(a)
-    const { dtype } = this.#state.triangles
-    if (a.dtype !== dtype) throw invalidArgument('A.dtype', `'${dtype}', as the factor's is`, a.dtype)
-    if (a.rows === this.order) return general
-    throw new ChollaError(
-      'PATTERN_MISMATCH',
-      `The factor is ${this.order} × ${this.order}, but A is ${a.rows} × ${a.cols}`,
-    )
+    const general = checkedSquare(a)
+    checkLike(a, { dtype: this.#state.triangles.dtype, rows: this.order, cols: this.order })
+    return general
   }
 
   #factor(a: SparseMatrix, onProgress?: ProgressListener): Outcome {
@@ -264,12 +225,10 @@ class SparseLu<D extends DType> extends FactorBase<D> implements SparseLuFactor<
 /** Refinement stops when it stalls. A factor with dropped entries may gain less than a digit at each step until then. */
 const MAX_REFINEMENTS = 50
 
-function checkedGeneral(a: SparseMatrix): SparseMatrix {
-  checkSparse('A', a)
-  checkSquare('A', a)
-  const sorted = canonical(a)
-  checkFiniteEntries('A', sorted)
-  return toGeneral(sorted)
+function checkedSquare(a: SparseMatrix): SparseMatrix {
+  const general = checkedGeneral(a)
+  checkSquare('A', general)
+  return general
 }
 
 export function outcomeOf(triangles: Triangles, { kernels }: Execution, threads: number): Outcome {

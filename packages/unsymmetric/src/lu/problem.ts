@@ -1,8 +1,9 @@
 import type { Execution } from '@cholla/dense/internal'
-import type { Kernel, ScaledKernel } from './kernel.ts'
-import type { Recorder } from './recorder.ts'
+import type { Kernel } from './prepare/kernel.ts'
+import type { ScaledKernel } from './prepare/scaling.ts'
+import type { Recorder } from './triangles/recorder.ts'
 
-/** What either method gets: a kernel to factor, and where its pivots go. */
+/** What each method gets: a kernel to factor, and where its pivots go. */
 export interface Problem {
   readonly execution: Execution
   readonly kernel: Kernel

@@ -16,7 +16,7 @@ import { inversePermutation } from '@cholla/sparse/internal'
 import { ORDERING_NAMES, patternIn, rises } from '@cholla/symbolic/internal'
 import { type History, outcomeOf, restoreSparseLu, type SparseLuSnapshot } from './factor.ts'
 import { optionsOf, type SparseLuOptions, settingsOf } from './options.ts'
-import { bytesFor, type Lines, newTriangles, type Triangles } from './triangles.ts'
+import { bytesFor, type Lines, newTriangles, type Triangles } from './triangles/triangles.ts'
 
 export const SPARSE_LU_CODEC: Codec<SparseLuSnapshot> = {
   kind: 'sparse-lu',

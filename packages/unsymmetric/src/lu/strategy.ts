@@ -3,16 +3,17 @@ import { ChollaError, type ProgressListener, type SparseMatrix } from '@cholla/c
 import type { Execution } from '@cholla/dense/internal'
 import type { Ordering } from '@cholla/symbolic'
 import { factorBand } from './band.ts'
-import { type Kernel, kernelOf, type ScaledKernel, scaledKernel } from './kernel.ts'
-import { FLOPS_PER_VISIT, factorByMarkowitz, type Sequence } from './markowitz/factor.ts'
+import { FLOPS_PER_VISIT, factorByMarkowitz, type MarkowitzCourse, type Sequence } from './markowitz/factor.ts'
 import { costOf, factorByFronts } from './multifrontal/factor.ts'
 import { analyzeFronts, type FrontAnalysis, fold, symmetryOf } from './multifrontal/pattern.ts'
 import type { Settings } from './options.ts'
+import { type Kernel, kernelOf } from './prepare/kernel.ts'
+import { type ScaledKernel, scaledKernel } from './prepare/scaling.ts'
+import { findSingletons, NO_SINGLETONS, type Singletons, takeSingletons } from './prepare/singletons.ts'
 import type { Problem } from './problem.ts'
-import { Recorder } from './recorder.ts'
-import { reorder } from './reorder.ts'
-import { findSingletons, NO_SINGLETONS, type Singletons, takeSingletons } from './singletons.ts'
-import { reserve, rewind, type Triangles } from './triangles.ts'
+import { Recorder } from './triangles/recorder.ts'
+import { reorder } from './triangles/reorder.ts'
+import { reserve, rewind, type Triangles } from './triangles/triangles.ts'
 
 /** From this symmetry of pattern on, K + Kᵀ has little more fill than K. */
 const NEARLY_SYMMETRIC = 0.5
@@ -30,13 +31,13 @@ export interface Strategy {
     | { readonly method: 'band' }
 }
 
-export interface Course {
+interface Course {
   readonly strategy: Strategy
   readonly threads: number
   readonly growthFactor: number
 }
 
-export interface Context {
+interface Context {
   readonly execution: Execution
   readonly settings: Settings
   readonly onProgress?: ProgressListener
@@ -160,7 +161,7 @@ function byBand(problem: Problem): Factored {
   return { choice: { method: 'band' }, threads: 1, growthFactor: problem.recorder.growthFactor }
 }
 
-function byMarkowitz(problem: Problem, course: Parameters<typeof factorByMarkowitz>[1]): Factored | undefined {
+function byMarkowitz(problem: Problem, course: MarkowitzCourse): Factored | undefined {
   problem.report?.(0)
   const result = factorByMarkowitz(problem, course)
   if (!result) return undefined

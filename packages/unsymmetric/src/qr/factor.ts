@@ -13,7 +13,6 @@ import {
   checkOptionKeys,
   copyInto,
   copyOperand,
-  invalidArgument,
   isList,
   resultFor,
 } from '@cholla/core/internal'
@@ -31,12 +30,13 @@ import {
   shiftColumns,
 } from '@cholla/dense/internal'
 import { norm } from '@cholla/sparse'
-import { canonical, checkFiniteEntries, checkSparse, csc, toGeneral } from '@cholla/sparse/internal'
+import { csc } from '@cholla/sparse/internal'
 import { checkSamePattern } from '@cholla/symbolic/internal'
+import { checkedGeneral, checkLike } from '../arguments.ts'
 import { type OrderedAnalysis, orderAndAnalyze } from './analysis/ordering.ts'
 import { arrangedUpper, permutationOf, rowOrderOf } from './arrangement.ts'
+import { reflectRows } from './fronts/apply-q.ts'
 import type { Direction } from './fronts/reflections.ts'
-import { reflectRows } from './fronts/sweeps.ts'
 import { entriesOf } from './fronts/upper.ts'
 import type { SparseQrFactor } from './interface.ts'
 import { type Settings, type SparseQrOptions, settingsOf } from './options.ts'
@@ -56,10 +56,7 @@ export function sparseQr<D extends DType, B extends Operand = Operand>(
 }
 
 function checkedCopyOf(a: SparseMatrix): SparseMatrix {
-  checkSparse('A', a)
-  const sorted = canonical(a)
-  checkFiniteEntries('A', sorted)
-  const { dtype, rows, cols, colPtr, rowIndex, values } = toGeneral(sorted)
+  const { dtype, rows, cols, colPtr, rowIndex, values } = checkedGeneral(a)
   return csc(dtype, { rows, cols, colPtr: colPtr.slice(), rowIndex: rowIndex.slice() }, values.slice(), 'general')
 }
 
@@ -113,10 +110,7 @@ class SparseQr<D extends DType, Rhs extends Operand> extends FactorBase<D> imple
     this.factorWith(() => {
       checkOptionKeys(options, ['rhs'], 'refactor')
       const own = checkedCopyOf(a)
-      const { dtype, rows, cols } = this.#a
-      if (a.dtype !== dtype) throw invalidArgument('A.dtype', `'${dtype}', as the factor's is`, a.dtype)
-      if (a.rows !== rows || a.cols !== cols)
-        throw new ChollaError('PATTERN_MISMATCH', `The factor is ${rows} × ${cols}, but A is ${a.rows} × ${a.cols}`)
+      checkLike(a, this.#a)
       checkSamePattern(this.#a, own)
       this.#takeRhs(options.rhs)
       return this.#factor(own)

@@ -11,7 +11,7 @@ import {
   widenOperand,
 } from '@cholla/sparse/internal'
 import type { Direction } from './fronts/reflections.ts'
-import type { Inverse } from './rank/gain.ts'
+import type { Inverse } from './rank/inverse.ts'
 
 /** One correction is the rule. Each gains about as many digits as a solve with Q would have right. */
 const MAX_CORRECTIONS = 30

@@ -1,7 +1,7 @@
 /** The part of the kernel that is not eliminated yet: its entries by columns, and its pattern by rows. */
 import type { Values } from '@cholla/core'
 import { allocateIndices } from '@cholla/sparse/internal'
-import type { Kernel } from '../kernel.ts'
+import type { Kernel } from '../prepare/kernel.ts'
 import { Buckets } from './buckets.ts'
 import { Pool } from './pool.ts'
 

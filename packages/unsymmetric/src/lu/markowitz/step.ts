@@ -2,8 +2,9 @@
 import { view } from '@cholla/core/internal'
 import { divideColumn } from '@cholla/dense/internal'
 import { allocateIndices } from '@cholla/sparse/internal'
-import type { Kernel, ScaledKernel } from '../kernel.ts'
-import type { Recorder } from '../recorder.ts'
+import type { Kernel } from '../prepare/kernel.ts'
+import type { ScaledKernel } from '../prepare/scaling.ts'
+import type { Recorder } from '../triangles/recorder.ts'
 import type { Active } from './active.ts'
 
 export class Elimination {

@@ -11,7 +11,7 @@ export interface Originals {
 }
 
 /** Finds the update matrix of a child. */
-export type UpdateOf = (child: number) => DenseMatrix
+type UpdateOf = (child: number) => DenseMatrix
 
 /** Where entry (i, j) of the planned front goes: `data[origin + i × down + j × across]`. */
 interface Target {

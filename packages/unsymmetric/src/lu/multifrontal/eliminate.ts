@@ -2,15 +2,16 @@
 import type { DenseMatrix } from '@cholla/core'
 import { block, widthOf } from '@cholla/core/internal'
 import type { KernelSet, ProductForm, TriangularForm } from '@cholla/kernels'
+import { PLAIN } from '@cholla/kernels/internal'
+import { exchange } from '../columns.ts'
 import type { Front } from './front.ts'
-import { exchange, pivotColumns } from './pivot.ts'
+import { pivotColumns } from './pivot.ts'
 
 /** Up to this width plain loops beat the calls of the kernels. */
 const LOOP_WIDTH = 8
 
 const TILE = 256
 
-const PLAIN: ProductForm = { a: 'none', b: 'none' }
 const BY_TRANSPOSE: ProductForm = { a: 'none', b: 'transpose' }
 const FROM_LEFT: TriangularForm = { side: 'left', triangle: 'lower', operation: 'none', unit: true }
 const FROM_RIGHT: TriangularForm = { side: 'right', triangle: 'lower', operation: 'transpose', unit: true }

@@ -4,10 +4,10 @@ import { allocate } from '@cholla/core/internal'
 import { allocateIndices, bucketStarts, csc } from '@cholla/sparse/internal'
 import type { Analysis, AnalyzeOptions } from '@cholla/symbolic'
 import { analyzeLower, type Structure, structureOf } from '@cholla/symbolic/internal'
-import type { Kernel } from '../kernel.ts'
+import type { Kernel } from '../prepare/kernel.ts'
 
 /** The lower triangle of K + Kᵀ. */
-export interface Folded {
+interface Folded {
   readonly colPtr: Int32Array
   readonly rowIndex: Int32Array
   /** For each entry of the kernel, twice its place in the triangle, plus 1 if it lies above the diagonal. */

@@ -14,7 +14,7 @@ export const PIVOT = 5
 export const UPDATE = 6
 export const UPDATE_BEYOND = 7
 export const SCHUR = 8
-export const EXCHANGE = 9
+const EXCHANGE = 9
 
 /** Pivoting a block is serial, so blocks are narrower than the tiles of the boundary. */
 const PIVOT_BLOCK = 128

@@ -12,7 +12,7 @@ export function blockWidth(cols: number): number {
   return cols < 128 ? MAX_BLOCK_WIDTH / 2 : MAX_BLOCK_WIDTH
 }
 
-export interface Shapes {
+interface Shapes {
   /** The most rows that each front may have. */
   readonly capacity: Int32Array
   /** The real operations on each, if no column is dependent. */

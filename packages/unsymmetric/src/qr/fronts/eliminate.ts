@@ -12,7 +12,7 @@ import { applyBlock } from './reflections.ts'
 import { rankOf, type Shape, type Store, upperOf } from './store.ts'
 
 /** The places in `counters`. */
-export const UNITS_KEPT = 0
+const UNITS_KEPT = 0
 export const HAS_RUN_OUT = 1
 
 export interface Elimination {

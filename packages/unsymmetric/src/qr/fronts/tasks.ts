@@ -11,7 +11,7 @@ export const ARRANGE = 2
 export const FILL = 3
 export const FACTOR = 4
 export const UPDATE = 5
-export const RETURN = 6
+const RETURN = 6
 
 /** A whole number of blocks. A strip is copied to the scratch once for all the blocks of another. */
 const STRIP_WIDTH = 128

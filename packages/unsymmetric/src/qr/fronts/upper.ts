@@ -6,7 +6,7 @@ import { allocateIndices, csc } from '@cholla/sparse/internal'
 import { extentOf } from './eliminate.ts'
 import type { Pass } from './factor.ts'
 import { rankOf, shapeOf } from './store.ts'
-import { forEachBlock } from './sweeps.ts'
+import { forEachBlock } from './substitute.ts'
 
 /** The entries stored for R, and for the reflections if they are kept. */
 export function entriesOf({ store }: Pass): { upper: number; reflectors: number } {

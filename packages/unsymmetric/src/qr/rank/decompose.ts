@@ -10,11 +10,12 @@ import { canonical, conjugateInPlace } from '@cholla/sparse/internal'
 import { analyzeColumns, type QrAnalysis } from '../analysis/analyze.ts'
 import { orderAndAnalyze } from '../analysis/ordering.ts'
 import { shapesOf } from '../analysis/shapes.ts'
+import { reflectRows } from '../fronts/apply-q.ts'
 import { factorFronts, type Pass, type Request } from '../fronts/factor.ts'
-import { reflectRows } from '../fronts/sweeps.ts'
 import { entriesOf, transposedUpper } from '../fronts/upper.ts'
 import { selectRows, spreadRows } from '../rows.ts'
-import { basicInverse, type Inverse, smallestSingularValue } from './gain.ts'
+import { smallestSingularValue } from './gain.ts'
+import { basicInverse, type Inverse } from './inverse.ts'
 import { projectedInverse } from './null-space.ts'
 import { CONTRAST, suspectColumns } from './suspects.ts'
 
@@ -40,7 +41,7 @@ export interface Decomposition {
   readonly isDoubtful: boolean
 }
 
-export interface Goal extends Omit<Request, 'toleranceOf'> {
+interface Goal extends Omit<Request, 'toleranceOf'> {
   /** Relative to the longest column. */
   readonly rankTolerance: number
 }

@@ -2,28 +2,7 @@
 import type { DenseMatrix, DType } from '@cholla/core'
 import { zeros } from '@cholla/core/internal'
 import { columnNorm, divideColumn } from '@cholla/dense/internal'
-import type { Pass } from '../fronts/factor.ts'
-import { substituteBack, substituteForward } from '../fronts/sweeps.ts'
-
-/** A map from the rows of R to the columns of A, and its adjoint. Both may overwrite their argument. */
-export interface Inverse {
-  readonly rank: number
-  apply(c: DenseMatrix): DenseMatrix
-  applyAdjoint(x: DenseMatrix): DenseMatrix
-}
-
-/** R₁₁⁻¹, which gives the basic solution: the one that is zero in the dependent columns. */
-export function basicInverse(pass: Pass): Inverse {
-  return {
-    rank: pass.independent.length,
-    apply(c: DenseMatrix): DenseMatrix {
-      const x = zeros(c.dtype, pass.analysis.order.length, c.cols)
-      substituteBack(pass, c, x)
-      return x
-    },
-    applyAdjoint: (x) => substituteForward(pass, x),
-  }
-}
+import type { Inverse } from './inverse.ts'
 
 /** The same numbers between −1 and 1 on every call. */
 export function randomBlock(dtype: DType, rows: number, cols: number): DenseMatrix {

@@ -3,8 +3,8 @@ import type { DenseMatrix } from '@cholla/core'
 import { bytesPerEntry, checkFactorFits, type FactorLimit, view, widthOf, zeros } from '@cholla/core/internal'
 import { allocateFor, Householder, largestNumber } from '@cholla/dense/internal'
 import type { Pass } from '../fronts/factor.ts'
-import { substituteBack } from '../fronts/sweeps.ts'
-import { basicInverse, type Inverse } from './gain.ts'
+import { substituteBack } from '../fronts/substitute.ts'
+import { basicInverse, type Inverse } from './inverse.ts'
 
 /** A basis with larger entries would cost the projection more than about three digits. */
 const MAX_BASIS_ENTRY = 1000

@@ -9,7 +9,8 @@ import { factorWithPivoting, Householder, largestNumber, sizeAt } from '@cholla/
 import { csc } from '@cholla/sparse/internal'
 import { analyzeColumns } from '../analysis/analyze.ts'
 import { factorFronts, type Pass, type Request } from '../fronts/factor.ts'
-import { basicInverse, randomBlock } from './gain.ts'
+import { randomBlock } from './gain.ts'
+import { basicInverse } from './inverse.ts'
 
 /** The tolerance over δ. Each substitution separates null vectors from those above the tolerance by this factor. */
 export const CONTRAST = 16
@@ -22,7 +23,7 @@ const SPARE_VECTORS = 4
 /** The search takes time in the square of its vectors, and gets no more spare ones than this. */
 const MAX_SPARE_VECTORS = 256
 
-export interface Search extends Pick<Request, 'execution' | 'maxFactorBytes'> {
+interface Search extends Pick<Request, 'execution' | 'maxFactorBytes'> {
   /** The singular values sought are at most this. */
   readonly tolerance: number
   /** The norms of the columns. Empty ones are not sought. */

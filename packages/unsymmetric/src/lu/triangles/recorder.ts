@@ -1,11 +1,11 @@
 /** Takes down the pivots of the scaled kernel, and stops at one that is zero or has grown too much. */
 import type { DenseMatrix } from '@cholla/core'
-import { tooMuchGrowth, zeroPivot } from './errors.ts'
-import type { Settings } from './options.ts'
+import { tooMuchGrowth, zeroPivot } from '../errors.ts'
+import type { Settings } from '../options.ts'
 import { append, closePivot, reserve, type Stretch, type Triangles } from './triangles.ts'
 
 /** Eliminated columns with the rows of U that belong to them, and the numbers in A of all their rows and columns. */
-export interface Eliminated {
+interface Eliminated {
   /** Its first `count` columns hold L, and its first `count` rows U. */
   readonly panel: DenseMatrix
   /** The rest of those rows of U, transposed. */

@@ -6,8 +6,8 @@ import type { SparseMatrix } from '@cholla/core'
 import { allocate, view, widthOf } from '@cholla/core/internal'
 import { divideColumn } from '@cholla/dense/internal'
 import { allocateIndices, bucketStarts, transposeStored } from '@cholla/sparse/internal'
-import { emptyLine, tooMuchGrowth, zeroPivot } from './errors.ts'
-import { append, closePivot, type Lines, type Triangles } from './triangles.ts'
+import { emptyLine, tooMuchGrowth, zeroPivot } from '../errors.ts'
+import { append, closePivot, type Lines, type Triangles } from '../triangles/triangles.ts'
 
 /** The pivots, in order. */
 export interface Singletons {

@@ -4,7 +4,7 @@ import { allocate, checkedPermutation, checkObject, invalidArgument, widthOf } f
 import { checkInRange } from '@cholla/dense/internal'
 import { sparse } from '@cholla/sparse'
 import { allocateIndices, checkFiniteEntries, inversePermutation, transposeStored } from '@cholla/sparse/internal'
-import { zeroPivot } from './errors.ts'
+import { zeroPivot } from '../errors.ts'
 import { append, closePivot, type Lines, newTriangles, reserve, type Triangles } from './triangles.ts'
 
 /** The entries of L below its diagonal and those of U, where A(`permutation`, `columnPermutation`) = L U. */
