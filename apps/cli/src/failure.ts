@@ -1,6 +1,6 @@
 import { ChollaError, type ErrorCode } from 'cholla'
 import { CommanderError } from 'commander'
-import { printJson } from './print.ts'
+import { printJson } from './output/print.ts'
 
 export const EXIT_NUMERICAL = 1
 const EXIT_BAD_INPUT = 2

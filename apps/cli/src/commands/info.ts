@@ -1,8 +1,8 @@
+import { bytesPerEntry, flopWeight } from '@cholla/core/internal'
 import { type Matrix, type NormKind, norm, type ProgressListener, type SparseMatrix } from 'cholla'
 import type { Command } from 'commander'
-import { isComplex, isSingle } from '../entries.ts'
-import { loadMatrix } from '../load.ts'
-import { type MatrixOptions, matrixCommand, ORDERINGS } from '../options.ts'
+import { loadMatrix } from '../files/load.ts'
+import { type MatrixFlags, matrixCommand, ORDERINGS } from '../flags/matrix.ts'
 import {
   type Comparison,
   compare,
@@ -11,10 +11,19 @@ import {
   predict,
   refuseOrderingFlags,
   symmetricPattern,
-} from '../orderings.ts'
-import { count, duration, printColumns, printJson, printTable, type Row, significant, withPrefix } from '../print.ts'
-import { withProgress } from '../progress.ts'
-import { describeMatrix, type MatrixSummary, summarize } from '../summary.ts'
+} from '../matrix/orderings.ts'
+import { describeMatrix, type MatrixSummary, summarize } from '../matrix/summary.ts'
+import {
+  count,
+  duration,
+  printColumns,
+  printJson,
+  printTable,
+  type Row,
+  significant,
+  withPrefix,
+} from '../output/print.ts'
+import { withProgress } from '../output/progress.ts'
 
 /** The result of `cholla info`, as `--json` prints it. */
 interface InfoReport {
@@ -30,14 +39,14 @@ export function addInfo(program: Command): void {
   matrixCommand(program, 'info')
     .description('describe a matrix and compare the cost of factoring it under each ordering')
     .action(async (name: string, _: unknown, command: Command) => {
-      const flags = command.optsWithGlobals<MatrixOptions>()
+      const flags = command.optsWithGlobals<MatrixFlags>()
       const report = await withProgress((onProgress) => inspect(name, flags, onProgress))
       if (flags.json) printJson(report)
       else printInfo(report)
     })
 }
 
-async function inspect(name: string, flags: MatrixOptions, onProgress?: ProgressListener): Promise<InfoReport> {
+async function inspect(name: string, flags: MatrixFlags, onProgress?: ProgressListener): Promise<InfoReport> {
   const a = await loadMatrix(name, flags, onProgress)
   if (a.format !== 'csc' || a.rows !== a.cols) refuseOrderingFlags(a, flags)
   return {
@@ -51,7 +60,7 @@ async function inspect(name: string, flags: MatrixOptions, onProgress?: Progress
 /** An ordering that the user names is the only one tried. */
 function compareOrderings(
   a: SparseMatrix,
-  { ordering = 'auto', triangle, threads }: MatrixOptions,
+  { ordering = 'auto', triangle, threads }: MatrixFlags,
   onProgress?: ProgressListener,
 ): Pick<InfoReport, 'prediction' | 'orderings'> {
   const pattern = symmetricPattern(a, triangle)
@@ -68,12 +77,11 @@ function compareOrderings(
 /** A column of L with k entries takes k² operations, and L is held in full storage. */
 function predictDense(a: Matrix): Prediction {
   const n = a.rows
-  const width = isComplex(a) ? 2 : 1
   return {
     ordering: 'natural',
     nnzL: (n * (n + 1)) / 2,
-    flops: (width ** 2 * n * (n + 1) * (2 * n + 1)) / 6,
-    bytes: n * n * width * (isSingle(a) ? 4 : 8),
+    flops: (flopWeight(a.dtype) * n * (n + 1) * (2 * n + 1)) / 6,
+    bytes: n * n * bytesPerEntry(a.dtype),
   }
 }
 

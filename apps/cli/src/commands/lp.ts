@@ -2,14 +2,17 @@ import { type LinprogOptions, linprog } from 'cholla'
 import { type MpsOptions, type MpsProgram, readMps } from 'cholla/node'
 import { type Command, Option } from 'commander'
 import { EXIT_NUMERICAL } from '../failure.ts'
-import { addKernelFlags, chosenKernels, type KernelFlags } from '../kernels.ts'
-import { fromStandardInput } from '../load.ts'
+import { checkOutput } from '../files/destination.ts'
+import { fromStandardInput } from '../files/load.ts'
+import { addKernelFlags, chosenKernels, type KernelFlags } from '../flags/kernels.ts'
+import { threadsOption } from '../flags/matrix.ts'
+import { factorLimitOption } from '../flags/memory.ts'
+import { fraction, wholeNumber } from '../flags/numbers.ts'
+import { addLimitFlags, limitsOf, STANDARD_STREAM } from '../flags/reading.ts'
 import { iterationPrinter } from '../lp/iterations.ts'
 import { printLpReport, summarizeModel } from '../lp/report.ts'
-import { checkSolutionOutput, saveSolution } from '../lp/solution.ts'
-import { byteSize, fraction, wholeNumber } from '../numbers.ts'
-import { printJson } from '../print.ts'
-import { addLimitFlags, STANDARD_STREAM } from '../reading.ts'
+import { saveSolution } from '../lp/solution.ts'
+import { printJson } from '../output/print.ts'
 
 interface LpFlags extends Omit<LinprogOptions, 'kernels'>, Omit<MpsOptions, 'integers'>, KernelFlags {
   json?: boolean
@@ -39,8 +42,8 @@ export function addLp(program: Command): void {
     )
     .option('--correctors <count>', 'the most centrality correctors in an iteration', wholeNumber(0))
     .option('--no-presolve', 'solve the model as it is given')
-    .option('--threads <count>', 'the most threads to use (default: every core)', wholeNumber(1))
-    .option('--max-factor-bytes <size>', 'the most memory that the factor may take, such as 8G', byteSize)
+    .addOption(threadsOption())
+    .addOption(factorLimitOption())
     .option('-o, --output <file>', 'write an optimal solution as CSV, or - for standard output')
     .option('-q, --quiet', 'print no table of iterations')
     .action((name: string, _: unknown, command: Command) => run(name, command.optsWithGlobals<LpFlags>()))
@@ -48,7 +51,7 @@ export function addLp(program: Command): void {
 
 async function run(name: string, flags: LpFlags): Promise<void> {
   const { tolerance, maxIterations, method, precision, correctors, presolve, threads, maxFactorBytes } = flags
-  if (flags.output !== undefined) checkSolutionOutput(flags.output, name, flags.json)
+  if (flags.output !== undefined) checkOutput(flags.output, [name], flags)
   const kernels = await chosenKernels(flags)
   const options = {
     tolerance,
@@ -79,8 +82,7 @@ async function run(name: string, flags: LpFlags): Promise<void> {
 }
 
 function loadModel(name: string, flags: LpFlags): Promise<MpsProgram> {
-  const { relax, rhs, ranges, bounds, maxOrder, maxEntries, maxLineBytes, maxUnpackedBytes } = flags
-  const limits = { maxOrder, maxEntries, maxLineBytes, maxUnpackedBytes }
-  const options: MpsOptions = { integers: relax ? 'relax' : 'refuse', rhs, ranges, bounds, ...limits }
+  const { relax, rhs, ranges, bounds } = flags
+  const options: MpsOptions = { integers: relax ? 'relax' : 'refuse', rhs, ranges, bounds, ...limitsOf(flags) }
   return name === STANDARD_STREAM ? fromStandardInput((input) => readMps(input, options)) : readMps(name, options)
 }

@@ -7,24 +7,25 @@ import {
   type SolveOptions,
 } from 'cholla'
 import { type Command, Option } from 'commander'
-import { type Factor, isFactor, loadSaved } from '../factors.ts'
+import { type Factor, isFactor, loadSaved } from '../factor/factors.ts'
 import { EXIT_NUMERICAL } from '../failure.ts'
-import { addKernelFlags, chosenKernels, type KernelFlags } from '../kernels.ts'
-import { knownSystem } from '../known-solution.ts'
-import { asRightHandSide, loadMatrix } from '../load.ts'
-import { addMemoryFlags, checkMemoryFlags, type MemoryFlags, outOfCoreOf } from '../memory.ts'
-import { type MatrixOptions, matrixCommand } from '../options.ts'
-import { printJson } from '../print.ts'
-import { withProgress } from '../progress.ts'
-import { STANDARD_STREAM } from '../reading.ts'
-import { checkOutput, formatOption, type SaveFlags, saveMatrix } from '../save.ts'
-import { printSolveReport, type SolveReport } from '../solve-report.ts'
-import { type System, solveByFactor, solveSystem } from '../solving.ts'
-import { summarize } from '../summary.ts'
+import { checkOutput } from '../files/destination.ts'
+import { asRightHandSide, loadMatrix } from '../files/load.ts'
+import { formatOption, type SaveFlags, saveMatrix } from '../files/save.ts'
+import { addKernelFlags, chosenKernels, type KernelFlags } from '../flags/kernels.ts'
+import { type MatrixFlags, matrixCommand } from '../flags/matrix.ts'
+import { addMemoryFlags, checkMemoryFlags, type MemoryFlags, outOfCoreOf } from '../flags/memory.ts'
+import { STANDARD_STREAM } from '../flags/reading.ts'
+import { summarize } from '../matrix/summary.ts'
+import { printJson } from '../output/print.ts'
+import { withProgress } from '../output/progress.ts'
+import { knownSystem } from '../solve/known-solution.ts'
+import { printSolveReport, type SolveReport } from '../solve/report.ts'
+import { type System, solveByFactor, solveSystem } from '../solve/solving.ts'
 
 const PRECISIONS = ['double', 'mixed'] as const
 
-interface SolveFlags extends MatrixOptions, KernelFlags, MemoryFlags, SaveFlags {
+interface SolveFlags extends MatrixFlags, KernelFlags, MemoryFlags, SaveFlags {
   rhsMember?: string
   factor?: string
   output?: string

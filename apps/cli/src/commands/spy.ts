@@ -1,17 +1,17 @@
 import type { RasterSize } from '@cholla/symbolic/internal'
 import type { ProgressListener } from 'cholla'
 import type { Command } from 'commander'
-import { checkDestination } from '../destination.ts'
-import { loadMatrix } from '../load.ts'
-import { wholeNumber } from '../numbers.ts'
-import { type MatrixOptions, matrixCommand } from '../options.ts'
-import { counted, printJson, printTable, type Row } from '../print.ts'
-import { withProgress } from '../progress.ts'
+import { checkDestination } from '../files/destination.ts'
+import { loadMatrix } from '../files/load.ts'
+import { type MatrixFlags, matrixCommand } from '../flags/matrix.ts'
+import { wholeNumber } from '../flags/numbers.ts'
+import { describeMatrix, type MatrixSummary, summarize } from '../matrix/summary.ts'
+import { counted, printJson, printTable, type Row } from '../output/print.ts'
+import { withProgress } from '../output/progress.ts'
 import { type Panel, panelOf, panelSize, viewsOf } from '../spy/panels.ts'
 import { checkPictureName, writePicture } from '../spy/picture.ts'
 import { drawSvg } from '../spy/svg.ts'
 import { dotsToFit, drawInTerminal, MIN_COLUMNS } from '../spy/terminal.ts'
-import { describeMatrix, type MatrixSummary, summarize } from '../summary.ts'
 
 /** Three panels of this size fit across a laptop's screen. */
 const PICTURE_SIZE = 400
@@ -21,7 +21,7 @@ const JSON_SIZE = 32
 const MAX_SIZE = 2000
 const PIPE_COLUMNS = 80
 
-interface SpyFlags extends MatrixOptions {
+interface SpyFlags extends MatrixFlags {
   output?: string
   size?: number
   width?: number

@@ -1,7 +1,7 @@
 /** What `cholla lp` says of a model and its solution. */
 import type { LinprogResult } from 'cholla'
 import type { MpsProgram } from 'cholla/node'
-import { count, counted, duration, printTable, type Row, significant } from '../print.ts'
+import { count, counted, duration, printTable, type Row, significant } from '../output/print.ts'
 
 interface ModelSummary extends Pick<MpsProgram, 'name' | 'sense'> {
   file: string

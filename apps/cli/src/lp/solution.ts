@@ -1,15 +1,8 @@
 /** The solution of a linear program as CSV, with a line for each column and each row. */
-import { ChollaError, type LinprogResult, multiply } from 'cholla'
+import { type LinprogResult, multiply } from 'cholla'
 import type { MpsProgram } from 'cholla/node'
-import { checkDestination, writeWhole } from '../destination.ts'
-import { STANDARD_STREAM } from '../reading.ts'
-
-/** Refuses, before any long work, an output that cannot be written. */
-export function checkSolutionOutput(output: string, input: string, json: boolean | undefined): void {
-  if (output !== STANDARD_STREAM) checkDestination(output, [input])
-  else if (json)
-    throw new ChollaError('INVALID_ARGUMENT', 'A solution and --json cannot share standard output. Name a file')
-}
+import { writeWhole } from '../files/destination.ts'
+import { STANDARD_STREAM } from '../flags/reading.ts'
 
 export async function saveSolution(
   output: string,

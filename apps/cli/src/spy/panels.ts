@@ -1,16 +1,16 @@
 /** Which patterns `cholla spy` shows of a matrix. */
 import { factorRaster, matrixRaster, type Raster, type RasterSize } from '@cholla/symbolic/internal'
 import { colamd, type Matrix, type ProgressListener, type SparseMatrix } from 'cholla'
-import { storesOneTriangle } from '../entries.ts'
-import type { MatrixOptions } from '../options.ts'
-import { order, refuseOrderingFlags, symmetricPattern } from '../orderings.ts'
-import { countEntries } from '../summary.ts'
+import type { MatrixFlags } from '../flags/matrix.ts'
+import { storesOneTriangle } from '../matrix/entries.ts'
+import { order, refuseOrderingFlags, symmetricPattern } from '../matrix/orderings.ts'
+import { countEntries } from '../matrix/summary.ts'
 
 /** A very thin matrix is stretched to this ratio of sides, so that its pattern can still be seen. */
 const MAX_ASPECT = 8
 
 /** A pattern that can be drawn at any size. */
-export interface View {
+interface View {
   name: 'matrix' | 'reordered' | 'factor'
   title: string
   rasterize(size: RasterSize): Raster
@@ -21,20 +21,20 @@ export interface Panel extends Omit<View, 'rasterize'> {
   raster: Raster
 }
 
-export interface Views {
+interface Views {
   /** Absent if only the matrix itself is shown. */
   ordering?: string
   views: View[]
 }
 
-export function viewsOf(a: Matrix, flags: MatrixOptions, onProgress?: ProgressListener): Views {
+export function viewsOf(a: Matrix, flags: MatrixFlags, onProgress?: ProgressListener): Views {
   if (a.format === 'csc' && a.rows === a.cols) return factorViews(a, flags, onProgress)
   refuseOrderingFlags(a, flags)
   if (a.format === 'dense' || flags.ordering === 'natural') return { views: [matrixView(a)] }
   return { ordering: 'colamd', views: [matrixView(a), reorderedView(a, 'colamd', undefined, colamd(a))] }
 }
 
-function factorViews(a: SparseMatrix, flags: MatrixOptions, onProgress?: ProgressListener): Views {
+function factorViews(a: SparseMatrix, flags: MatrixFlags, onProgress?: ProgressListener): Views {
   const { triangle, threads } = flags
   const pattern = symmetricPattern(a, triangle)
   const { ordering, permutation } = order(pattern, flags.ordering ?? 'auto', { threads, onProgress })

@@ -2,7 +2,7 @@
 import { readFile } from 'node:fs/promises'
 import { createRequire } from 'node:module'
 import { ChollaError } from 'cholla'
-import { writeWhole } from '../destination.ts'
+import { writeWhole } from '../files/destination.ts'
 
 /** The renderer and its font come with the command, so a picture is the same on every machine. */
 const RENDERER = '@resvg/resvg-wasm/index_bg.wasm'

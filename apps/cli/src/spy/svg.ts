@@ -1,6 +1,6 @@
 /** Panels as an SVG picture. */
 import { type Raster, type RasterSize, shadesOf } from '@cholla/symbolic/internal'
-import { counted } from '../print.ts'
+import { counted } from '../output/print.ts'
 import type { Panel } from './panels.ts'
 
 /** From sparse to full. The first is dark enough for a single pixel to show on white. */

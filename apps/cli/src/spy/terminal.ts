@@ -1,6 +1,6 @@
 /** Panels as Braille characters, whose 2 × 4 dots are about as far apart across as down. */
 import { type RasterSize, shadesOf } from '@cholla/symbolic/internal'
-import { counted, styled } from '../print.ts'
+import { counted, styled } from '../output/print.ts'
 import type { Panel } from './panels.ts'
 
 const BRAILLE = 0x2800

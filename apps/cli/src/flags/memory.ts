@@ -1,6 +1,6 @@
 /** The flags that bound the memory of a factor. */
 import { ChollaError, type OutOfCoreOptions } from 'cholla'
-import type { Command } from 'commander'
+import { type Command, Option } from 'commander'
 import { byteSize } from './numbers.ts'
 
 export interface MemoryFlags {
@@ -11,9 +11,14 @@ export interface MemoryFlags {
 
 export function addMemoryFlags(command: Command): Command {
   return command
-    .option('--max-factor-bytes <size>', 'the most memory that the factor may take, such as 8G', byteSize)
+    .addOption(factorLimitOption())
     .option('--memory <size>', 'keep a sparse Cholesky or LDLᵀ factor on disk if it would take more', byteSize)
     .option('--folder <dir>', 'where --memory keeps the factor (default: the temporary folder)')
+}
+
+export function factorLimitOption(): Option {
+  const help = 'the most memory that the factor may take, such as 8G'
+  return new Option('--max-factor-bytes <size>', help).argParser(byteSize)
 }
 
 export function checkMemoryFlags({ memory, folder }: MemoryFlags): void {

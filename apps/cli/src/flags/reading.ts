@@ -32,12 +32,16 @@ export function addLimitFlags(command: Command): Command {
     .option('--max-unpacked-bytes <size>', 'the most that gzip may unpack to, such as 20G', byteSize)
 }
 
+type Limits = Pick<ReadFlags, 'maxOrder' | 'maxEntries' | 'maxLineBytes' | 'maxUnpackedBytes'>
+
+export function limitsOf({ maxOrder, maxEntries, maxLineBytes, maxUnpackedBytes }: Limits): Limits {
+  return { maxOrder, maxEntries, maxLineBytes, maxUnpackedBytes }
+}
+
 /** Those of a command's flags that are options of the reader. */
 export function readOptionsOf(flags: ReadFlags): ReadFlags {
   const { dtype, member, delimiter, decimal, headerRows, labelColumns, skipEmptyRows } = flags
-  const { maxOrder, maxEntries, maxLineBytes, maxUnpackedBytes } = flags
-  const limits = { maxOrder, maxEntries, maxLineBytes, maxUnpackedBytes }
-  return { dtype, member, delimiter, decimal, headerRows, labelColumns, skipEmptyRows, ...limits }
+  return { dtype, member, delimiter, decimal, headerRows, labelColumns, skipEmptyRows, ...limitsOf(flags) }
 }
 
 function delimiterOf(text: string): string {

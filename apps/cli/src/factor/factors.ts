@@ -10,7 +10,7 @@ import {
   type SolveWarning,
 } from 'cholla'
 import { loadFactor } from 'cholla/node'
-import { limitInCore, type MemoryFlags, outOfCoreOf } from './memory.ts'
+import { limitInCore, type MemoryFlags, outOfCoreOf } from '../flags/memory.ts'
 
 export interface Factor extends Pick<CholeskyFactor, 'permutation' | 'stats' | 'solve' | 'rcond'> {
   readonly rank?: number

@@ -2,11 +2,11 @@
 import { checkFinite, isComplex } from '@cholla/core/internal'
 import { joinParts, splitParts, widenOperand } from '@cholla/sparse/internal'
 import { type DenseMatrix, dense, type Matrix, type Progress, type SolveOptions, solve } from 'cholla'
-import { conditionOf, dtypeOf, type Factor, methodOf } from './factors.ts'
+import { conditionOf, dtypeOf, type Factor, methodOf } from '../factor/factors.ts'
+import type { MatrixSummary } from '../matrix/summary.ts'
+import { speedOf } from '../output/report-rows.ts'
 import { forwardError } from './known-solution.ts'
-import { speedOf } from './report-rows.ts'
-import type { SolveReport } from './solve-report.ts'
-import type { MatrixSummary } from './summary.ts'
+import type { SolveReport } from './report.ts'
 
 export interface System {
   a: Matrix

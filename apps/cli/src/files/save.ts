@@ -1,12 +1,11 @@
 /** Writing a matrix to a file or to standard output. */
 import { once } from 'node:events'
-import { ChollaError, type Matrix } from 'cholla'
+import type { Matrix } from 'cholla'
 import { formatMatrix, type WriteOptions } from 'cholla/io'
 import { writeMatrix } from 'cholla/node'
 import { Option } from 'commander'
-import { checkDestination } from './destination.ts'
+import { STANDARD_STREAM } from '../flags/reading.ts'
 import { withCleanInterrupt } from './interrupt.ts'
-import { STANDARD_STREAM } from './reading.ts'
 
 const FORMATS = {
   mtx: { format: 'matrix-market' },
@@ -24,13 +23,6 @@ export interface SaveFlags {
 
 export function formatOption(): Option {
   return new Option('--to <format>', 'the format to write (default: by the name, or mtx)').choices(Object.keys(FORMATS))
-}
-
-/** Refuses, before any long work, an output that cannot be written. */
-export function checkOutput(output: string, inputs: readonly string[], { json }: SaveFlags): void {
-  if (output !== STANDARD_STREAM) checkDestination(output, inputs)
-  else if (json)
-    throw new ChollaError('INVALID_ARGUMENT', 'A matrix and --json cannot share standard output. Name a file')
 }
 
 export async function saveMatrix(output: string, a: Matrix, { to }: SaveFlags, options?: WriteOptions): Promise<void> {

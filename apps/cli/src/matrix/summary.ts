@@ -1,6 +1,7 @@
+import { isComplex } from '@cholla/core/internal'
 import type { DType, Matrix, Symmetry } from 'cholla'
-import { forEachStored, isComplex, storedAt, storesOneTriangle } from './entries.ts'
-import { count, counted } from './print.ts'
+import { count, counted } from '../output/print.ts'
+import { forEachStored, storedAt, storesOneTriangle } from './entries.ts'
 
 export interface MatrixSummary {
   name: string
@@ -37,7 +38,7 @@ export function countEntries(a: Matrix): number {
 function symmetryOf(a: Matrix): Symmetry {
   if (a.format === 'csc' && a.symmetry !== 'general') return a.symmetry
   let symmetric = a.rows === a.cols
-  let hermitian = symmetric && isComplex(a)
+  let hermitian = symmetric && isComplex(a.dtype)
   forEachStored(a, (i, j, re, im) => {
     if (!symmetric && !hermitian) return
     const [mirrorRe, mirrorIm] = storedAt(a, j, i)

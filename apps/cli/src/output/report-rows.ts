@@ -1,9 +1,9 @@
 /** The lines that the reports of `solve` and `factor` share. */
 import type { FactorStats, SolveMethod, SolveWarning } from 'cholla'
-import type { Condition } from './factors.ts'
-import { isModelProblem } from './load.ts'
+import type { Condition } from '../factor/factors.ts'
+import { isModelProblem } from '../files/load.ts'
+import type { MatrixSummary } from '../matrix/summary.ts'
 import { count, duration, type Row, significant, styled, withPrefix } from './print.ts'
-import type { MatrixSummary } from './summary.ts'
 
 /** An analysis has only the first three, as predictions. */
 export interface FactorFacts

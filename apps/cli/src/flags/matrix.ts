@@ -1,4 +1,4 @@
-/** The arguments and options that commands share. */
+/** The matrix that a command works on, and the flags that go with it. */
 import type { Triangle } from 'cholla'
 import { type Command, Option } from 'commander'
 import { wholeNumber } from './numbers.ts'
@@ -10,7 +10,7 @@ export const ORDERINGS = ['natural', 'rcm', 'amd', 'nested-dissection'] as const
 
 export type OrderingName = 'auto' | (typeof ORDERINGS)[number]
 
-export interface MatrixOptions extends ReadFlags {
+export interface MatrixFlags extends ReadFlags {
   json?: boolean
   ordering?: OrderingName
   threads?: number
@@ -23,5 +23,9 @@ export function matrixCommand(program: Command, name: string): Command {
     .argument('<A>', MATRIX_HELP)
     .addOption(new Option('--ordering <name>', 'the ordering of a sparse matrix').choices(['auto', ...ORDERINGS]))
     .addOption(new Option('--triangle <side>', 'use one triangle of a general matrix').choices(['lower', 'upper']))
-    .option('--threads <count>', 'the most threads to use (default: every core)', wholeNumber(1))
+    .addOption(threadsOption())
+}
+
+export function threadsOption(): Option {
+  return new Option('--threads <count>', 'the most threads to use (default: every core)').argParser(wholeNumber(1))
 }

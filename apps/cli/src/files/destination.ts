@@ -2,11 +2,19 @@ import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:
 import { stat, writeFile } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { ChollaError } from 'cholla'
+import { STANDARD_STREAM } from '../flags/reading.ts'
 
 /** Refuses, before any long work, an output path that cannot be written or that is one of the `inputs`. */
 export function checkDestination(path: string, inputs: readonly string[]): void {
   const obstacle = obstacleTo(path, inputs)
   if (obstacle) throw new ChollaError('INVALID_ARGUMENT', `Cannot write '${path}': ${obstacle}`)
+}
+
+/** The same for an output that may also be standard output. */
+export function checkOutput(output: string, inputs: readonly string[], { json }: { json?: boolean }): void {
+  if (output !== STANDARD_STREAM) checkDestination(output, inputs)
+  else if (json)
+    throw new ChollaError('INVALID_ARGUMENT', 'The result and --json cannot share standard output. Name a file')
 }
 
 /** After a failure, `path` is as it was. */
@@ -23,11 +31,11 @@ export async function writeWhole(path: string, content: string | Buffer): Promis
 }
 
 function obstacleTo(path: string, inputs: readonly string[]): string | undefined {
-  if (path === '' || path === '-' || /[\\/]$/.test(path)) return 'give the name of a file'
+  if (path === '' || path === STANDARD_STREAM || /[\\/]$/.test(path)) return 'give the name of a file'
   if (!existsSync(path)) return obstacleInFolder(dirname(path))
   const stats = statSync(path)
   if (stats.isDirectory()) return 'it is a folder, not a file'
-  if (stats.isFile() && inputs.some((input) => input !== '-' && isSameFile(input, path)))
+  if (stats.isFile() && inputs.some((input) => input !== STANDARD_STREAM && isSameFile(input, path)))
     return 'it is an input. Choose another name'
   if (!isWritable(path)) return 'permission denied'
   // A file is replaced by renaming a new one, which takes the right to write in its folder.

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs'
+import { allocate } from '@cholla/core/internal'
 import { isGalleryName } from '@cholla/sparse'
 import {
   ChollaError,
@@ -11,8 +12,8 @@ import {
   type SparseMatrix,
 } from 'cholla'
 import { readMatrix } from 'cholla/node'
-import { type ReadFlags, readOptionsOf, STANDARD_STREAM } from './reading.ts'
-import { asDense } from './storage.ts'
+import { type ReadFlags, readOptionsOf, STANDARD_STREAM } from '../flags/reading.ts'
+import { asDense } from '../matrix/storage.ts'
 
 /** Whether `name` is meant as a model problem, even a misspelt one. A file of that name comes first. */
 export function isModelProblem(name: string): boolean {
@@ -54,7 +55,7 @@ export function asRightHandSide(name: string, b: Matrix, rows: number): DenseMat
 function inDType(a: SparseMatrix<'float64'>, dtype: DType = 'float64'): SparseMatrix {
   if (dtype === 'float64') return a
   if (dtype === 'float32') return { ...a, dtype, values: new Float32Array(a.values) }
-  const values = new (dtype === 'complex64' ? Float32Array : Float64Array)(2 * a.values.length)
+  const values = allocate(dtype, a.values.length)
   for (let p = 0; p < a.values.length; p++) values[2 * p] = a.values[p]
   return { ...a, dtype, values, symmetry: 'hermitian' }
 }

@@ -1,15 +1,17 @@
 /** A right-hand side whose solution is known, for a solve that was given none. */
-import { ChollaError, type DenseMatrix, dense, type Matrix, multiply, norm, sparse, type Triangle } from 'cholla'
-import { forEachStored, isComplex, storesOneTriangle } from './entries.ts'
 
-export interface KnownSystem {
+import { isComplex, widthOf } from '@cholla/core/internal'
+import { ChollaError, type DenseMatrix, dense, type Matrix, multiply, norm, sparse, type Triangle } from 'cholla'
+import { forEachStored, storesOneTriangle } from '../matrix/entries.ts'
+
+interface KnownSystem {
   b: DenseMatrix
   solution: DenseMatrix
 }
 
 export function knownSystem(a: Matrix, triangle?: Triangle): KnownSystem {
   // Eighths from 1 to 1.75 are exact in every dtype, and vary, so that a wrong permutation shows.
-  const data = new Float64Array((isComplex(a) ? 2 : 1) * a.cols).map((_, k) => 1 + (k % 7) / 8)
+  const data = new Float64Array(widthOf(a.dtype) * a.cols).map((_, k) => 1 + (k % 7) / 8)
   const solution = dense({ rows: a.cols, cols: 1, data, dtype: a.dtype })
   const usesTriangle = triangle !== undefined && a.rows === a.cols && !storesOneTriangle(a)
   const intended = usesTriangle ? mirrored(a, triangle) : a
@@ -40,7 +42,7 @@ function mirrored(a: Matrix, triangle: Triangle): Matrix {
   const row: number[] = []
   const col: number[] = []
   const values: number[] = []
-  const complex = isComplex(a)
+  const complex = isComplex(a.dtype)
   forEachStored(a, (i, j, re, im) => {
     if (triangle === 'lower' ? i < j : i > j) return
     row.push(i)

@@ -15,12 +15,12 @@ import {
   type SparseMatrix,
   type Triangle,
 } from 'cholla'
-import type { MatrixOptions, OrderingName } from './options.ts'
+import type { MatrixFlags, OrderingName } from '../flags/matrix.ts'
 
 /** Up to this many entries of L, 2 GiB of doubles, the plan of a factor is quick to make whatever its shape. */
 const MAX_PLANNED_ENTRIES = 2 ** 28
 
-export type OrderingOptions = Pick<AnalyzeOptions, 'threads' | 'onProgress'>
+type OrderingOptions = Pick<AnalyzeOptions, 'threads' | 'onProgress'>
 
 export interface Prediction {
   ordering: string
@@ -31,7 +31,7 @@ export interface Prediction {
   bytesAtLeast?: true
 }
 
-export interface Ordered {
+interface Ordered {
   ordering: string
   permutation: Int32Array
   /** The time to find the permutation. */
@@ -47,7 +47,7 @@ export interface Comparison extends Prediction {
 }
 
 /** For a dense or rectangular matrix: refuses the flags that would have no effect on it. */
-export function refuseOrderingFlags(a: Matrix, { ordering = 'auto', triangle }: MatrixOptions): void {
+export function refuseOrderingFlags(a: Matrix, { ordering = 'auto', triangle }: MatrixFlags): void {
   if (ordering !== 'auto' && ordering !== 'natural') throw needsSquareSparse(`--ordering ${ordering}`, a)
   if (triangle !== undefined) throw needsSquareSparse(`--triangle ${triangle}`, a)
 }

@@ -1,13 +1,7 @@
 /** Access to the entries of a matrix as the reader and the gallery make it: with sorted columns and no duplicates. */
+
+import { firstAtLeast, isComplex } from '@cholla/core/internal'
 import type { Matrix } from 'cholla'
-
-export function isComplex({ dtype }: Matrix): boolean {
-  return dtype === 'complex64' || dtype === 'complex128'
-}
-
-export function isSingle({ dtype }: Matrix): boolean {
-  return dtype === 'float32' || dtype === 'complex64'
-}
 
 export function storesOneTriangle(a: Matrix): boolean {
   return a.format === 'csc' && a.symmetry !== 'general'
@@ -15,7 +9,7 @@ export function storesOneTriangle(a: Matrix): boolean {
 
 export function forEachStored(a: Matrix, visit: (i: number, j: number, re: number, im: number) => void): void {
   const values = a.format === 'csc' ? a.values : a.data
-  const complex = isComplex(a)
+  const complex = isComplex(a.dtype)
   for (let j = 0; j < a.cols; j++) {
     const start = a.format === 'csc' ? a.colPtr[j] : a.offset + j * a.ld
     const end = a.format === 'csc' ? a.colPtr[j + 1] : start + a.rows
@@ -31,16 +25,11 @@ export function storedAt(a: Matrix, i: number, j: number): [re: number, im: numb
   const values = a.format === 'csc' ? a.values : a.data
   const p = positionOf(a, i, j)
   if (p < 0) return [0, 0]
-  return isComplex(a) ? [values[2 * p], values[2 * p + 1]] : [values[p], 0]
+  return isComplex(a.dtype) ? [values[2 * p], values[2 * p + 1]] : [values[p], 0]
 }
 
 function positionOf(a: Matrix, i: number, j: number): number {
   if (a.format === 'dense') return a.offset + i + j * a.ld
-  let [low, high] = [a.colPtr[j], a.colPtr[j + 1]]
-  while (low < high) {
-    const middle = (low + high) >>> 1
-    if (a.rowIndex[middle] < i) low = middle + 1
-    else high = middle
-  }
-  return low < a.colPtr[j + 1] && a.rowIndex[low] === i ? low : -1
+  const p = firstAtLeast(a.rowIndex, a.colPtr[j], a.colPtr[j + 1], i)
+  return p < a.colPtr[j + 1] && a.rowIndex[p] === i ? p : -1
 }

@@ -1,5 +1,6 @@
 import type { Inertia, SolveMethod, SolveStage, SolveWarning } from 'cholla'
-import { counted, duration, printTable, type Row, significant } from './print.ts'
+import { describeMatrix, type MatrixSummary } from '../matrix/summary.ts'
+import { counted, duration, printTable, type Row, significant } from '../output/print.ts'
 import {
   analysisRow,
   conditionRows,
@@ -8,8 +9,7 @@ import {
   METHOD_NAMES,
   printWarnings,
   readingRow,
-} from './report-rows.ts'
-import { describeMatrix, type MatrixSummary } from './summary.ts'
+} from '../output/report-rows.ts'
 
 /** The result of `cholla solve`, as `--json` prints it. */
 export interface SolveReport extends FactorFacts {

@@ -1,5 +1,5 @@
 /** The choice of method for `cholla factor`. */
-import { checkFactorFits, checkSquare } from '@cholla/core/internal'
+import { checkFactorFits, checkSquare, isComplex } from '@cholla/core/internal'
 import {
   type Analysis,
   analyze,
@@ -13,14 +13,13 @@ import {
   type Matrix,
   type ProgressListener,
 } from 'cholla'
-import { isComplex } from './entries.ts'
+import type { MatrixFlags } from '../flags/matrix.ts'
+import { limitInCore, type MemoryFlags, outOfCoreOf } from '../flags/memory.ts'
 import type { Factor } from './factors.ts'
-import { limitInCore, type MemoryFlags, outOfCoreOf } from './memory.ts'
-import type { MatrixOptions } from './options.ts'
 
 export const METHODS = ['auto', 'cholesky', 'ldl', 'lu', 'analysis'] as const
 
-export interface MethodFlags extends MatrixOptions, MemoryFlags {
+export interface MethodFlags extends MatrixFlags, MemoryFlags {
   method: (typeof METHODS)[number]
 }
 
@@ -83,7 +82,7 @@ function symmetricAttempts(
   const options = (): CholeskyOptions =>
     a.format === 'dense' ? common : { ...common, analysis: analyzed(), outOfCore: outOfCoreOf(flags) }
   const made = (result: Made['result']): Made => ({ result, ordering: analysis?.ordering ?? 'natural' })
-  const symmetries = isComplex(a) ? (['hermitian', 'symmetric'] as const) : [undefined]
+  const symmetries = isComplex(a.dtype) ? (['hermitian', 'symmetric'] as const) : [undefined]
   return {
     byCholesky: () => made(cholesky(a, options())),
     byLdl: symmetries.map((symmetry) => () => made(ldl(a, { ...options(), symmetry }))),

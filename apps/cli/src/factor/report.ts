@@ -1,5 +1,5 @@
-import type { Condition } from './factors.ts'
-import { duration, printTable, type Row, withPrefix } from './print.ts'
+import { describeMatrix, type MatrixSummary } from '../matrix/summary.ts'
+import { duration, printTable, type Row, withPrefix } from '../output/print.ts'
 import {
   analysisRow,
   conditionRows,
@@ -8,8 +8,8 @@ import {
   METHOD_NAMES,
   printWarnings,
   readingRow,
-} from './report-rows.ts'
-import { describeMatrix, type MatrixSummary } from './summary.ts'
+} from '../output/report-rows.ts'
+import type { Condition } from './factors.ts'
 
 /** The result of `cholla factor`, as `--json` prints it. */
 export interface FactorReport extends FactorFacts, Partial<Condition> {
