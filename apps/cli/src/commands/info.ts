@@ -7,10 +7,10 @@ import {
   type Comparison,
   compare,
   order,
+  orderable,
   type Prediction,
   predict,
   refuseOrderingFlags,
-  symmetricPattern,
 } from '../matrix/orderings.ts'
 import { describeMatrix, type MatrixSummary, summarize } from '../matrix/summary.ts'
 import {
@@ -63,15 +63,15 @@ function compareOrderings(
   { ordering = 'auto', triangle, threads }: MatrixFlags,
   onProgress?: ProgressListener,
 ): Pick<InfoReport, 'prediction' | 'orderings'> {
-  const pattern = symmetricPattern(a, triangle)
+  const matrix = orderable(a, triangle)
   const options = { threads, onProgress }
   if (ordering !== 'auto') {
-    const only = compare(pattern, ordering, options)
+    const only = compare(matrix, ordering, options)
     const { bandwidth, profile, milliseconds, ...prediction } = only
     return { prediction, orderings: [only] }
   }
-  const prediction = predict(pattern, order(pattern, 'auto', options), options)
-  return { prediction, orderings: ORDERINGS.map((name) => compare(pattern, name, options)) }
+  const prediction = predict(matrix.pattern, order(matrix, 'auto', options), options)
+  return { prediction, orderings: ORDERINGS.map((name) => compare(matrix, name, options)) }
 }
 
 /** A column of L with k entries takes k² operations, and L is held in full storage. */

@@ -16,6 +16,7 @@ import { addKernelFlags, chosenKernels, type KernelFlags } from '../flags/kernel
 import { type MatrixFlags, matrixCommand } from '../flags/matrix.ts'
 import { addMemoryFlags, checkMemoryFlags, type MemoryFlags, outOfCoreOf } from '../flags/memory.ts'
 import { STANDARD_STREAM } from '../flags/reading.ts'
+import { needsSquareSparse } from '../matrix/orderings.ts'
 import { summarize } from '../matrix/summary.ts'
 import { printJson } from '../output/print.ts'
 import { withProgress } from '../output/progress.ts'
@@ -125,6 +126,7 @@ async function systemOf(
     const message = `This solve needs A, and ${name} is ${a.rows} × ${a.cols}. Give a square A, and then b`
     throw new ChollaError('INVALID_ARGUMENT', message)
   }
+  if (flags.ordering === 'matching' && a.rows !== a.cols) throw needsSquareSparse('--ordering matching', a)
   const matrix = summarize(name, a)
   if (nameOfB === undefined) return { a, matrix, ...knownSystem(a, flags.triangle) }
   const b = await loadMatrix(nameOfB, { ...flags, dtype: undefined, member: flags.rhsMember }, onProgress)

@@ -1,5 +1,7 @@
 /** The choice of method for `cholla factor`. */
 import { checkFactorFits, checkSquare, isComplex } from '@cholla/core/internal'
+import { tril } from '@cholla/sparse'
+import { needsPairs } from '@cholla/symbolic/internal'
 import {
   type Analysis,
   analyze,
@@ -12,6 +14,7 @@ import {
   lu,
   type Matrix,
   type ProgressListener,
+  type SparseMatrix,
 } from 'cholla'
 import type { MatrixFlags } from '../flags/matrix.ts'
 import { limitInCore, type MemoryFlags, outOfCoreOf } from '../flags/memory.ts'
@@ -70,12 +73,12 @@ function symmetricAttempts(
   flags: MethodFlags,
   execution: Execution,
 ): { byCholesky: Attempt; byLdl: Attempt[]; byAnalysis: Attempt } {
-  const { ordering, triangle, maxFactorBytes } = flags
+  const { triangle, maxFactorBytes } = flags
   const { threads, onProgress } = execution
   let analysis: Analysis | undefined
   const analyzed = (): Analysis => {
     if (a.format === 'dense') throw forSparse('--method analysis')
-    analysis ??= analyze(a, { ordering, triangle, threads, onProgress })
+    analysis ??= analyze(a, { ordering: orderingFor(a, flags), triangle, threads, onProgress })
     return analysis
   }
   const common = { ...execution, triangle, maxFactorBytes }
@@ -90,13 +93,21 @@ function symmetricAttempts(
   }
 }
 
+/** By default, what `ldl` would choose. An analysis that is saved must serve any values, so it reads none unless asked. */
+function orderingFor(a: SparseMatrix, { ordering, method }: MethodFlags): MethodFlags['ordering'] {
+  if (ordering !== undefined || method === 'analysis') return ordering
+  return needsPairs(a.symmetry === 'general' ? tril(a) : a) ? 'matching' : 'auto'
+}
+
 function factorByLu(a: Matrix, flags: MethodFlags, execution: Execution): Made {
   const maxFactorBytes = limitInCore(flags)
   if (a.format === 'dense') {
     checkFactorFits(a.data.byteLength, { maxFactorBytes })
     return { result: lu(a, execution), ordering: 'natural' }
   }
-  const result = lu(a, { ...execution, ordering: flags.ordering, maxFactorBytes })
+  // As in `solve`: LU always matches, where that helps.
+  const ordering = flags.ordering === 'matching' ? 'auto' : flags.ordering
+  const result = lu(a, { ...execution, ordering, maxFactorBytes })
   return { result, ordering: result.ordering ?? result.method ?? 'natural' }
 }
 

@@ -6,9 +6,10 @@ import { addReadingFlags, type ReadFlags } from './reading.ts'
 
 export const MATRIX_HELP = 'a file, - for standard input, or a model problem such as laplace2d:100'
 
+/** Those that read only the pattern, which `info` compares. */
 export const ORDERINGS = ['natural', 'rcm', 'amd', 'nested-dissection'] as const
 
-export type OrderingName = 'auto' | (typeof ORDERINGS)[number]
+export type OrderingName = 'auto' | (typeof ORDERINGS)[number] | 'matching'
 
 export interface MatrixFlags extends ReadFlags {
   json?: boolean
@@ -21,7 +22,9 @@ export interface MatrixFlags extends ReadFlags {
 export function matrixCommand(program: Command, name: string): Command {
   return addReadingFlags(program.command(name))
     .argument('<A>', MATRIX_HELP)
-    .addOption(new Option('--ordering <name>', 'the ordering of a sparse matrix').choices(['auto', ...ORDERINGS]))
+    .addOption(
+      new Option('--ordering <name>', 'the ordering of a sparse matrix').choices(['auto', ...ORDERINGS, 'matching']),
+    )
     .addOption(new Option('--triangle <side>', 'use one triangle of a general matrix').choices(['lower', 'upper']))
     .addOption(threadsOption())
 }

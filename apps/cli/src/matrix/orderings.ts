@@ -52,33 +52,44 @@ export function refuseOrderingFlags(a: Matrix, { ordering = 'auto', triangle }: 
   if (triangle !== undefined) throw needsSquareSparse(`--triangle ${triangle}`, a)
 }
 
-function needsSquareSparse(flag: string, { format, rows, cols }: Matrix): ChollaError {
+export function needsSquareSparse(flag: string, { format, rows, cols }: Matrix): ChollaError {
   const kind = format === 'dense' ? 'dense' : `${rows} × ${cols}`
   return new ChollaError('INVALID_ARGUMENT', `${flag} is for square sparse matrices, and A is ${kind}. Leave it out`)
 }
 
-/** The symmetric pattern that a factorization of `a` would work on. Its values are zeros. */
-export function symmetricPattern(a: SparseMatrix, triangle?: Triangle): SparseMatrix {
+/** A square sparse matrix, and the symmetric pattern that a factorization of it would work on. */
+export interface Orderable {
+  a: SparseMatrix
+  triangle?: Triangle
+  /** Its values are zeros. */
+  pattern: SparseMatrix
+}
+
+export function orderable(a: SparseMatrix, triangle?: Triangle): Orderable {
   const lower = lowerPattern('A', a, triangle)
-  return csc(a.dtype, lower, allocate(a.dtype, lower.rowIndex.length), 'symmetric')
+  return { a, triangle, pattern: csc(a.dtype, lower, allocate(a.dtype, lower.rowIndex.length), 'symmetric') }
 }
 
 /** The orderings that do not aim at little fill are found without an analysis, whose size grows with the factor. */
-export function order(pattern: SparseMatrix, name: OrderingName, options: OrderingOptions): Ordered {
-  if (name !== 'natural' && name !== 'rcm') return orderByAnalysis(pattern, name, options)
+export function order(matrix: Orderable, name: OrderingName, options: OrderingOptions): Ordered {
+  if (name !== 'natural' && name !== 'rcm') return orderByAnalysis(matrix, name, options)
+  const { pattern } = matrix
   const started = performance.now()
   const permutation = name === 'rcm' ? rcm(pattern) : new Int32Array(pattern.rows).map((_, k) => k)
   return { ordering: name, permutation, milliseconds: performance.now() - started }
 }
 
-function orderByAnalysis(pattern: SparseMatrix, name: OrderingName, options: OrderingOptions): Ordered {
+function orderByAnalysis({ a, triangle, pattern }: Orderable, name: OrderingName, options: OrderingOptions): Ordered {
   const started = performance.now()
   let milliseconds = 0
   const onProgress: ProgressListener = (progress) => {
     if (progress.phase === 'order') milliseconds = performance.now() - started
     options.onProgress?.(progress)
   }
-  const { ordering, permutation, nnzL, flops, bytes } = analyze(pattern, { ...options, ordering: name, onProgress })
+  const given = { ...options, ordering: name, onProgress }
+  // Matching alone reads the values.
+  const analysis = name === 'matching' ? analyze(a, { ...given, triangle }) : analyze(pattern, given)
+  const { ordering, permutation, nnzL, flops, bytes } = analysis
   return { ordering, permutation, milliseconds, prediction: { ordering, nnzL, flops, bytes } }
 }
 
@@ -91,8 +102,9 @@ export function predict(pattern: SparseMatrix, ordered: Ordered, options: Orderi
   return { ...counted, bytes: analyze(pattern, { ...options, ordering: permutation }).bytes }
 }
 
-export function compare(pattern: SparseMatrix, name: OrderingName, options: OrderingOptions): Comparison {
-  const ordered = order(pattern, name, options)
+export function compare(matrix: Orderable, name: OrderingName, options: OrderingOptions): Comparison {
+  const { pattern } = matrix
+  const ordered = order(matrix, name, options)
   const { permutation, milliseconds } = ordered
   const reordered = permute(pattern, permutation)
   return {

@@ -3,7 +3,7 @@ import { factorRaster, matrixRaster, type Raster, type RasterSize } from '@choll
 import { colamd, type Matrix, type ProgressListener, type SparseMatrix } from 'cholla'
 import type { MatrixFlags } from '../flags/matrix.ts'
 import { storesOneTriangle } from '../matrix/entries.ts'
-import { order, refuseOrderingFlags, symmetricPattern } from '../matrix/orderings.ts'
+import { order, orderable, refuseOrderingFlags } from '../matrix/orderings.ts'
 import { countEntries } from '../matrix/summary.ts'
 
 /** A very thin matrix is stretched to this ratio of sides, so that its pattern can still be seen. */
@@ -36,8 +36,9 @@ export function viewsOf(a: Matrix, flags: MatrixFlags, onProgress?: ProgressList
 
 function factorViews(a: SparseMatrix, flags: MatrixFlags, onProgress?: ProgressListener): Views {
   const { triangle, threads } = flags
-  const pattern = symmetricPattern(a, triangle)
-  const { ordering, permutation } = order(pattern, flags.ordering ?? 'auto', { threads, onProgress })
+  const matrix = orderable(a, triangle)
+  const { pattern } = matrix
+  const { ordering, permutation } = order(matrix, flags.ordering ?? 'auto', { threads, onProgress })
   const isSymmetric = triangle !== undefined || storesOneTriangle(a) || countEntries(a) === countEntries(pattern)
   const shown = isSymmetric ? pattern : a
   const factor: View = {
