@@ -26,7 +26,7 @@ export interface Site {
   readonly headers: Readonly<Record<string, string>>
 }
 
-export interface Served {
+interface Served {
   readonly address: string
   close(): void
 }

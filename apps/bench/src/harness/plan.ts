@@ -30,7 +30,7 @@ const [BUDGET_SECONDS, QUICK_BUDGET_SECONDS] = [15, 2]
 /** The options of a command line. */
 export type Request = Partial<Omit<Settings, 'budgetSeconds'>>
 
-export interface Plan {
+interface Plan {
   readonly suites: Suite[]
   readonly settings: Settings
   /** The addresses of the user's matrices and programs. */

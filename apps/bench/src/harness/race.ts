@@ -36,7 +36,7 @@ export interface Standing {
 /** `brief` is for runs so long that they warm themselves up, and `once` for those too long to repeat, or untimed. */
 export type Pace = 'full' | 'brief' | 'once'
 
-export interface RaceOptions {
+interface RaceOptions {
   readonly repeats: number
   /** Once a race has lasted this long, `FEWEST_REPEATS` are enough. */
   readonly budgetSeconds?: number

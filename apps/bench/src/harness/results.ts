@@ -37,7 +37,7 @@ export interface Axis {
   readonly log?: boolean
 }
 
-export interface Series {
+interface Series {
   readonly name: string
   /** A point without a `y` was not measured, and is not drawn. */
   readonly points: readonly { readonly x: number; readonly y: Maybe }[]

@@ -32,7 +32,7 @@ export interface Report extends Header {
   readonly suites: SuiteReport[]
 }
 
-export interface Observer {
+interface Observer {
   onHeader?(header: Header): void
   onProgress?: ProgressListener
   onSuite?(suite: SuiteReport): void

@@ -55,7 +55,7 @@ export function isTextColumn({ rows }: Table, key: string): boolean {
   return rows.some((row) => typeof row[key] === 'string')
 }
 
-export function isTiming(cell: Cell): cell is Timing {
+function isTiming(cell: Cell): cell is Timing {
   return typeof cell === 'object' && cell !== null
 }
 

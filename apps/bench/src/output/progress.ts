@@ -2,7 +2,7 @@ import { SingleBar } from 'cli-progress'
 import type { ProgressListener } from '../harness/suite.ts'
 import { printable } from './format.ts'
 
-export interface ProgressDisplay {
+interface ProgressDisplay {
   readonly update: ProgressListener
   clear(): void
 }

@@ -4,7 +4,7 @@ import { counted } from './words.ts'
 
 export type TableOptions = Pick<ReadOptions, 'delimiter' | 'decimal' | 'headerRows' | 'labelColumns' | 'skipEmptyRows'>
 
-export interface Remedy {
+interface Remedy {
   readonly title: string
   readonly options: TableOptions
 }

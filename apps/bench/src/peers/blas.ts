@@ -38,3 +38,9 @@ export function underEachBlas(name: string, make: Maker<Contender>): BlasContend
     ownTwo: underBlas(name, OWN_CHOICE, 2, make),
   }
 }
+
+/** A peer on one and on two threads, with AVX2 kernels, or with OpenBLAS's choice if the processor has none. */
+export function underTargetBlas(name: string, make: Maker<Contender>): Record<'one' | 'two', Contender> {
+  const [kernels] = BLAS_CHOICES
+  return { one: underBlas(name, kernels, 1, make), two: underBlas(name, kernels, 2, make) }
+}

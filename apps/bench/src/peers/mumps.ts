@@ -2,7 +2,7 @@ import type { SparseMatrix } from '@cholla/core'
 import { hermitianLower } from '@cholla/sparse/internal'
 import type { Contender, Runner, Trial } from '../harness/race.ts'
 import { checkSolution, refinedSolution, type System } from '../problems/system.ts'
-import { BLAS_KERNELS, type BlasContenders, underEachBlas } from './blas.ts'
+import { BLAS_KERNELS, underTargetBlas } from './blas.ts'
 import { Driver, type Environment } from './driver.ts'
 import { type CompiledPeer, compile } from './peer.ts'
 
@@ -14,10 +14,10 @@ export const MUMPS: CompiledPeer = {
   environments: BLAS_KERNELS.slice(0, 1),
 }
 
-/** For a real matrix, on one and on two BLAS threads: with AVX2 kernels, or OpenBLAS's choice if there are none. */
-export function mumpsContenders(system: System<SparseMatrix>): Record<'mumpsOne' | 'mumpsTwo', Contender | undefined> {
-  const all: BlasContenders = underEachBlas('MUMPS', (name, environment) => contender(name, environment, system))
-  return { mumpsOne: all.avx2One ?? all.ownOne, mumpsTwo: all.avx2Two ?? all.ownTwo }
+/** For a real matrix. */
+export function mumpsContenders(system: System<SparseMatrix>): Record<'mumpsOne' | 'mumpsTwo', Contender> {
+  const { one, two } = underTargetBlas('MUMPS', (name, environment) => contender(name, environment, system))
+  return { mumpsOne: one, mumpsTwo: two }
 }
 
 function contender(name: string, environment: Environment, system: System<SparseMatrix>): Contender {

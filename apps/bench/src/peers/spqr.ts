@@ -1,7 +1,7 @@
 import { isComplex } from '@cholla/core/internal'
 import type { Contender, Runner, Trial } from '../harness/race.ts'
 import { type LeastSquares, trialOf } from '../problems/least-squares.ts'
-import { BLAS_KERNELS, underEachBlas } from './blas.ts'
+import { BLAS_KERNELS, underTargetBlas } from './blas.ts'
 import { Driver, type Environment } from './driver.ts'
 import { type CompiledPeer, compile } from './peer.ts'
 
@@ -13,10 +13,8 @@ export const SPQR: CompiledPeer = {
   environments: BLAS_KERNELS.slice(0, 1),
 }
 
-/** On one and on two BLAS threads: with AVX2 kernels, or OpenBLAS's choice if there are none. */
-export function spqrContenders(problem: LeastSquares): Record<'one' | 'two', Contender | undefined> {
-  const all = underEachBlas('SuiteSparseQR', (name, environment) => contender(name, environment, problem))
-  return { one: all.avx2One ?? all.ownOne, two: all.avx2Two ?? all.ownTwo }
+export function spqrContenders(problem: LeastSquares): Record<'one' | 'two', Contender> {
+  return underTargetBlas('SuiteSparseQR', (name, environment) => contender(name, environment, problem))
 }
 
 function contender(name: string, environment: Environment, problem: LeastSquares): Contender {

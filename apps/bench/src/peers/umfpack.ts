@@ -2,7 +2,7 @@ import type { SparseMatrix } from '@cholla/core'
 import { isComplex } from '@cholla/core/internal'
 import type { Contender, Runner, Trial } from '../harness/race.ts'
 import { checkSolution, refinedSolution, type System } from '../problems/system.ts'
-import { BLAS_KERNELS, underEachBlas } from './blas.ts'
+import { BLAS_KERNELS, underTargetBlas } from './blas.ts'
 import { Driver, type Environment } from './driver.ts'
 import { type CompiledPeer, compile } from './peer.ts'
 
@@ -14,10 +14,9 @@ export const UMFPACK: CompiledPeer = {
   environments: BLAS_KERNELS.slice(0, 1),
 }
 
-/** For a general matrix, on one and on two BLAS threads: with AVX2 kernels, or OpenBLAS's choice if there are none. */
-export function umfpackContenders(system: System<SparseMatrix>): Record<'one' | 'two', Contender | undefined> {
-  const all = underEachBlas('UMFPACK', (name, environment) => contender(name, environment, system))
-  return { one: all.avx2One ?? all.ownOne, two: all.avx2Two ?? all.ownTwo }
+/** For a general matrix. */
+export function umfpackContenders(system: System<SparseMatrix>): Record<'one' | 'two', Contender> {
+  return underTargetBlas('UMFPACK', (name, environment) => contender(name, environment, system))
 }
 
 function contender(name: string, environment: Environment, system: System<SparseMatrix>): Contender {

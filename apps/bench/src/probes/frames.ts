@@ -5,7 +5,7 @@ import { LENGTH_BYTES } from '../peers/driver.ts'
 
 /** Text, an array, or facts to go as JSON. */
 export type Reply = string | ArrayBufferView | Record<string, number | string>
-export type Commands = Record<string, () => Reply | Promise<Reply>>
+type Commands = Record<string, () => Reply | Promise<Reply>>
 
 const STANDARD_INPUT = 0
 

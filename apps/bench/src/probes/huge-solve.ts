@@ -13,7 +13,7 @@ export interface Strip {
   readonly length: number
 }
 
-export type HugeResult = Record<'n' | 'nnzL' | 'flops' | 'analyze' | 'factor' | 'solve' | 'error' | 'peakBytes', number>
+type HugeResult = Record<'n' | 'nnzL' | 'flops' | 'analyze' | 'factor' | 'solve' | 'error' | 'peakBytes', number>
 
 /** `problem` is a strip, or the address of a matrix, which gets the default ordering. */
 export async function hugeSolve({ problem }: { problem: Strip | string }): Promise<HugeResult> {

@@ -41,7 +41,7 @@ function smallCall({ repeats }: { repeats: number }): { microseconds: Timing } {
   return { microseconds: timingOf(Array.from({ length: repeats }, batch)) }
 }
 
-export interface FactorLoop {
+interface FactorLoop {
   /** The order of a dense matrix, or a sparse one's address. */
   readonly problem: number | string
   readonly factorizations: number
@@ -63,7 +63,7 @@ async function factorLoop({
   return { factorBytes: last.stats.bytes, peakBytes: peakResidentBytes() }
 }
 
-export interface StoredSystem {
+interface StoredSystem {
   /** The matrix but for its entries, which `matrixFile` holds, so that no other form of it is ever in memory. */
   readonly shape: Omit<DenseMatrix<'float64'> | StoredMatrix<'float64'>, 'data'>
   readonly matrixFile: string

@@ -9,7 +9,7 @@ export interface Shape {
 }
 
 /** A band takes only the triangle. */
-export interface Layout {
+interface Layout {
   readonly triangle?: Triangle
   readonly blockSize?: number
   readonly gridRows?: number

@@ -15,7 +15,7 @@ interface Factor<M> {
   solve(b: Values): Values
 }
 
-export interface Factorization<M> {
+interface Factorization<M> {
   /** Puts a matrix into the format that `factor` takes, outside the timing. */
   store(a: RealMatrix): M
   factor(a: M): Factor<M>

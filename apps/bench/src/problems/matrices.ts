@@ -37,7 +37,7 @@ export interface MatrixSet {
 }
 
 /** A suite's own matrices: whole groups of the corpus, and gallery or corpus names. */
-export interface Selection {
+interface Selection {
   readonly groups?: readonly string[]
   readonly names?: readonly string[]
 }
@@ -57,7 +57,7 @@ export const SPEED_SET: readonly string[] = [
 ]
 export const QUICK_SET: readonly string[] = ['laplace2d:200', 'laplace3d:22', 'brick3d:11']
 
-const MATRIX_FILE = /\.mtx(\.gz)?$/i
+export const MATRIX_FILE: RegExp = /\.mtx(\.gz)?$/i
 
 export function matrixSet({ matrices, corpus: folder }: Settings, { groups = [], names = [] }: Selection): MatrixSet {
   const corpus = readCorpus(folder)

@@ -3,6 +3,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs'
 import { basename, join, resolve } from 'node:path'
 import { type MpsProgram, readMps } from 'cholla/node'
 import type { Settings } from '../harness/suite.ts'
+import { MATRIX_FILE } from './matrices.ts'
 import { transportation } from './transportation.ts'
 
 export type Program = Omit<MpsProgram, 'name' | 'rowNames' | 'columnNames'>
@@ -20,7 +21,7 @@ export interface ProgramSource {
   load(): Program | Promise<Program>
 }
 
-export interface ProgramSet {
+interface ProgramSet {
   readonly sources: ProgramSource[]
   readonly absent: string[]
   readonly isStandard: boolean
@@ -47,7 +48,7 @@ export function namesPrograms(word: string, corpus: string | undefined): boolean
   if (!existsSync(word)) return MPS_FILE.test(word) || corpusSources(corpus).some((source) => isCalled(source, word))
   if (!statSync(word).isDirectory()) return MPS_FILE.test(word)
   const files = readdirSync(word)
-  return files.some((file) => MPS_FILE.test(file)) && !files.some((file) => /\.mtx(\.gz)?$/i.test(file))
+  return files.some((file) => MPS_FILE.test(file)) && !files.some((file) => MATRIX_FILE.test(file))
 }
 
 /** The folder in a name such as `kennington/cre-a` may be left out. */

@@ -2,7 +2,7 @@
 import type { TaskGraph } from '@cholla/scheduler'
 
 /** By task. */
-export interface Replay {
+interface Replay {
   readonly start: Float64Array
   readonly core: Int32Array
   /** When the last task ends. */

@@ -1,14 +1,11 @@
 import { type DenseMatrix, dense, type SparseMatrix } from '@cholla/core'
 import { isAllFinite } from '@cholla/core/internal'
 import * as sparse from '@cholla/sparse'
-import type { Contender, Trial } from '../harness/race.ts'
+import { FACTOR, MOST_GROWTH, repeated } from '../harness/growth.ts'
 import { type Findings, figure, joined, largest, ratio, table } from '../harness/results.ts'
 import type { Bench, Suite } from '../harness/suite.ts'
-import { timed } from '../harness/timing.ts'
 
 const SMALLER_SIZE = 40_000
-const FACTOR = 10
-const MOST_GROWTH = 15
 
 type Matrix = SparseMatrix<'float64'>
 
@@ -91,8 +88,8 @@ async function measure(bench: Bench, n: number): Promise<Findings> {
   const rows = []
   for (const [operation, prepare] of Object.entries(OPERATIONS)) {
     const contenders = {
-      small: repeated(prepare(small), small.rows, FACTOR),
-      large: repeated(prepare(large), large.rows, 1),
+      small: repeated(small.rows, FACTOR, prepare(small), checkLast),
+      large: repeated(large.rows, 1, prepare(large), checkLast),
     }
     const standings = await bench.race(operation, contenders, 'full')
     const [smaller, larger] = [standings.small?.times.call, standings.large?.times.call]
@@ -111,20 +108,10 @@ async function measure(bench: Bench, n: number): Promise<Findings> {
   }
 }
 
-/** The mean time of `calls` calls, so that both sizes run about as long. Their results live on, so both touch fresh memory. */
-function repeated(call: () => unknown, n: number, calls: number): Contender {
-  const repeat = (): Trial => {
-    const { result, milliseconds } = timed(() => Array.from({ length: calls }, call))
-    return {
-      times: { call: milliseconds / calls },
-      check(): void {
-        const last = result[calls - 1] as Matrix | DenseMatrix | Float64Array
-        const values = last instanceof Float64Array ? last : last.format === 'csc' ? last.values : last.data
-        if (values.length === 0 || !isAllFinite(values)) throw new Error('The result is empty or not finite')
-      },
-    }
-  }
-  return { name: `n = ${n}`, start: () => ({ first: repeat(), repeat }) }
+function checkLast(results: unknown[]): void {
+  const last = results.at(-1) as Matrix | DenseMatrix | Float64Array
+  const values = last instanceof Float64Array ? last : last.format === 'csc' ? last.values : last.data
+  if (values.length === 0 || !isAllFinite(values)) throw new Error('The result is empty or not finite')
 }
 
 function bound<Arguments extends unknown[]>(f: (...given: Arguments) => unknown, ...given: Arguments): () => unknown {

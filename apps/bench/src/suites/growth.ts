@@ -1,10 +1,11 @@
 import type { SparseMatrix } from '@cholla/core'
 import { checkedPermutation } from '@cholla/core/internal'
 import { amd, colamd, columnCountOrdering, nestedDissection, rcm } from '@cholla/ordering'
-import type { Contender, Trial } from '../harness/race.ts'
+import { FACTOR, MOST_GROWTH, repeated } from '../harness/growth.ts'
+import type { Contender } from '../harness/race.ts'
 import { type Figure, type Findings, figure, largest, ratio, table } from '../harness/results.ts'
 import type { Bench, Suite } from '../harness/suite.ts'
-import { type Timing, timed } from '../harness/timing.ts'
+import type { Timing } from '../harness/timing.ts'
 import { matrixOfShape, SHAPES } from '../problems/shapes.ts'
 
 type Order = (a: SparseMatrix) => Int32Array
@@ -20,8 +21,6 @@ const ORDERINGS: Record<string, Order> = {
 
 /** Ten times this gives 100,000 components, and keeps the suite under a minute. */
 const SMALLER_SIZE = 20_000
-const FACTOR = 10
-const MOST_GROWTH = 15
 
 const COLUMNS = {
   ordering: 'Ordering',
@@ -62,27 +61,20 @@ async function measureShape(bench: Bench, shape: string, n: number): Promise<Row
   const [small, large] = [n, FACTOR * n].map((size) => matrixOfShape(SHAPES[shape], size))
   const rows: Row[] = []
   for (const [ordering, order] of Object.entries(ORDERINGS)) {
-    const contenders = { small: repeated(order, small, FACTOR), large: repeated(order, large, 1) }
+    const contenders = { small: contender(order, small, FACTOR), large: contender(order, large, 1) }
     const pace = ordering === 'nestedDissection' ? 'brief' : 'full'
     const standings = await bench.race(`${ordering}, ${shape}`, contenders, pace)
-    const [smaller, larger] = [standings.small?.times.order, standings.large?.times.order]
+    const [smaller, larger] = [standings.small?.times.call, standings.large?.times.call]
     rows.push({ ordering, shape, n, smaller, larger, growth: ratio(larger?.best, smaller?.best) })
   }
   return rows
 }
 
-/** The mean time of `calls` calls, so that both sizes run about as long and meet the same noise. */
-function repeated(order: Order, a: SparseMatrix, calls: number): Contender {
-  const repeat = (): Trial => {
-    const { result, milliseconds } = timed(() => Array.from({ length: calls }, () => order(a)))
-    return {
-      times: { order: milliseconds / calls },
-      check(): void {
-        for (const ordering of result) checkedPermutation('The ordering', ordering, a.cols)
-      },
-    }
+function contender(order: Order, a: SparseMatrix, calls: number): Contender {
+  const check = (orderings: Int32Array[]): void => {
+    for (const ordering of orderings) checkedPermutation('The ordering', ordering, a.cols)
   }
-  return { name: `n = ${a.cols}`, start: () => ({ first: repeat(), repeat }) }
+  return repeated(a.cols, calls, () => order(a), check)
 }
 
 function worstGrowth(name: string, rows: readonly Row[], caveat: string | undefined): Figure {

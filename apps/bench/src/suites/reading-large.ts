@@ -5,6 +5,7 @@ import { join } from 'node:path'
 import { dense, type Matrix } from '@cholla/core'
 import { csc } from '@cholla/sparse/internal'
 import { writeMatrix } from 'cholla/node'
+import { FACTOR, MOST_GROWTH } from '../harness/growth.ts'
 import { type Findings, figure, largest, MEGABYTE, table } from '../harness/results.ts'
 import type { Bench, Suite } from '../harness/suite.ts'
 import { runInChild } from '../probes/child.ts'
@@ -13,8 +14,6 @@ import { type FileReading, sumOf } from '../probes/read-file.ts'
 /** Ten times this many columns take more than 512 MiB in every format. */
 const [SMALLER_COLUMNS, QUICK_COLUMNS] = [30_000, 100]
 const ENTRIES_A_COLUMN = 100
-const FACTOR = 10
-const MOST_GROWTH = 15
 
 /** The best of this many readings counts. Each is the first of its process. */
 const MOST_READINGS = 3

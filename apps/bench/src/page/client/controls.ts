@@ -3,7 +3,7 @@ import { MODELS, type ModelName, type Source } from '../models.ts'
 import { counted, type OrderingName, type Precision } from '../words.ts'
 import { create, find } from './dom.ts'
 
-export interface Choices {
+interface Choices {
   readonly source: Source
   readonly ordering: OrderingName
   readonly precision: Precision
