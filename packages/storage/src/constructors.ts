@@ -7,6 +7,7 @@ import {
   defaultDType,
   invalidArgument,
   isValuesOf,
+  refuseLookalike,
   widthOf,
 } from '@cholla/core/internal'
 import { checkShape, entriesOf, type Shape, withData } from './shape.ts'
@@ -15,7 +16,10 @@ import { checkShape, entriesOf, type Shape, withData } from './shape.ts'
 export interface StoredInit {
   /** The order of the matrix. */
   rows: number
-  /** The entries in the format's own order, interleaved if complex. A typed array of the right type is used without a copy. */
+  /**
+   * The entries in the format's own order, interleaved if complex. A typed array of the right type is used without a
+   * copy.
+   */
   data: ArrayLike<number>
   /** The triangle that `data` holds, by default `'lower'`. */
   triangle?: Triangle
@@ -52,28 +56,31 @@ type DTypeOf<I extends StoredInit> = I extends { dtype: infer D extends DType }
 
 /** A Hermitian matrix in LAPACK's packed format. */
 export function packed<const I extends StoredInit>(init: I): PackedMatrix<DTypeOf<I>> {
-  return assemble({ format: 'packed', ...commonFields(init) }, init.data)
+  return assemble({ format: 'packed', ...commonFields('packed', init) }, init.data)
 }
 
 /** A Hermitian matrix in LAPACK's Rectangular Full Packed format. */
 export function rfp<const I extends RfpInit>(init: I): RfpMatrix<DTypeOf<I>> {
-  return assemble({ format: 'rfp', ...commonFields(init), transposed: init.transposed ?? false }, init.data)
+  const common = commonFields('rfp', init)
+  if (init.transposed === undefined) refuseLookalike('rfp', init, /^trans(r|pose)?$/i, 'transposed: true or false')
+  return assemble({ format: 'rfp', ...common, transposed: init.transposed ?? false }, init.data)
 }
 
 /** A Hermitian matrix in the blocked hybrid format. */
 export function hybrid<const I extends HybridInit>(init: I): HybridMatrix<DTypeOf<I>> {
-  return assemble({ format: 'hybrid', ...commonFields(init), blockSize: init.blockSize }, init.data)
+  return assemble({ format: 'hybrid', ...commonFields('hybrid', init), blockSize: init.blockSize }, init.data)
 }
 
 /** A Hermitian matrix in LAPACK's band format. The cells of `data` outside the matrix are ignored and never written. */
 export function band<const I extends BandInit>(init: I): BandMatrix<DTypeOf<I>> {
-  const common = commonFields(init)
+  const common = commonFields('band', init)
   const { bandwidth, ld = bandwidth + 1 } = init
   return assemble({ format: 'band', ...common, bandwidth, ld }, init.data)
 }
 
-function commonFields(init: StoredInit): Omit<PackedMatrix, 'format' | 'data'> {
+function commonFields(call: string, init: StoredInit): Omit<PackedMatrix, 'format' | 'data'> {
   checkObject('The argument', init)
+  if (init.triangle === undefined) refuseLookalike(call, init, /^(uplo|upper|lower)$/i, "triangle: 'lower' or 'upper'")
   const { rows, data, triangle = 'lower', dtype = defaultDType(data) } = init
   return { dtype, rows, cols: rows, triangle }
 }

@@ -85,6 +85,9 @@ test('a constructor keeps a typed array, and its type follows the data', () => {
 
 test.each<[string, () => unknown]>([
   ['data must be 6 numbers', () => packed({ rows: 3, data: [1, 2] })],
+  ["packed does not take 'uplo'", () => packed({ rows: 3, uplo: 'U', data: [4, 1, 5, 2, 3, 6] })],
+  ["band does not take 'lower'", () => band({ rows: 2, bandwidth: 1, lower: false, data: [0, 4, 1, 5] })],
+  ["rfp does not take 'transr'", () => rfp({ rows: 3, transr: 'T', data: [4, 1, 5, 2, 3, 6] })],
   ['rows must', () => rfp({ rows: -1, data: [] })],
   ['blockSize must', () => hybrid({ rows: 1, data: [1], blockSize: 0 })],
   ['ld must', () => band({ rows: 1, data: [1], bandwidth: 1, ld: 1 })],
