@@ -1,7 +1,16 @@
 /** Checks of arguments that several factorizations share. */
-import { ChollaError, type DenseMatrix } from '@cholla/core'
-import { checkDense, invalidArgument, widthOf } from '@cholla/core/internal'
-import { EXECUTION_KEYS } from './execution.ts'
+import { ChollaError, type DenseMatrix, type Triangle } from '@cholla/core'
+import {
+  checkChoice,
+  checkDense,
+  checkFinite,
+  checkOptionKeys,
+  checkSquare,
+  invalidArgument,
+  TRIANGLES,
+  widthOf,
+} from '@cholla/core/internal'
+import { EXECUTION_KEYS, type Execution, type ExecutionOptions, executionFor } from './execution.ts'
 
 export const TRIANGLE_KEYS: readonly string[] = ['triangle', ...EXECUTION_KEYS]
 
@@ -11,7 +20,7 @@ export function checkZeroTolerance(value: unknown): void {
 }
 
 /** Checks that `a` is a dense matrix of the dtype of `factor`. */
-export function checkSameDType(name: string, a: DenseMatrix, { dtype }: DenseMatrix): void {
+export function checkSameDType(name: string, a: DenseMatrix, { dtype }: Pick<DenseMatrix, 'dtype'>): void {
   checkDense(name, a)
   if (a.dtype !== dtype) throw invalidArgument(`${name}.dtype`, `'${dtype}', as the factor's is`, a.dtype)
 }
@@ -37,4 +46,38 @@ export function checkPositiveDiagonal({ dtype, rows: n, data, offset, ld }: Dens
 export function checkIndex(index: number, end: number): void {
   if (Number.isInteger(index) && index >= 0 && index < end) return
   throw invalidArgument('index', `a whole number, 0 or more and less than ${end}`, index)
+}
+
+/** Checks that `a` is a dense matrix with the dtype and the rows of `factor`. */
+export function checkConforms(name: string, a: DenseMatrix, factor: Pick<DenseMatrix, 'dtype' | 'rows'>): void {
+  const { rows } = factor
+  checkSameDType(name, a, factor)
+  if (a.rows !== rows) throw invalidArgument(`${name}.rows`, `${rows}, the order of the factor`, a.rows)
+}
+
+/** As `checkConforms`, and that the entries are finite. */
+export function checkColumns(name: string, columns: DenseMatrix, factor: Pick<DenseMatrix, 'dtype' | 'rows'>): void {
+  checkConforms(name, columns, factor)
+  checkFinite(name, columns)
+}
+
+export interface TriangleCall {
+  readonly execution: Execution
+  readonly triangle: Triangle
+}
+
+/** Checks a square matrix, and the options of a routine that works on one triangle of it. */
+export function checkTriangleCall(
+  name: string,
+  a: DenseMatrix,
+  options: ExecutionOptions & { triangle?: Triangle },
+  keys: readonly string[],
+): TriangleCall {
+  checkDense(name, a)
+  checkSquare(name, a)
+  checkOptionKeys(options, keys)
+  const execution = executionFor(a.dtype, options)
+  const { triangle = 'lower' } = options
+  checkChoice('triangle', triangle, TRIANGLES)
+  return { execution, triangle }
 }

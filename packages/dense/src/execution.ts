@@ -85,3 +85,10 @@ export function execute<Job>(
   }
   return runGraph(graph, { run: program.runnerFor(kernels, job), helpers, threads, onProgress }).threads
 }
+
+/** Takes the fraction of a factorization that is done. */
+export type Report = ((fraction: number) => void) | undefined
+
+export function reportTo(onProgress: ProgressListener | undefined): Report {
+  return onProgress && ((fraction) => onProgress({ phase: 'factor', fraction }))
+}

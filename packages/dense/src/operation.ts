@@ -1,7 +1,7 @@
 import type { DenseMatrix } from '@cholla/core'
 import { checkChoice, checkOptionKeys } from '@cholla/core/internal'
 import type { Operation } from '@cholla/kernels'
-import { conjugate } from './pivoted/rows.ts'
+import { conjugate } from './matrix/rows.ts'
 
 /** The options of a product or solve with a factor. */
 export interface OperationOptions<Choice extends Operation = Operation> {

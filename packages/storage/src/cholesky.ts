@@ -1,18 +1,18 @@
 /** The unchecked factorization, solve and inversion, and which method each format and size gets. */
 import { ChollaError, type DenseMatrix, type StoredMatrix } from '@cholla/core'
-import { block, copyInto, flopWeight, notPositiveDefinite, view } from '@cholla/core/internal'
+import { copyInto, flopWeight, notPositiveDefinite, view } from '@cholla/core/internal'
 import {
   allocateFor,
   checkInRange,
   choleskyFlops,
   type Execution,
   type ExecutionOptions,
-  evenBounds,
   execute,
   executionFor,
   firstFailure,
   newFailureCell,
   scaledTo,
+  stripsOf,
 } from '@cholla/dense/internal'
 import { LEAF_SIZE } from '@cholla/kernels'
 import { isShared } from '@cholla/scheduler/internal'
@@ -30,9 +30,6 @@ const NARROW_BANDWIDTH = 16
 
 /** Up to this product of bandwidth and right-hand sides, plain loops solve in less time than staging the tiles takes. */
 const NARROW_SOLVE = 256
-
-/** Each strip of right-hand sides passes over all of L, so none is narrower than this unless all of them are. */
-const NARROWEST_STRIP = 64
 
 export function factorEntries(a: StoredMatrix): number {
   return a.rows === 0 ? 0 : triangleEntries(a.rows) - triangleEntries(a.rows - bandwidthOf(a) - 1)
@@ -57,7 +54,10 @@ function fitsWindow(a: StoredMatrix): boolean {
   return a.format === 'band' && bandwidthOf(a) <= LEAF_SIZE
 }
 
-/** Room for the factor of `a`, which every thread can reach. Packed goes through hybrid, and a band is held as a lower one. */
+/**
+ * Room for the factor of `a`, which every thread can reach. Packed goes through hybrid, and a band is held as a lower
+ * one.
+ */
 export function workspaceFor(execution: Execution, a: StoredMatrix): StoredMatrix {
   const bandwidth = bandwidthOf(a)
   let shape: Shape = a
@@ -101,13 +101,11 @@ export function solveWithLower(execution: Execution, l: StoredMatrix, adjoint: b
     solveNarrow(l, adjoint, x)
     return
   }
-  const evenWidth = 8 * Math.ceil(cols / (2 * Math.ceil(cols / (2 * LEAF_SIZE)) || 1) / 8)
-  const starts = evenBounds(0, cols, Math.max(NARROWEST_STRIP, evenWidth))
-  const canShare = starts.length > 1 && isShared(l.data)
+  const canShare = stripsOf(x, { side: 'left' }).length > 1 && isShared(l.data)
   const scaled = scaledTo(execution, canShare ? 2 * flopWeight(dtype) * factorEntries(l) * cols : 0)
   const work = scaled.threads > 1 ? view(dtype, rows, cols, allocateFor(scaled, rows * cols)) : x
   if (work !== x) copyInto(x, work)
-  const strips = starts.map((start, k) => block(work, 0, start, rows, (starts[k + 1] ?? cols) - start))
+  const strips = stripsOf(work, { side: 'left' })
   const kind = adjoint ? 'backward' : 'forward'
   execute(scaled, PROGRAM, independentTasks(strips.length), { kind, a: l, tiling: tilingFor(l), strips })
   if (work !== x) copyInto(work, x)

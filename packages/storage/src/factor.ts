@@ -1,5 +1,5 @@
 import { ChollaError, type DenseMatrix, type ProgressListener, type StoredMatrix, type Values } from '@cholla/core'
-import { block, checkOptionKeys, copyOf, invalidArgument, widthOf, zeros } from '@cholla/core/internal'
+import { checkOptionKeys, copyOf, invalidArgument, widthOf } from '@cholla/core/internal'
 import type { DenseCholeskyFactor } from '@cholla/dense'
 import {
   CholeskyBase,
@@ -9,6 +9,8 @@ import {
   type ExecutionOptions,
   FACTOR_KEYS,
   type Outcome,
+  type Report,
+  reportTo,
   type Snapshot,
 } from '@cholla/dense/internal'
 import {
@@ -23,15 +25,12 @@ import {
   workspaceFor,
 } from './cholesky.ts'
 import { copyAs } from './convert.ts'
-import { copyEntries } from './layout/copy.ts'
+import { BUFFERED_COLUMNS, ColumnBuffer } from './layout/columns.ts'
 import { bandwidthOf, layoutOf } from './layout/formats.ts'
 import { checkedNorm, checkRealDiagonal, diagonalOf } from './layout/inspect.ts'
-import { boxOf, type Layout, linesOfView, uniformLayout } from './layout/region.ts'
+import type { Layout } from './layout/region.ts'
 import { addStoredProduct } from './product.ts'
 import { checkStored, type Shape, shapeOf } from './shape.ts'
-
-/** Refinement reads this many columns at a time, so that a format that runs along rows is read in whole cache lines. */
-const COLUMNS_READ = 16
 
 /** The options of Cholesky for a matrix in packed or band storage. */
 export interface StoredCholeskyOptions extends ExecutionOptions {
@@ -83,7 +82,7 @@ class StoredCholesky<M extends StoredMatrix> extends CholeskyBase<M['dtype'], M>
   }
 
   compute(a: M, onProgress: ProgressListener | undefined): this {
-    this.factorWith(() => this.#factor(a, onProgress))
+    this.factorWith(() => this.#factor(a, reportTo(onProgress)))
     return this
   }
 
@@ -143,13 +142,12 @@ class StoredCholesky<M extends StoredMatrix> extends CholeskyBase<M['dtype'], M>
     if (own !== given) throw new ChollaError('PATTERN_MISMATCH', `The factor is ${own}, but A is ${given}`)
   }
 
-  #factor(a: StoredMatrix, onProgress?: ProgressListener): Outcome {
+  #factor(a: StoredMatrix, report?: Report): Outcome {
     const l = this.#l
-    onProgress?.({ phase: 'factor', fraction: 0 })
+    report?.(0)
     this.#diagonal = undefined
     this.#state.norm = checkedNorm(layoutOf(a), a.triangle)
     fillWorkspace(a, l)
-    const report = onProgress && ((fraction: number) => onProgress({ phase: 'factor', fraction }))
     const threads = factorWorkspace(this.#execution, l, report)
     const kernels = this.#execution.kernels.name
     return { nnzL: factorEntries(l), flops: factorFlops(l), bytes: l.data.byteLength, kernels, threads }
@@ -161,16 +159,12 @@ function describeSize(a: StoredMatrix): string {
 }
 
 function lowerColumns(a: Layout): ColumnReader {
-  const { dtype, order, bandwidth } = a
-  const buffer = zeros(dtype, bandwidth + COLUMNS_READ, COLUMNS_READ)
+  const buffer = new ColumnBuffer(a)
   let held = -1
   return (j) => {
-    const within = j % COLUMNS_READ
-    if (held !== j - within) {
-      held = j - within
-      const target = uniformLayout(dtype, order, bandwidth, linesOfView(buffer, 'lower', held, held))
-      copyEntries(a, target, boxOf(held, order, held, Math.min(order, held + COLUMNS_READ)))
-    }
-    return { first: j, entries: block(buffer, within, within, Math.min(bandwidth + 1, order - j), 1) }
+    const first = j - (j % BUFFERED_COLUMNS)
+    if (held !== first) buffer.load(first)
+    held = first
+    return { first: j, entries: buffer.column(j) }
   }
 }

@@ -1,18 +1,11 @@
 /**
- * Factorization, solve and inverse on the caller's own array. By default each works on a copy of what it overwrites, in packed
- * form too, so after a failure that array is as it was.
+ * Factorization, solve and inverse on the caller's own array. By default each works on a copy of what it overwrites,
+ * so after a failure that array is as it was.
  */
 import type { DenseMatrix, DType, HybridMatrix, PackedMatrix, RfpMatrix, StoredMatrix, Values } from '@cholla/core'
+import { asColumns, checkOptionKeys, copyInto, copyOf, invalidArgument } from '@cholla/core/internal'
 import {
-  asColumns,
-  checkDense,
-  checkFinite,
-  checkOptionKeys,
-  copyInto,
-  copyOf,
-  invalidArgument,
-} from '@cholla/core/internal'
-import {
+  checkColumns,
   checkInRange,
   EXECUTION_KEYS,
   type Execution,
@@ -21,10 +14,10 @@ import {
 } from '@cholla/dense/internal'
 import { isShared } from '@cholla/scheduler/internal'
 import { executionOf, factorWorkspace, fillWorkspace, inverseFrom, solveWithLower, workspaceFor } from './cholesky.ts'
-import { hybridToPacked, packedToHybrid } from './convert.ts'
 import { copyEntries } from './layout/copy.ts'
 import { layoutOf } from './layout/formats.ts'
 import { checkedNorm, checkFactor } from './layout/inspect.ts'
+import { hybridToPacked, packedToHybrid } from './rearrange.ts'
 import { checkStored } from './shape.ts'
 
 /** The options of `factorStored`. */
@@ -77,12 +70,9 @@ export function solveStored<D extends DType>(
   checkStored('factor', factor)
   checkOptionKeys(options, EXECUTION_KEYS)
   const b = asColumns<D>(rhs, factor.dtype)
-  checkDense('B', b)
-  if (b.dtype !== factor.dtype) throw invalidArgument('B.dtype', `'${factor.dtype}', as the factor's is`, b.dtype)
-  if (b.rows !== factor.rows) throw invalidArgument('B.rows', `${factor.rows}, the order of the factor`, b.rows)
+  checkColumns('B', b, factor)
   const execution = executionFor(factor.dtype, options)
   checkFactor(layoutOf(factor), factor.triangle)
-  checkFinite('B', b)
   const x = copyOf(b)
   solveWithLower(execution, factor, false, x)
   solveWithLower(execution, factor, true, x)

@@ -9,7 +9,8 @@ export {
   rfp,
   type StoredInit,
 } from './constructors.ts'
-export { type ConvertOptions, convert, hybridToPacked, packedToHybrid } from './convert.ts'
+export { type ConvertOptions, convert } from './convert.ts'
 export { type StoredCholeskyOptions, storedCholesky } from './factor.ts'
 export { type FactorStoredOptions, factorStored, invertStored, solveStored } from './in-place.ts'
 export { multiplyStored } from './product.ts'
+export { hybridToPacked, packedToHybrid } from './rearrange.ts'

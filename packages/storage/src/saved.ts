@@ -1,16 +1,12 @@
 /** A packed, RFP, hybrid or band Cholesky factor in a factor file: the columns of L, whatever the layout. */
 import type { StoredMatrix, Values } from '@cholla/core'
-import { bytesPerEntry, checkChoice, checkFactorFits, zeros } from '@cholla/core/internal'
+import { bytesPerEntry, checkChoice, checkFactorFits } from '@cholla/core/internal'
 import { amountIn, type Codec, checkDiagonal, type Loading, loadedStats, runOf } from '@cholla/dense/internal'
 import { factorEntries, factorFlops, scaledToFactor, workspaceFor } from './cholesky.ts'
 import { restoreStoredCholesky, type StoredCholeskySnapshot } from './factor.ts'
-import { copyEntries } from './layout/copy.ts'
+import { BUFFERED_COLUMNS, ColumnBuffer } from './layout/columns.ts'
 import { layoutOf } from './layout/formats.ts'
-import { boxOf, linesOfView, uniformLayout } from './layout/region.ts'
 import { checkShape, type Shape, STORED_FORMATS, withData } from './shape.ts'
-
-/** A format that runs along rows is then read in whole cache lines. */
-const COLUMNS_AT_ONCE = 16
 
 export const STORED_CHOLESKY_CODEC: Codec<StoredCholeskySnapshot> = {
   kind: 'stored-cholesky',
@@ -45,19 +41,15 @@ function layoutFields(source: object): object {
 }
 
 function* columnRuns(l: StoredMatrix, direction: 'in' | 'out'): Generator<Values> {
-  const layout = layoutOf(l)
-  const { dtype, order, bandwidth } = layout
-  const buffer = zeros(dtype, bandwidth + COLUMNS_AT_ONCE, COLUMNS_AT_ONCE)
-  for (let first = 0; first < order; first += COLUMNS_AT_ONCE) {
-    const end = Math.min(order, first + COLUMNS_AT_ONCE)
-    const buffered = uniformLayout(dtype, order, bandwidth, linesOfView(buffer, 'lower', first, first))
-    const box = boxOf(first, order, first, end)
-    if (direction === 'out') copyEntries(layout, buffered, box)
-    for (let j = 0; j < end - first; j++) {
-      const run = runOf(buffer, j, j, j + Math.min(bandwidth + 1, order - first - j))
+  const buffer = new ColumnBuffer(layoutOf(l))
+  for (let first = 0; first < l.rows; first += BUFFERED_COLUMNS) {
+    if (direction === 'out') buffer.load(first)
+    for (let j = first; j < Math.min(l.rows, first + BUFFERED_COLUMNS); j++) {
+      const column = buffer.column(j)
+      const run = runOf(column, 0, 0, column.rows)
       yield run
-      checkDiagonal(dtype, run, false)
+      checkDiagonal(l.dtype, run, false)
     }
-    if (direction === 'in') copyEntries(buffered, layout, box)
+    if (direction === 'in') buffer.store(first)
   }
 }

@@ -2,9 +2,9 @@
 import type { DenseMatrix, Triangle } from '@cholla/core'
 import { copyInto, widthOf } from '@cholla/core/internal'
 import type { KernelSet } from '@cholla/kernels'
+import { tinyLoopsFor } from '../cholesky/tiny.ts'
 import { type BatchFailure, chunkLength, membersOf, roomFor, spoil } from './members.ts'
 import { readMember } from './read.ts'
-import { tinyLoopsFor } from './tiny.ts'
 
 /** Writes the factor of each member of `a` over the compact zeros of `factors`, or NaN where there is none. */
 export function factorMembers(

@@ -1,7 +1,7 @@
 /** Reading the members of a caller's batch. */
 import { ChollaError, type DenseMatrix, type ErrorCode, type Triangle, type Values } from '@cholla/core'
 import { view } from '@cholla/core/internal'
-import { readHermitian } from '../hermitian.ts'
+import { readHermitian } from '../matrix/hermitian.ts'
 import { membersOf } from './members.ts'
 
 export interface Source {

@@ -3,8 +3,8 @@ import type { DenseMatrix } from '@cholla/core'
 import { copyInto, widthOf } from '@cholla/core/internal'
 import type { KernelSet } from '@cholla/kernels'
 import { SCRATCH_ENTRIES } from '@cholla/kernels/internal'
+import { type TinyLoops, tinyLoopsFor } from '../cholesky/tiny.ts'
 import { type BatchFailure, chunkLength, membersOf, roomFor, spoil } from './members.ts'
-import { type TinyLoops, tinyLoopsFor } from './tiny.ts'
 
 /** Overwrites each member of the compact `x`, of `sides` columns, with Aₖ⁻¹ Xₖ. */
 export function solveMembers(kernels: KernelSet, factors: DenseMatrix, x: DenseMatrix, sides: number): void {

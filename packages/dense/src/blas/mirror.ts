@@ -1,7 +1,7 @@
 /** Hermitian and symmetric matrices that are stored in one triangle. */
 import type { DenseMatrix, Triangle } from '@cholla/core'
 import { copyInto, isComplex } from '@cholla/core/internal'
-import { checkHermitian, copyAdjoint } from '../hermitian.ts'
+import { checkHermitian, copyAdjoint } from '../matrix/hermitian.ts'
 import type { Mirror } from './options.ts'
 
 /** Refuses a Hermitian matrix whose diagonal is not real up to rounding. */

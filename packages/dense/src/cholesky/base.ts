@@ -1,7 +1,9 @@
 import type { DenseMatrix, Determinant, DType, Operand, ResultFor } from '@cholla/core'
 import { copyOf, resultFor } from '@cholla/core/internal'
 import type { Refinement } from '@cholla/refine'
-import { checkInRange, FactorBase } from '../factor-base.ts'
+import { FactorBase } from '../factor/base.ts'
+import { checkInRange } from '../matrix/range.ts'
+import { identityPermutation } from '../matrix/rows.ts'
 import { applyOperation, type OperationOptions } from '../operation.ts'
 import { choleskyDeterminant } from './determinant.ts'
 import type { ErrorBounds } from './interface.ts'
@@ -82,10 +84,4 @@ export abstract class CholeskyBase<D extends DType, M> extends FactorBase<D> {
     this.solveLowerInPlace(x, false)
     this.solveLowerInPlace(x, true)
   }
-}
-
-export function identityPermutation(order: number): Int32Array {
-  const permutation = new Int32Array(order)
-  for (let k = 0; k < order; k++) permutation[k] = k
-  return permutation
 }

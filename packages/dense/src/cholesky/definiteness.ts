@@ -1,25 +1,15 @@
 /** The test for definiteness, and the direction of negative curvature, of Higham's "Cholesky factorization" (2009). */
 
 import type { DenseMatrix, DType, Triangle, Values } from '@cholla/core'
-import {
-  block,
-  checkChoice,
-  checkDense,
-  checkOptionKeys,
-  checkSquare,
-  isSingle,
-  modulus,
-  TRIANGLES,
-  widthOf,
-  zeros,
-} from '@cholla/core/internal'
-import { TRIANGLE_KEYS } from '../arguments.ts'
-import { sizeAt } from '../columns.ts'
-import { type Execution, type ExecutionOptions, executionFor, scaledTo } from '../execution.ts'
-import { checkInRange } from '../factor-base.ts'
-import { readHermitian } from '../hermitian.ts'
+import { block, isSingle, modulus, widthOf, zeros } from '@cholla/core/internal'
+import { checkTriangleCall, TRIANGLE_KEYS } from '../arguments.ts'
+import { type Execution, type ExecutionOptions, scaledTo } from '../execution.ts'
+import { sizeAt } from '../matrix/columns.ts'
+import { readHermitian } from '../matrix/hermitian.ts'
+import { checkInRange } from '../matrix/range.ts'
+import { workLike } from '../matrix/work.ts'
 import { choleskyFlops, eliminate } from './factor-lower.ts'
-import { diagonalOf, workLike } from './full-storage.ts'
+import { diagonalOf } from './full-storage.ts'
 
 /** The options of `definiteness`. */
 export interface DefinitenessOptions extends ExecutionOptions {
@@ -46,12 +36,9 @@ export type Definiteness<D extends DType = DType> =
  * or not Hermitian, or whose entries are so far apart in size that their ratios overflow.
  */
 export function definiteness<D extends DType>(a: DenseMatrix<D>, options: DefinitenessOptions = {}): Definiteness<D> {
-  checkDense('A', a)
-  checkSquare('A', a)
-  checkOptionKeys(options, TRIANGLE_KEYS)
-  const execution = scaledTo(executionFor(a.dtype, options), choleskyFlops(a.dtype, a.rows))
+  const call = checkTriangleCall('A', a, options, TRIANGLE_KEYS)
+  const execution = scaledTo(call.execution, choleskyFlops(a.dtype, a.rows))
   const { triangle } = options
-  if (triangle !== undefined) checkChoice('triangle', triangle, TRIANGLES)
   const work = workLike(execution, a)
   readHermitian(a, triangle, work)
   let { failed } = eliminate(execution, work, a.rows)
@@ -61,7 +48,7 @@ export function definiteness<D extends DType>(a: DenseMatrix<D>, options: Defini
   do {
     index = failed
     const [leading, target] = [a, work].map((matrix) => block(matrix, 0, 0, index + 1, index + 1))
-    readHermitian(leading, triangle ?? 'lower', target)
+    readHermitian(leading, call.triangle, target)
     failed = eliminate(execution, target, index).failed
   } while (failed >= 0)
   return { positiveDefinite: false, index, ...curvatureAt(execution, work, index, diagonalOf(a, index)) }

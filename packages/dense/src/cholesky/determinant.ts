@@ -1,5 +1,5 @@
 import type { Determinant } from '@cholla/core'
-import { decimalProduct } from '../decimal.ts'
+import { decimalProduct } from '../factor/decimal.ts'
 
 /** det A = Π Lⱼⱼ² */
 export function choleskyDeterminant(order: number, diagonalEntry: (j: number) => number): Determinant {

@@ -1,44 +1,41 @@
-import {
-  ChollaError,
-  type DenseMatrix,
-  type DType,
-  type Operand,
-  type ProgressListener,
-  type Triangle,
-} from '@cholla/core'
+import type { DenseMatrix, DType, Operand, ProgressListener, Triangle } from '@cholla/core'
 import {
   bytesPerEntry,
   checkChoice,
   checkDense,
-  checkFinite,
   checkOptionKeys,
   checkSquare,
   copyInto,
-  copyOperand,
-  invalidArgument,
   TRIANGLES,
   zeros,
 } from '@cholla/core/internal'
-import { tinyLoopsFor } from '../batch/tiny.ts'
+import { checkIndex, checkReplacement } from '../arguments.ts'
 import {
   checkListener,
   EXECUTION_KEYS,
   type Execution,
   type ExecutionOptions,
   executionFor,
+  type Report,
+  reportTo,
   scaledTo,
 } from '../execution.ts'
-import { checkInRange, executionOn, type Invertible, type Outcome, readAs, type Snapshot } from '../factor-base.ts'
-import { checkHermitian, copyAdjoint, readHermitian } from '../hermitian.ts'
+import type { Outcome, Snapshot } from '../factor/base.ts'
+import { executionOn, type Invertible, readAs } from '../factor/invertible.ts'
+import { checkHermitian, copyAdjoint, readHermitian } from '../matrix/hermitian.ts'
+import { checkInRange } from '../matrix/range.ts'
+import { workCopy, workLike } from '../matrix/work.ts'
+import { checkedInsertion } from '../modify/checks.ts'
 import { downdateLower, insertIntoLower, removeFromLower, updateLower } from '../modify/core.ts'
 import { CholeskyBase } from './base.ts'
 import { choleskyFlops, factorLower } from './factor-lower.ts'
-import { diagonalOf, scaledToSolve, triangleReader, workCopy, workLike } from './full-storage.ts'
+import { diagonalOf, scaledToSolve, triangleReader } from './full-storage.ts'
 import type { UpdatableCholeskyFactor } from './interface.ts'
 import { invertFactored } from './inverse.ts'
 import type { ColumnReader } from './residual.ts'
 import { factorByLoops, factorInScratch, SMALL_ORDER, smallZerosLike } from './small.ts'
 import { estimateFactoredNorm, multiplyByLower, solveFactored, solveWithLower } from './solve.ts'
+import { tinyLoopsFor } from './tiny.ts'
 
 /** The options of Cholesky for a dense matrix. */
 export interface DenseCholeskyOptions extends ExecutionOptions {
@@ -97,7 +94,7 @@ class DenseCholesky<D extends DType>
   }
 
   compute(a: DenseMatrix<D>, onProgress: ProgressListener | undefined): this {
-    this.factorWith(() => this.#factor(a, onProgress))
+    this.factorWith(() => this.#factor(a, reportTo(onProgress)))
     return this
   }
 
@@ -107,7 +104,7 @@ class DenseCholesky<D extends DType>
 
   refactor(a: DenseMatrix<D>, options?: never): void {
     this.refactorWith(options, () => {
-      this.#checkMatches(a)
+      checkReplacement(a, this.#l)
       return this.#factor(a)
     })
   }
@@ -145,12 +142,8 @@ class DenseCholesky<D extends DType>
 
   insert(index: number, column: Operand): void {
     this.checkUsable()
-    const order = this.#l.rows + 1
-    checkIndex(index, order)
-    const entries = copyOperand('column', column, this.#l.dtype, order)
-    if (entries.cols !== 1) throw invalidArgument('column.cols', '1', entries.cols)
-    checkFinite('column', entries)
-    this.#adopt(insertIntoLower(this.#executionAt(order), this.#l, index, entries))
+    const entries = checkedInsertion(this.#l, index, column)
+    this.#adopt(insertIntoLower(this.#executionAt(this.#l.rows + 1), this.#l, index, entries))
   }
 
   remove(index: number): void {
@@ -181,7 +174,7 @@ class DenseCholesky<D extends DType>
   }
 
   protected columnReader(a: DenseMatrix<D>): ColumnReader {
-    this.#checkMatches(a)
+    checkReplacement(a, this.#l)
     checkHermitian(a, this.#state.triangle)
     return triangleReader(a, this.#state.triangle ?? 'lower')
   }
@@ -211,27 +204,17 @@ class DenseCholesky<D extends DType>
     if (work !== x) copyInto(work, x)
   }
 
-  #checkMatches(a: DenseMatrix): void {
-    const { dtype, rows: n } = this.#l
-    checkDense('A', a)
-    if (a.dtype !== dtype) throw invalidArgument('A.dtype', `'${dtype}', as the factor's is`, a.dtype)
-    if (a.rows !== n || a.cols !== n) {
-      throw new ChollaError('PATTERN_MISMATCH', `The factor is ${n} × ${n}, but A is ${a.rows} × ${a.cols}`)
-    }
-  }
-
-  #factor(a: DenseMatrix<D>, onProgress?: ProgressListener): Outcome {
-    onProgress?.({ phase: 'factor', fraction: 0 })
+  #factor(a: DenseMatrix<D>, report?: Report): Outcome {
+    report?.(0)
     let threads = 1
     if (a.rows <= SMALL_ORDER) {
       const loops = this.#state.mustUseKernels ? undefined : tinyLoopsFor(a)
       this.#state.norm = loops
         ? factorByLoops(loops, a, this.#state.triangle, this.#l)
         : factorInScratch(this.#requested.kernels, a, this.#state.triangle, this.#l)
-      onProgress?.({ phase: 'factor', fraction: 1 })
+      report?.(1)
     } else {
       this.#state.norm = readHermitian(a, this.#state.triangle, this.#l)
-      const report = onProgress && ((fraction: number) => onProgress({ phase: 'factor', fraction }))
       threads = factorLower(this.#execution, this.#l, report)
     }
     const { nnzL, flops, bytes } = sizesOf(this.#l)
@@ -248,9 +231,4 @@ class DenseCholesky<D extends DType>
 
 export function sizesOf({ dtype, rows: n }: DenseMatrix): Pick<Outcome, 'nnzL' | 'flops' | 'bytes'> {
   return { nnzL: (n * (n + 1)) / 2, flops: choleskyFlops(dtype, n), bytes: bytesPerEntry(dtype) * n * n }
-}
-
-function checkIndex(index: number, count: number): void {
-  if (Number.isInteger(index) && index >= 0 && index < count) return
-  throw invalidArgument('index', `a whole number, 0 or more and below ${count}`, index)
 }

@@ -1,7 +1,7 @@
 /** Small operations on full storage, which the factor object and the in-place routines share. */
-import type { DenseMatrix, DType, Triangle } from '@cholla/core'
-import { block, copyInto, flopWeight, view, widthOf } from '@cholla/core/internal'
-import { allocateFor, type Execution, scaledTo } from '../execution.ts'
+import type { DenseMatrix, Triangle } from '@cholla/core'
+import { block, flopWeight, widthOf } from '@cholla/core/internal'
+import { type Execution, scaledTo } from '../execution.ts'
 import type { ColumnReader } from './residual.ts'
 
 /** With fewer right-hand sides than this, copying them and the factor into shared memory costs what threads gain. */
@@ -10,22 +10,6 @@ const SHARED_COLUMNS = 128
 /** `execution`, on one thread unless a solve for `b` repays a copy into shared memory. */
 export function scaledToSolve(execution: Execution, { dtype, rows, cols }: DenseMatrix): Execution {
   return scaledTo(execution, cols < SHARED_COLUMNS ? 0 : flopWeight(dtype) * rows * rows * cols)
-}
-
-/** Zeros in the shape of `a`, which every thread can reach. */
-export function workLike<D extends DType>(execution: Execution, { dtype, rows, cols }: DenseMatrix<D>): DenseMatrix<D> {
-  return view(dtype, rows, cols, allocateFor(execution, rows * cols)) as DenseMatrix<D>
-}
-
-/** A compact copy of `a`, or of one triangle with zeros in the other, which every thread can reach. */
-export function workCopy<D extends DType>(
-  execution: Execution,
-  a: DenseMatrix<D>,
-  triangle?: Triangle,
-): DenseMatrix<D> {
-  const work = workLike(execution, a)
-  copyInto(a, work, triangle)
-  return work
 }
 
 /** The real part of entry (j, j). */

@@ -3,24 +3,29 @@
 import type { DenseMatrix, Determinant, DType, Triangle, Values } from '@cholla/core'
 import {
   asColumns,
-  checkChoice,
-  checkDense,
   checkFinite,
-  checkOptionKeys,
   checkSquare,
   copyInto,
   copyOf,
   invalidArgument,
   notPositiveDefinite,
-  TRIANGLES,
 } from '@cholla/core/internal'
-import { checkPositiveDiagonal, checkSameDType, TRIANGLE_KEYS } from '../arguments.ts'
-import { type Execution, type ExecutionOptions, executionFor, scaledTo } from '../execution.ts'
-import { checkInRange, reciprocalCondition } from '../factor-base.ts'
-import { checkHermitian, copyAdjoint, readHermitian } from '../hermitian.ts'
+import {
+  checkColumns,
+  checkConforms,
+  checkPositiveDiagonal,
+  checkTriangleCall,
+  TRIANGLE_KEYS,
+  type TriangleCall,
+} from '../arguments.ts'
+import { type ExecutionOptions, scaledTo } from '../execution.ts'
+import { reciprocalCondition } from '../factor/condition.ts'
+import { checkHermitian, readHermitian } from '../matrix/hermitian.ts'
+import { checkInRange } from '../matrix/range.ts'
+import { storeLower, workCopy, workLike } from '../matrix/work.ts'
 import { choleskyDeterminant } from './determinant.ts'
 import { choleskyFlops, eliminate } from './factor-lower.ts'
-import { diagonalOf, scaledToSolve, triangleReader, workCopy, workLike } from './full-storage.ts'
+import { diagonalOf, scaledToSolve, triangleReader } from './full-storage.ts'
 import type { ErrorBounds } from './interface.ts'
 import { invertFactored } from './inverse.ts'
 import { refineInPlace } from './refine.ts'
@@ -62,8 +67,7 @@ export function potrf(a: DenseMatrix, options: PotrfOptions = {}): void {
   const { failed } = eliminate(execution, work, pivots)
   if (failed >= 0) throw notPositiveDefinite(failed)
   if (pivots < a.rows) checkInRange('Schur complement', work)
-  if (triangle === 'lower') copyInto(work, a, 'lower')
-  else copyAdjoint(work, 'lower', a)
+  storeLower(work, triangle, a)
 }
 
 /** Overwrites `rhs`, a matrix or a typed array, with A⁻¹ B, given the factor that `potrf` left. */
@@ -136,35 +140,14 @@ export function porfs<D extends DType>(
   return bounds
 }
 
-interface Settings {
-  readonly execution: Execution
-  readonly triangle: Triangle
+function settingsFor(name: string, a: DenseMatrix, options: TriangleOptions, keys: readonly string[]): TriangleCall {
+  const { execution, triangle } = checkTriangleCall(name, a, options, keys)
+  return { execution: scaledTo(execution, choleskyFlops(a.dtype, a.rows)), triangle }
 }
 
-function settingsFor(name: string, a: DenseMatrix, options: TriangleOptions, keys: readonly string[]): Settings {
-  checkDense(name, a)
-  checkSquare(name, a)
-  checkOptionKeys(options, keys)
-  const execution = scaledTo(executionFor(a.dtype, options), choleskyFlops(a.dtype, a.rows))
-  const { triangle = 'lower' } = options
-  checkChoice('triangle', triangle, TRIANGLES)
-  return { execution, triangle }
-}
-
-function checkedFactor(factor: DenseMatrix, options: TriangleOptions, keys = TRIANGLE_KEYS): Settings {
+function checkedFactor(factor: DenseMatrix, options: TriangleOptions, keys = TRIANGLE_KEYS): TriangleCall {
   const settings = settingsFor('factor', factor, options, keys)
   checkFinite('factor', factor, settings.triangle)
   checkPositiveDiagonal(factor)
   return settings
-}
-
-function checkConforms(name: string, a: DenseMatrix, factor: DenseMatrix): void {
-  const { rows } = factor
-  checkSameDType(name, a, factor)
-  if (a.rows !== rows) throw invalidArgument(`${name}.rows`, `${rows}, the order of the factor`, a.rows)
-}
-
-function checkColumns(name: string, columns: DenseMatrix, factor: DenseMatrix): void {
-  checkConforms(name, columns, factor)
-  checkFinite(name, columns)
 }

@@ -20,7 +20,7 @@ function split(t: DenseMatrix, triangle: Triangle): Record<'t11' | 'between' | '
 const SIDES = { lower: ['right', 'left'], upper: ['left', 'right'] } as const
 
 /** T = T⁻¹ */
-export function invertTriangular(execution: Execution, t: DenseMatrix, triangle: Triangle): void {
+function invertTriangular(execution: Execution, t: DenseMatrix, triangle: Triangle): void {
   const form = { triangle, operation: 'none', unit: false } as const
   const [first, second] = SIDES[triangle]
   if (t.rows <= SMALLEST_BLOCK) {
@@ -39,7 +39,7 @@ export function invertTriangular(execution: Execution, t: DenseMatrix, triangle:
 }
 
 /** Overwrites L with the lower triangle of Lᴴ L, or U with the upper triangle of U Uᴴ. */
-export function triangularGram(execution: Execution, t: DenseMatrix, triangle: Triangle): void {
+function triangularGram(execution: Execution, t: DenseMatrix, triangle: Triangle): void {
   const form = { triangle, transposed: triangle === 'lower' }
   if (t.rows <= SMALLEST_BLOCK) {
     const square = zeros(t.dtype, t.rows, t.rows)

@@ -5,7 +5,7 @@
 import type { DenseMatrix, DType, Values } from '@cholla/core'
 import { isComplex, unitRoundoff, widthOf, zeros } from '@cholla/core/internal'
 import { estimateOneNorm } from '@cholla/refine'
-import { checkInRange } from '../factor-base.ts'
+import { checkInRange } from '../matrix/range.ts'
 import type { ErrorBounds } from './interface.ts'
 import { type ColumnReader, type Equilibrated, equilibrate, moduli, type Residual, residualOf } from './residual.ts'
 

@@ -3,7 +3,7 @@ import type { DenseMatrix } from '@cholla/core'
 import { modulus, nonFiniteEntry, notPositiveDefinite, widthOf } from '@cholla/core/internal'
 
 /** The stored part of a column of A, which includes its diagonal entry. */
-export interface StoredColumn {
+interface StoredColumn {
   /** The row of the first entry. */
   readonly first: number
   /** One column. It need only last until the next is read, so it may be a buffer. */

@@ -2,8 +2,8 @@
 import type { DenseMatrix, DType, Triangle } from '@cholla/core'
 import { copyInto, notPositiveDefinite, view, widthOf } from '@cholla/core/internal'
 import type { KernelSet } from '@cholla/kernels'
-import type { TinyLoops } from '../batch/tiny.ts'
-import { readHermitian } from '../hermitian.ts'
+import { readHermitian } from '../matrix/hermitian.ts'
+import type { TinyLoops } from './tiny.ts'
 
 /** Up to this order a factor is cut from a slab: an array of its own takes a microsecond to allocate and free. */
 const SLAB_ORDER = 32

@@ -1,13 +1,14 @@
 /** Derivatives of the map from A to its Cholesky factor, on the caller's own storage. */
 
 import { ChollaError, type DenseMatrix, type DType } from '@cholla/core'
-import { checkChoice, checkFinite, view } from '@cholla/core/internal'
-import { checkSameDType, TRIANGLE_KEYS } from '../arguments.ts'
+import { checkChoice, checkFinite } from '@cholla/core/internal'
+import { checkSameDType, TRIANGLE_KEYS, type TriangleCall } from '../arguments.ts'
 import { choleskyFlops } from '../cholesky/factor-lower.ts'
 import type { TriangleOptions } from '../cholesky/in-place.ts'
-import { allocateFor, scaledTo } from '../execution.ts'
-import { readHermitian } from '../hermitian.ts'
-import { checkFactorCall, type FactorCall, lowerCopy, storeLower } from '../modify/views.ts'
+import { scaledTo } from '../execution.ts'
+import { readHermitian } from '../matrix/hermitian.ts'
+import { lowerCopy, storeLower, workLike } from '../matrix/work.ts'
+import { checkFactorCall } from '../modify/checks.ts'
 import { forwardBlocked, reverseBlocked } from './blocked.ts'
 import { forwardSymbolic, reverseSymbolic } from './symbolic.ts'
 
@@ -32,8 +33,7 @@ export function choleskyTangent<D extends DType>(
   options: DerivativeOptions = {},
 ): void {
   const call = checkCall(factor, 'tangent', tangent, options)
-  const { dtype, rows: n } = factor
-  const work = view(dtype, n, n, allocateFor(call.execution, n * n))
+  const work = workLike(call.execution, factor)
   readHermitian(tangent, call.triangle, work)
   call.rules.forward(call.execution, call.l, work)
   storeResult(call, work, tangent)
@@ -54,12 +54,12 @@ export function choleskyGradient<D extends DType>(
   options: DerivativeOptions = {},
 ): void {
   const call = checkCall(factor, 'gradient', gradient, options)
-  const work = lowerCopy(call, gradient)
+  const work = lowerCopy(call.execution, gradient, call.triangle)
   call.rules.reverse(call.execution, call.l, work)
   storeResult(call, work, gradient)
 }
 
-interface DerivativeCall extends FactorCall {
+interface DerivativeCall extends TriangleCall {
   /** The factor as a lower triangle that every thread can reach. */
   readonly l: DenseMatrix
   readonly rules: typeof RULES.blocked
@@ -77,11 +77,11 @@ function checkCall(factor: DenseMatrix, name: string, seed: DenseMatrix, options
   }
   checkFinite(name, seed, triangle)
   const call = { execution: scaledTo(execution, choleskyFlops(dtype, n)), triangle }
-  const l = triangle === 'lower' && call.execution.threads === 1 ? factor : lowerCopy(call, factor)
+  const l = triangle === 'lower' && call.execution.threads === 1 ? factor : lowerCopy(call.execution, factor, triangle)
   return { ...call, l, rules: RULES[method] }
 }
 
-function storeResult({ triangle }: FactorCall, result: DenseMatrix, target: DenseMatrix): void {
+function storeResult({ triangle }: TriangleCall, result: DenseMatrix, target: DenseMatrix): void {
   try {
     checkFinite('The derivative', result, 'lower')
   } catch (cause) {

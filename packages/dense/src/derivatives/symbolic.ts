@@ -7,8 +7,8 @@ import { widthOf } from '@cholla/core/internal'
 import type { TriangularForm } from '@cholla/kernels'
 import { RIGHT_LOWER, RIGHT_LOWER_ADJOINT } from '@cholla/kernels/internal'
 import type { Execution } from '../execution.ts'
-import { copyAdjoint } from '../hermitian.ts'
 import { multiplyTriangular, solveTriangular } from '../level3/level3.ts'
+import { copyAdjoint } from '../matrix/hermitian.ts'
 
 const LEFT_LOWER: TriangularForm = { ...RIGHT_LOWER, side: 'left' }
 const LEFT_LOWER_ADJOINT: TriangularForm = { ...RIGHT_LOWER_ADJOINT, side: 'left' }

@@ -2,7 +2,7 @@
 
 import type { Complex, DenseMatrix, DType } from '@cholla/core'
 import { modulus, widthOf, zeros } from '@cholla/core/internal'
-import { type Decimal, decimalProduct } from '../decimal.ts'
+import { type Decimal, decimalProduct } from '../factor/decimal.ts'
 import type { Inertia } from './interface.ts'
 import { divideByPivot, doublePivot, type PivotBlock, singlePivot } from './pivot-block.ts'
 

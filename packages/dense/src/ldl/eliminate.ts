@@ -41,7 +41,7 @@ export function eliminateIndefinite(
       onProgress?.(1 - (1 - panel.next / n) ** 3)
     }
     const pivot = choosePivot(panel, tolerance)
-    checkInRange(pivot, a)
+    checkPivot(pivot, a)
     eliminatePivot(panel, pivot)
     pivots.push(pivot)
   }
@@ -62,7 +62,7 @@ function subtractPanel(execution: Execution, panel: Panel, work: DenseMatrix): n
 }
 
 /** An entry that overflows reaches the diagonal of its row, and so a pivot. */
-function checkInRange({ entries }: PivotBlock, { dtype }: DenseMatrix): void {
+function checkPivot({ entries }: PivotBlock, { dtype }: DenseMatrix): void {
   if (entries.every(({ re, im }) => Number.isFinite(modulus(re, im)))) return
   throw new ChollaError('NON_FINITE', `The factorization overflows ${dtype}. Scale A down`)
 }

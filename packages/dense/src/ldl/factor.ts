@@ -13,32 +13,27 @@ import {
   checkSquare,
   copyInto,
   TRIANGLES,
-  view,
   zeros,
 } from '@cholla/core/internal'
 import { checkReplacement, checkZeroTolerance } from '../arguments.ts'
 import { lantr } from '../blas/norms.ts'
 import { choleskyFlops } from '../cholesky/factor-lower.ts'
 import {
-  allocateFor,
   checkListener,
   type Execution,
   type ExecutionOptions,
   executionFor,
+  type Report,
+  reportTo,
   scaledTo,
 } from '../execution.ts'
-import {
-  executionOn,
-  FactorBase,
-  type Invertible,
-  type Outcome,
-  readAs,
-  reciprocalCondition,
-  type Snapshot,
-} from '../factor-base.ts'
+import { FactorBase, type Outcome, type Snapshot } from '../factor/base.ts'
+import { reciprocalCondition } from '../factor/condition.ts'
+import { executionOn, type Invertible, readAs } from '../factor/invertible.ts'
 import { solveTriangular } from '../level3/level3.ts'
+import { conjugate, permuteRows } from '../matrix/rows.ts'
+import { workLike, workMatrix } from '../matrix/work.ts'
 import { DENSE_LDL_KEYS } from '../options.ts'
-import { conjugate, permuteRows } from '../pivoted/rows.ts'
 import {
   blockDiagonalOf,
   blocksOf,
@@ -97,12 +92,10 @@ export function denseLdl<D extends DType>(a: DenseMatrix<D>, options: DenseLdlOp
   checkZeroTolerance(options.zeroTolerance)
   checkListener(options.onProgress)
   const { triangle, symmetry, zeroTolerance } = options
-  const columns = (cols: number): DenseMatrix<D> =>
-    view(a.dtype, a.rows, cols, allocateFor(execution, a.rows * cols)) as DenseMatrix<D>
   const state = {
     options: { triangle, symmetry, zeroTolerance },
-    l: columns(a.rows),
-    work: columns(Math.min(a.rows, WORK_COLUMNS)),
+    l: workLike(execution, a),
+    work: workMatrix(execution, a.dtype, a.rows, Math.min(a.rows, WORK_COLUMNS)),
     order: new Int32Array(a.rows),
     d: new Float64Array(0),
     reading: { hermitian: true, norm: 0 },
@@ -130,7 +123,7 @@ class DenseLdl<D extends DType> extends FactorBase<D> implements LdlFactor<Dense
   }
 
   compute(a: DenseMatrix<D>, onProgress: ProgressListener | undefined): this {
-    this.factorWith(() => this.#factor(a, onProgress))
+    this.factorWith(() => this.#factor(a, reportTo(onProgress)))
     return this
   }
 
@@ -231,10 +224,10 @@ class DenseLdl<D extends DType> extends FactorBase<D> implements LdlFactor<Dense
     else kernels.backwardSolve(l, x)
   }
 
-  #factor(a: DenseMatrix<D>, onProgress?: ProgressListener): Outcome {
+  #factor(a: DenseMatrix<D>, report?: Report): Outcome {
     const { dtype, rows: n, data } = this.#l
     const { zeroTolerance } = this.#state.options
-    onProgress?.({ phase: 'factor', fraction: 0 })
+    report?.(0)
     this.#state.reading = readSelfTransposed(a, this.#state.options, this.#l)
     const { pivots, permutation, threads } = eliminateIndefinite(
       this.#execution,
@@ -244,7 +237,7 @@ class DenseLdl<D extends DType> extends FactorBase<D> implements LdlFactor<Dense
         hermitian: this.#state.reading.hermitian,
         tolerance: zeroTolerance ? zeroTolerance * lantr(this.#l, { norm: 'max', triangle: 'lower' }) : 0,
       },
-      onProgress && ((fraction) => onProgress({ phase: 'factor', fraction })),
+      report,
     )
     this.#blocks = pivots
     this.#state.d = flattened(pivots, n)

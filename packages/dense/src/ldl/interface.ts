@@ -19,7 +19,10 @@ export interface LdlFactor<M extends Matrix = Matrix> {
   readonly inertia: M['dtype'] extends 'float32' | 'float64' ? Inertia : Inertia | undefined
   /** The order, less the zero pivots. */
   readonly rank: number
-  /** Solves A x = b, for a vector or for every column of a dense matrix. If a pivot is zero, a dense factor throws `SINGULAR`, and a sparse one only when b is inconsistent. */
+  /**
+   * Solves A x = b, for a vector or for every column of a dense matrix. If a pivot is zero, a dense factor throws
+   * `SINGULAR`, and a sparse one only when b is inconsistent.
+   */
   solve<B extends Operand>(b: B): ResultFor<B, M['dtype'] & DType>
   /** Factors new values on the same pattern, with new pivots. After a failure the factor refuses all other use. */
   refactor(a: M): void

@@ -2,7 +2,7 @@
 
 import type { Complex, Values } from '@cholla/core'
 import { modulus } from '@cholla/core/internal'
-import { times } from '../decimal.ts'
+import { times } from '../factor/decimal.ts'
 
 export interface PivotBlock {
   readonly order: 1 | 2

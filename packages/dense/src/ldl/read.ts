@@ -1,8 +1,8 @@
 /** Reading a caller's matrix that is Hermitian or complex symmetric. */
 import { ChollaError, type DenseMatrix, type Triangle } from '@cholla/core'
 import { checkFinite, copyInto, isComplex, modulus, symmetryTolerance } from '@cholla/core/internal'
-import { copyAdjoint, readHermitian } from '../hermitian.ts'
-import { conjugate } from '../pivoted/rows.ts'
+import { copyAdjoint, readHermitian } from '../matrix/hermitian.ts'
+import { conjugate } from '../matrix/rows.ts'
 
 export type LdlSymmetry = 'hermitian' | 'symmetric'
 

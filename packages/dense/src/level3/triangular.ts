@@ -13,8 +13,10 @@ const NARROWEST_STRIP = 64
 /** A product takes a triangle in panels this wide. Wider ones multiply more zeros, and narrower ones pack B more often. */
 const PANEL = 48
 
+export const UPPER: TriangularForm = { side: 'left', triangle: 'upper', operation: 'none', unit: false }
+
 /** Columns of B for T on the left, and rows on the right: an even number of strips where it is wide enough. */
-export function stripsOf(b: DenseMatrix, { side }: TriangularForm): DenseMatrix[] {
+export function stripsOf(b: DenseMatrix, { side }: Pick<TriangularForm, 'side'>): DenseMatrix[] {
   const extent = side === 'left' ? b.cols : b.rows
   const count = 2 * Math.ceil(extent / (2 * LEAF_SIZE))
   const width = Math.max(NARROWEST_STRIP, 8 * Math.ceil(extent / Math.max(count, 1) / 8))

@@ -1,6 +1,6 @@
 import type { Complex, DenseMatrix, Determinant, DType } from '@cholla/core'
 import { imaginaryPart, isComplex, realPart } from '@cholla/core/internal'
-import { decimalProduct } from '../decimal.ts'
+import { decimalProduct } from '../factor/decimal.ts'
 
 /** det A, from the row exchanges and the U of 2^exponent A. */
 export function luDeterminant<D extends DType>(u: DenseMatrix<D>, swaps: Int32Array, exponent: number): Determinant<D> {

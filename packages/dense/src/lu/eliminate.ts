@@ -2,11 +2,10 @@
 import { ChollaError, type DenseMatrix } from '@cholla/core'
 import { block, isComplex, widthOf } from '@cholla/core/internal'
 import type { KernelSet, TriangularForm } from '@cholla/kernels'
-import { addVectorProduct, columnFrom, divideColumn, inScratch } from '../columns.ts'
-import type { Execution } from '../execution.ts'
-import type { Report } from '../general/factor.ts'
+import type { Execution, Report } from '../execution.ts'
 import { multiplyAdd, solveTriangular } from '../level3/level3.ts'
 import { halfOf, plain } from '../level3/operand.ts'
+import { addVectorProduct, columnFrom, divideColumn, inScratch } from '../matrix/columns.ts'
 
 /** Up to this width, products with vectors in the scratch cost less than copying and packing for matrix products. */
 const PANEL_WIDTH = 32

@@ -1,12 +1,21 @@
 import type { DenseMatrix, Determinant, DType, Matrix, Operand, ProgressListener, ResultFor } from '@cholla/core'
 import { checkDense, checkOptionKeys, checkSquare, copyInto, flopWeight, widthOf, zeros } from '@cholla/core/internal'
 import type { Operation } from '@cholla/kernels'
-import { identityPermutation } from '../cholesky/base.ts'
-import { oneNorm } from '../columns.ts'
-import { checkListener, type Execution, type ExecutionOptions, executionFor, scaledTo } from '../execution.ts'
-import type { Outcome, Snapshot } from '../factor-base.ts'
-import { GeneralFactor, type GeneralFactorStats, type Report, reportTo, UPPER } from '../general/factor.ts'
+import {
+  checkListener,
+  type Execution,
+  type ExecutionOptions,
+  executionFor,
+  type Report,
+  reportTo,
+  scaledTo,
+} from '../execution.ts'
+import type { Outcome, Snapshot } from '../factor/base.ts'
+import { GeneralFactor, type GeneralFactorStats } from '../factor/general.ts'
 import { solveTriangular } from '../level3/level3.ts'
+import { UPPER } from '../level3/triangular.ts'
+import { oneNorm } from '../matrix/columns.ts'
+import { identityPermutation } from '../matrix/rows.ts'
 import { OPERATIONS, type OperationOptions, operationOf } from '../operation.ts'
 import { FACTOR_KEYS } from '../options.ts'
 import { logOfModulus, luDeterminant } from './determinant.ts'

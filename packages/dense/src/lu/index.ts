@@ -1,2 +1,2 @@
-export type { GeneralFactorStats } from '../general/factor.ts'
+export type { GeneralFactorStats } from '../factor/general.ts'
 export { type DenseLuOptions, denseLu, type LuFactor } from './factor.ts'

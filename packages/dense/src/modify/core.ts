@@ -7,13 +7,13 @@ import {
   modulus,
   notSymmetric,
   symmetryTolerance,
-  view,
   widthOf,
   zeros,
 } from '@cholla/core/internal'
-import { allocateFor, type Execution } from '../execution.ts'
+import type { Execution } from '../execution.ts'
+import { workCopy, workMatrix } from '../matrix/work.ts'
+import { checkSquarable } from './checks.ts'
 import { lostDefiniteness, newDiagonal, type Sign } from './pivot.ts'
-import { checkSquarable } from './range.ts'
 import { reflectInto } from './reflections.ts'
 import { rehearseRotations, rotateInto } from './rotations.ts'
 
@@ -28,11 +28,7 @@ function isForRotations({ rows, cols }: DenseMatrix): boolean {
 /** Overwrites `l` with the factor of L Lᴴ ± X Xᴴ. A failure leaves it half changed. */
 function modify(execution: Execution, l: DenseMatrix, x: DenseMatrix, sign: Sign): void {
   if (isForRotations(x)) rotateInto(l, copyOf(x), sign)
-  else {
-    const work = view(x.dtype, x.rows, x.cols, allocateFor(execution, x.rows * x.cols))
-    copyInto(x, work)
-    reflectInto(execution, l, work, sign)
-  }
+  else reflectInto(execution, l, workCopy(execution, x), sign)
 }
 
 /** Overwrites `l` with the factor of L Lᴴ + X Xᴴ. If X Xᴴ overflows, it throws and leaves `l` as it was. */
@@ -101,7 +97,7 @@ function realDiagonalEntry({ dtype, data, offset }: DenseMatrix, index: number):
 
 /** A triangle of another `order`, with the rows and columns of `l` before `index` first and those after it last. */
 function copyAround(execution: Execution, l: DenseMatrix, index: number, order: number): DenseMatrix {
-  const copy = view(l.dtype, order, order, allocateFor(execution, order * order))
+  const copy = workMatrix(execution, l.dtype, order, order)
   const after = Math.min(order, l.rows) - index
   const [from, to] = [l.rows - after, order - after]
   copyInto(block(l, 0, 0, index, index), block(copy, 0, 0, index, index), 'lower')

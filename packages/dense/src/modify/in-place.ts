@@ -1,12 +1,13 @@
 /** Changes to a factor that `potrf` left, in O(n²) operations for each rank. */
 
 import type { DenseMatrix, DType, Operand } from '@cholla/core'
-import { checkFinite, copyOperand, invalidArgument, zeros } from '@cholla/core/internal'
-import { checkIndex } from '../arguments.ts'
+import { checkFinite, copyOperand, zeros } from '@cholla/core/internal'
+import { checkIndex, type TriangleCall } from '../arguments.ts'
 import type { TriangleOptions } from '../cholesky/in-place.ts'
 import type { Execution } from '../execution.ts'
+import { lowerCopy, storeLower } from '../matrix/work.ts'
+import { checkedInsertion, checkFactorCall } from './checks.ts'
 import { downdateLower, insertIntoLower, removeFromLower, updateLower } from './core.ts'
-import { checkFactorCall, type FactorCall, lowerCopy, storeLower } from './views.ts'
 
 /**
  * Overwrites the factor of A, as `potrf` left it, with that of A + X Xᴴ. `x` is a vector or an n × k matrix, for either
@@ -37,10 +38,7 @@ export function choleskyInsert<D extends DType>(
   options: TriangleOptions = {},
 ): DenseMatrix<D> {
   const call = checkFactorCall(factor, options)
-  checkIndex(index, factor.rows + 1)
-  const entries = copyOperand('column', column, factor.dtype, factor.rows + 1)
-  if (entries.cols !== 1) throw invalidArgument('column.cols', '1', entries.cols)
-  checkFinite('column', entries)
+  const entries = checkedInsertion(factor, index, column)
   return resize(call, factor, (single, l) => insertIntoLower(single, l, index, entries))
 }
 
@@ -59,20 +57,20 @@ function changeRank(change: typeof updateLower, factor: DenseMatrix, x: Operand,
   const call = checkFactorCall(factor, options)
   const columns = copyOperand('X', x, factor.dtype, factor.rows)
   checkFinite('X', columns)
-  const l = call.triangle === 'lower' ? factor : lowerCopy(call, factor)
+  const l = call.triangle === 'lower' ? factor : lowerCopy(call.execution, factor, call.triangle)
   change(call.execution, l, columns)
   if (l !== factor) storeLower(l, call.triangle, factor)
 }
 
 /** A change of rank 1 has no use for threads, and without them the result is in ordinary memory. */
 function resize<D extends DType>(
-  { execution, triangle }: FactorCall,
+  { execution, triangle }: TriangleCall,
   factor: DenseMatrix<D>,
   change: (single: Execution, l: DenseMatrix) => DenseMatrix,
 ): DenseMatrix<D> {
   const single = { ...execution, threads: 1 }
   if (triangle === 'lower') return change(single, factor) as DenseMatrix<D>
-  const lower = change(single, lowerCopy({ execution: single, triangle }, factor))
+  const lower = change(single, lowerCopy(single, factor, triangle))
   const upper = zeros(factor.dtype, lower.rows, lower.rows)
   storeLower(lower, triangle, upper)
   return upper

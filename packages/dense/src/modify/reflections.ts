@@ -6,11 +6,12 @@
  * never inverted, so a downdate keeps the stability of the mixed form.
  */
 import type { DenseMatrix } from '@cholla/core'
-import { block, copyInto, modulus, view, widthOf } from '@cholla/core/internal'
+import { block, copyInto, modulus, widthOf } from '@cholla/core/internal'
 import type { TriangularForm } from '@cholla/kernels'
-import { allocateFor, type Execution } from '../execution.ts'
+import type { Execution } from '../execution.ts'
 import { addGram, multiplyAdd, solveTriangular } from '../level3/level3.ts'
 import { adjointOf, plain } from '../level3/operand.ts'
+import { workMatrix } from '../matrix/work.ts'
 import { newDiagonal, type Sign } from './pivot.ts'
 
 /** A block of b columns adds b / 4k to the work of rank k, while a narrow one copies X more often. */
@@ -33,8 +34,8 @@ interface Sweep {
 export function reflectInto(execution: Execution, l: DenseMatrix, x: DenseMatrix, sign: Sign): void {
   const { dtype, rows: n } = l
   const size = x.cols < WIDE_BLOCK ? NARROW_BLOCK : WIDE_BLOCK
-  const sweep = { execution, sign, l, x, sums: view(dtype, n, size, allocateFor(execution, n * size)) }
-  const room = view(dtype, size, size, allocateFor(execution, size * size))
+  const sweep = { execution, sign, l, x, sums: workMatrix(execution, dtype, n, size) }
+  const room = workMatrix(execution, dtype, size, size)
   for (let first = 0; first < n; first += size) {
     const count = Math.min(size, n - first)
     const t = block(room, 0, 0, count, count)

@@ -8,18 +8,19 @@ import {
   type ResultFor,
   type Triangle,
 } from '@cholla/core'
-import { block, copyInto, unitRoundoff, view, widthOf, zeros } from '@cholla/core/internal'
+import { block, copyInto, unitRoundoff, widthOf, zeros } from '@cholla/core/internal'
 import { checkReplacement } from '../arguments.ts'
 import { choleskyFlops } from '../cholesky/factor-lower.ts'
-import { allocateFor, checkListener, type Execution, type ExecutionOptions } from '../execution.ts'
-import { FactorBase, LARGEST_MISFIT, type Outcome } from '../factor-base.ts'
-import { largestNumber } from '../general/range.ts'
-import { readHermitian } from '../hermitian.ts'
+import { checkListener, type Execution, type ExecutionOptions, type Report, reportTo } from '../execution.ts'
+import { FactorBase, LARGEST_MISFIT, type Outcome } from '../factor/base.ts'
 import { multiplyAdd, solveTriangular } from '../level3/level3.ts'
 import { plain } from '../level3/operand.ts'
+import { readHermitian } from '../matrix/hermitian.ts'
+import { largestNumber } from '../matrix/range.ts'
+import { permuteRows } from '../matrix/rows.ts'
+import { workLike } from '../matrix/work.ts'
 import { eliminateSemidefinite, ROUNDING_MARGIN, type StoppingRule } from './eliminate.ts'
 import { executionForPivoted } from './in-place.ts'
-import { permuteRows } from './rows.ts'
 
 /** The options of `pivotedCholesky`. */
 export interface PivotedCholeskyOptions extends ExecutionOptions, StoppingRule {
@@ -81,8 +82,8 @@ class PivotedCholesky<D extends DType> extends FactorBase<D> implements PivotedC
     this.permutation = new Int32Array(n)
     this.#execution = execution
     this.#options = { triangle, zeroTolerance, maxRank }
-    this.#l = view(a.dtype, n, n, allocateFor(execution, n * n)) as DenseMatrix<D>
-    this.factorWith(() => this.#factor(a, onProgress))
+    this.#l = workLike(execution, a)
+    this.factorWith(() => this.#factor(a, reportTo(onProgress)))
   }
 
   get rank(): number {
@@ -144,11 +145,10 @@ class PivotedCholesky<D extends DType> extends FactorBase<D> implements PivotedC
     residual.fill(0)
   }
 
-  #factor(a: DenseMatrix<D>, onProgress?: ProgressListener): Outcome {
+  #factor(a: DenseMatrix<D>, report?: Report): Outcome {
     const { dtype, rows: n, data } = this.#l
-    onProgress?.({ phase: 'factor', fraction: 0 })
+    report?.(0)
     this.#norm = readHermitian(a, this.#options.triangle, this.#l)
-    const report = onProgress && ((fraction: number) => onProgress({ phase: 'factor', fraction }))
     const { rank, permutation, tolerance, threads } = eliminateSemidefinite(
       this.#execution,
       this.#l,

@@ -1,19 +1,10 @@
 import type { DenseMatrix, Triangle } from '@cholla/core'
-import {
-  checkChoice,
-  checkCount,
-  checkDense,
-  checkOptionKeys,
-  checkSquare,
-  copyInto,
-  TRIANGLES,
-  view,
-  widthOf,
-} from '@cholla/core/internal'
-import { checkZeroTolerance, TRIANGLE_KEYS } from '../arguments.ts'
+import { checkCount, widthOf } from '@cholla/core/internal'
+import { checkTriangleCall, checkZeroTolerance, TRIANGLE_KEYS } from '../arguments.ts'
 import { choleskyFlops } from '../cholesky/factor-lower.ts'
-import { allocateFor, type Execution, type ExecutionOptions, executionFor, scaledTo } from '../execution.ts'
-import { copyAdjoint, readHermitian } from '../hermitian.ts'
+import { type Execution, type ExecutionOptions, scaledTo } from '../execution.ts'
+import { readHermitian } from '../matrix/hermitian.ts'
+import { storeLower, workLike } from '../matrix/work.ts'
 import { eliminateSemidefinite, type StoppingRule } from './eliminate.ts'
 
 /** The options of `pstrf`. */
@@ -28,14 +19,10 @@ export function executionForPivoted(
   options: PstrfOptions,
   otherKeys: readonly string[] = [],
 ): Execution {
-  checkDense('A', a)
-  checkSquare('A', a)
-  checkOptionKeys(options, ['zeroTolerance', 'maxRank', ...TRIANGLE_KEYS, ...otherKeys])
-  const execution = scaledTo(executionFor(a.dtype, options), choleskyFlops(a.dtype, a.rows))
-  if (options.triangle !== undefined) checkChoice('triangle', options.triangle, TRIANGLES)
+  const { execution } = checkTriangleCall('A', a, options, ['zeroTolerance', 'maxRank', ...TRIANGLE_KEYS, ...otherKeys])
   if (options.maxRank !== undefined) checkCount('maxRank', options.maxRank)
   checkZeroTolerance(options.zeroTolerance)
-  return execution
+  return scaledTo(execution, choleskyFlops(a.dtype, a.rows))
 }
 
 /**
@@ -46,11 +33,10 @@ export function pstrf(a: DenseMatrix, options: PstrfOptions = {}): { rank: numbe
   const execution = executionForPivoted(a, options)
   const { dtype, rows: n } = a
   const { triangle = 'lower' } = options
-  const work = view(dtype, n, n, allocateFor(execution, n * n))
+  const work = workLike(execution, a)
   readHermitian(a, triangle, work)
   const { rank, permutation } = eliminateSemidefinite(execution, work, options)
   work.data.fill(0, widthOf(dtype) * rank * n)
-  if (triangle === 'lower') copyInto(work, a, 'lower')
-  else copyAdjoint(work, 'lower', a)
+  storeLower(work, triangle, a)
   return { rank, permutation }
 }

@@ -6,7 +6,7 @@
 import type { DenseMatrix, Values } from '@cholla/core'
 import { allocate, block, copyNumbers, view, widthOf } from '@cholla/core/internal'
 import type { KernelSet } from '@cholla/kernels'
-import { swapEntries, swapRows } from './rows.ts'
+import { identityPermutation, swapEntries, swapTwoRows } from '../matrix/rows.ts'
 
 /**
  * Wider panels spend longer in `gemv` on one thread, and narrower ones in copying the tiles of the update.
@@ -52,7 +52,7 @@ export class Panel {
     this.rowOfL = allocate(dtype, columns)
     this.diagonal = new Float64Array(width * n)
     for (let j = 0; j < n; j++) copyNumbers(data, width * j * (n + 1), this.diagonal, width * j, width)
-    this.permutation = Int32Array.from({ length: n }, (_, k) => k)
+    this.permutation = identityPermutation(n)
   }
 
   /** The columns of the panel that are eliminated, and so the first free column of `w`. */
@@ -84,8 +84,8 @@ export class Panel {
     swapRuns(data, width * (j + 1 + k * n), width * (j + 1 + j * n), width * (n - j - 1), 1, 1)
     if (width === 2) this.swapImaginaryParts(k, j)
     swapEntries(data, width, k * (n + 1), j * (n + 1))
-    swapRows(a, k, j, this.first, this.next)
-    swapRows(this.w, k, j, 0, this.done + loaded)
+    swapTwoRows(a, k, j, this.first, this.next)
+    swapTwoRows(this.w, k, j, 0, this.done + loaded)
     swapEntries(this.diagonal, width, k, j)
     swapEntries(permutation, 1, k, j)
     this.swaps.push(k, j)

@@ -7,24 +7,26 @@ import {
   flopWeight,
   invalidArgument,
   unitRoundoff,
-  view,
   widthOf,
   zeros,
 } from '@cholla/core/internal'
 import type { Operation } from '@cholla/kernels'
-import { identityPermutation } from '../cholesky/base.ts'
-import { oneNorm, sizeAt } from '../columns.ts'
 import {
-  allocateFor,
   checkListener,
   type Execution,
   type ExecutionOptions,
   executionFor,
+  type Report,
+  reportTo,
   scaledTo,
 } from '../execution.ts'
-import type { Outcome } from '../factor-base.ts'
-import { GeneralFactor, type GeneralFactorStats, type Report, reportTo, UPPER } from '../general/factor.ts'
+import type { Outcome } from '../factor/base.ts'
+import { GeneralFactor, type GeneralFactorStats } from '../factor/general.ts'
 import { solveTriangular } from '../level3/level3.ts'
+import { UPPER } from '../level3/triangular.ts'
+import { oneNorm, sizeAt } from '../matrix/columns.ts'
+import { identityPermutation, permuteRows } from '../matrix/rows.ts'
+import { workMatrix } from '../matrix/work.ts'
 import { DIRECTIONS, type OperationOptions, operationOf } from '../operation.ts'
 import { DENSE_QR_KEYS } from '../options.ts'
 import { Householder } from './householder.ts'
@@ -130,7 +132,8 @@ class DenseQr<D extends DType> extends GeneralFactor<D> implements QrFactor<Dens
       copyInto(block(c, 0, 0, this.#rank, c.cols), head)
       this.solveInPlace(head, this.#right ? 'adjoint' : 'none')
       this.#right?.apply(y, 'none')
-      return scatterRows(y, this.#order)
+      permuteRows(y, this.#order, 'back')
+      return y
     })
   }
 
@@ -200,7 +203,7 @@ function rankOf(r: DenseMatrix, tolerance: number): number {
 
 /** The adjoint of the first `count` rows of the upper trapezoid of `r`. */
 function adjointOfRows(execution: Execution, r: DenseMatrix, count: number): DenseMatrix {
-  const adjoint = view(r.dtype, r.cols, count, allocateFor(execution, r.cols * count))
+  const adjoint = workMatrix(execution, r.dtype, r.cols, count)
   const width = widthOf(r.dtype)
   for (let j = 0; j < r.cols; j++) {
     for (let i = 0; i <= j && i < count; i++) {
@@ -211,16 +214,4 @@ function adjointOfRows(execution: Execution, r: DenseMatrix, count: number): Den
     }
   }
   return adjoint
-}
-
-/** X, where X(order, :) = Y. */
-function scatterRows({ dtype, rows, cols, data }: DenseMatrix, order: Int32Array): DenseMatrix {
-  const x = zeros(dtype, rows, cols)
-  const width = widthOf(dtype)
-  for (let top = 0; top < data.length; top += width * rows) {
-    for (let i = 0; i < rows; i++) {
-      for (let part = 0; part < width; part++) x.data[top + width * order[i] + part] = data[top + width * i + part]
-    }
-  }
-  return x
 }

@@ -5,12 +5,12 @@
 import type { DenseMatrix } from '@cholla/core'
 import { block, copyInto, view, widthOf } from '@cholla/core/internal'
 import type { KernelSet } from '@cholla/kernels'
-import { addVectorProduct, columnFrom, inScratch } from '../columns.ts'
-import { allocateFor, type Execution } from '../execution.ts'
-import type { Report } from '../general/factor.ts'
-import { UPPER } from '../general/factor.ts'
+import type { Execution, Report } from '../execution.ts'
 import { addGram, multiplyAdd, solveTriangular } from '../level3/level3.ts'
 import { adjointOf, halfOf, type Operated, plain } from '../level3/operand.ts'
+import { UPPER } from '../level3/triangular.ts'
+import { addVectorProduct, columnFrom, inScratch } from '../matrix/columns.ts'
+import { workMatrix } from '../matrix/work.ts'
 import { reflect } from './reflector.ts'
 
 /** Reflections in one run. Longer runs copy the rest of the matrix less often, but add work on the panel and on S. */
@@ -39,7 +39,7 @@ export class Householder {
     this.#execution = execution
     this.#count = Math.min(a.rows, a.cols)
     const rows = Math.min(RUN, this.#count)
-    const allocated = (cols: number): DenseMatrix => view(a.dtype, rows, cols, allocateFor(execution, rows * cols))
+    const allocated = (cols: number): DenseMatrix => workMatrix(execution, a.dtype, rows, cols)
     this.#tops = allocated(this.#count)
     this.#grams = allocated(this.#count)
     this.#work = allocated(Math.min(STRIP, Math.max(a.cols, RUN)))

@@ -1,8 +1,8 @@
 /** One Householder reflection, H = I − v vᴴ / d with v₀ = 1 and d = vᴴv / 2. It is Hermitian, and its own inverse. */
 import type { DenseMatrix } from '@cholla/core'
 import { isComplex, modulus, widthOf } from '@cholla/core/internal'
-import { columnFrom, divideColumn, SUM_LENGTH } from '../columns.ts'
-import { largestNumber } from '../general/range.ts'
+import { columnFrom, divideColumn, SUM_LENGTH } from '../matrix/columns.ts'
+import { largestNumber } from '../matrix/range.ts'
 
 /** A sum of squares above this has lost nothing that matters to underflow. */
 const SAFE_SQUARES = 1e-280

@@ -13,7 +13,10 @@ import {
   wholeOf,
 } from './region.ts'
 
-/** A transposition moves bundles of this many lines: a cache line of each is used up at once, and its writes are sequential. */
+/**
+ * A transposition moves bundles of this many lines: a cache line of each is used up at once, and its writes are
+ * sequential.
+ */
 const BUNDLE = 8
 
 /** Copies the entries of `box` that both layouts store. */

@@ -24,7 +24,7 @@ export function forEachLine(
 }
 
 /** The 1-norm of the Hermitian matrix. It is not finite if an entry is not. */
-export function hermitianNorm(a: Layout): number {
+function hermitianNorm(a: Layout): number {
   const sums = new Float64Array(a.order)
   const addSizes = isComplex(a.dtype) ? addComplexSizes : addRealSizes
   forEachLine(a, ({ data, origin }, line, start, end) => {

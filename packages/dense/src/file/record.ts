@@ -1,8 +1,8 @@
 /** What a factor file holds, between the bytes and the factor. `docs/factor-files.md` lists it for each kind. */
 import type { DenseMatrix, DType, Values } from '@cholla/core'
 import { corruptFile, type FactorLimit, isAllFinite, isComplex, widthOf } from '@cholla/core/internal'
-import type { Execution, ExecutionOptions } from './execution.ts'
-import type { Outcome } from './factor-base.ts'
+import type { Execution, ExecutionOptions } from '../execution.ts'
+import type { Outcome } from '../factor/base.ts'
 
 export type RecordArray = Int32Array | Float32Array | Float64Array
 

@@ -1,23 +1,23 @@
-import type { DenseMatrix, DType, FactorStats, Operand, ProgressListener, ResultFor, Values } from '@cholla/core'
+import type { DenseMatrix, DType, FactorStats, Operand, ResultFor, Values } from '@cholla/core'
 import { block, checkFinite, copyInto, copyOperand, resultFor, view, zeros } from '@cholla/core/internal'
-import type { Operation, TriangularForm } from '@cholla/kernels'
+import type { Operation } from '@cholla/kernels'
 import { checkReplacement } from '../arguments.ts'
 import { allocateFor, type Execution } from '../execution.ts'
-import { checkInRange, FactorBase, reciprocalCondition } from '../factor-base.ts'
-import { largestNumber, safeExponent, shift, shiftColumns, shiftColumnsIntoRange } from './range.ts'
+import {
+  checkInRange,
+  largestNumber,
+  safeExponent,
+  shift,
+  shiftColumns,
+  shiftColumnsIntoRange,
+} from '../matrix/range.ts'
+import { FactorBase } from './base.ts'
+import { reciprocalCondition } from './condition.ts'
 
 /** What the last successful LU or QR factorization did. For QR, `nnzL` counts the entries of R. */
 export interface GeneralFactorStats extends FactorStats {
   /** The entries stored for all the factors. */
   readonly nnz: number
-}
-
-export const UPPER: TriangularForm = { side: 'left', triangle: 'upper', operation: 'none', unit: false }
-
-export type Report = ((fraction: number) => void) | undefined
-
-export function reportTo(onProgress: ProgressListener | undefined): Report {
-  return onProgress && ((fraction) => onProgress({ phase: 'factor', fraction }))
 }
 
 /** What LU and QR share: a copy of A that is scaled into range, and the square system inside the factors. */

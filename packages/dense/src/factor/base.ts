@@ -1,24 +1,7 @@
-import {
-  ChollaError,
-  type DenseMatrix,
-  type DType,
-  type FactorStats,
-  type Operand,
-  type ResultFor,
-  type Values,
-} from '@cholla/core'
-import {
-  checkFinite,
-  checkOptionKeys,
-  copyOperand,
-  isAllFinite,
-  resultFor,
-  staleFactor,
-  view,
-} from '@cholla/core/internal'
-import { estimateOneNorm } from '@cholla/refine'
-import { throwIfStopped } from '@cholla/scheduler/internal'
-import { type Execution, executionFor } from './execution.ts'
+import { ChollaError, type DenseMatrix, type DType, type FactorStats, type Operand, type ResultFor } from '@cholla/core'
+import { checkFinite, checkOptionKeys, copyOperand, resultFor, staleFactor } from '@cholla/core/internal'
+import { checkInRange } from '../matrix/range.ts'
+import { reciprocalCondition } from './condition.ts'
 
 /** A huge x would excuse any residual as rounding. One above this part of b is no solution, however large x is. */
 export const LARGEST_MISFIT = 0.01
@@ -33,28 +16,7 @@ export interface Snapshot<Kind extends string, State> {
   readonly stats: FactorStats
 }
 
-/** A factor that can serve as a step of an iteration. */
-export interface Invertible {
-  /**
-   * X = A⁻¹ X for a compact X, with no checks, and with 0 for the inverse of a zero pivot. X may be in double
-   * precision where the factor is in single: the solve then runs in double, and widens the factor piece by piece.
-   */
-  applyInverse(x: DenseMatrix): void
-}
-
-/** `execution`, or its like in the double precision of `x`. Only the built-in kernels are known to widen what they read. */
-export function executionOn(x: DenseMatrix, execution: Execution): Execution {
-  const { kernels, threads } = execution
-  if (x.dtype === kernels.dtype) return execution
-  return executionFor(x.dtype, { threads, kernels: kernels.name === 'reference' ? 'reference' : 'simd' })
-}
-
-/** `factor` as an input for the kernels of `dtype`, on the same data. */
-export function readAs(dtype: DType, { rows, cols, data, offset, ld }: DenseMatrix): DenseMatrix {
-  return view(dtype, rows, cols, data, offset, ld)
-}
-
-/** What every factor of a Hermitian matrix shares: checked solves, the condition estimate, and failing safely. */
+/** What every factor shares: checked solves, the condition estimate, and failing safely. */
 export abstract class FactorBase<D extends DType> {
   readonly #dtype: D
   #order: number
@@ -162,38 +124,4 @@ export abstract class FactorBase<D extends DType> {
     if (this.#state !== 'changing') throw staleFactor(this.#state.failure)
     throw new ChollaError('INVALID_ARGUMENT', 'This factor cannot be used while it is being computed')
   }
-}
-
-/** An estimate of 1 / (‖A‖₁ ‖A⁻¹‖₁), for an A whose 1-norm is `norm`. Without `solveAdjoint` it is Hermitian. */
-export function reciprocalCondition<D extends DType>(
-  dtype: D,
-  size: number,
-  norm: number,
-  solveInPlace: (x: DenseMatrix<D>) => void,
-  solveAdjoint?: (x: DenseMatrix<D>) => void,
-): number {
-  if (size === 0) return 1
-  // Solving with √‖A‖ x keeps the solution in range when A is very large or very small.
-  const scale = Math.sqrt(norm)
-  if (scale === 0) return 0
-  const scaled = (solve: typeof solveInPlace) => (x: Values<D>) => {
-    throwIfStopped()
-    for (let k = 0; k < x.length; k++) x[k] *= scale
-    solve(view<D>(dtype, size, 1, x))
-    return x
-  }
-  const estimate = estimateOneNorm<D>({
-    dtype,
-    rows: size,
-    apply: scaled(solveInPlace),
-    applyAdjoint: solveAdjoint && scaled(solveAdjoint),
-  })
-  return Number.isFinite(norm) ? Math.min(1, 1 / (estimate * scale)) : 0
-}
-
-/** Refuses a result that has overflowed. It reads all of `data`. */
-export function checkInRange(what: string, { data, dtype }: Pick<DenseMatrix, 'data' | 'dtype'>): void {
-  if (isAllFinite(data)) return
-  const message = `The ${what}, or a step towards it, overflows ${dtype}. Scale the problem, or check whether A is nearly singular`
-  throw new ChollaError('NON_FINITE', message)
 }

@@ -1,6 +1,6 @@
-/** Exact scalings by powers of two, which keep a factorization and its solves clear of overflow and underflow. */
-import type { DenseMatrix, DType, Values } from '@cholla/core'
-import { isSingle, widthOf } from '@cholla/core/internal'
+/** Keeping clear of overflow and underflow: exact scalings by powers of two, and the check of a result. */
+import { ChollaError, type DenseMatrix, type DType, type Values } from '@cholla/core'
+import { isAllFinite, isSingle, widthOf } from '@cholla/core/internal'
 
 /** The bits left free under overflow, for sums of entries and for pivot growth. */
 const HEADROOM = 24
@@ -41,4 +41,11 @@ export function shiftColumnsIntoRange({ dtype, rows, cols, data }: DenseMatrix):
 export function shiftColumns({ dtype, rows, data }: DenseMatrix, exponents: readonly number[]): void {
   const length = widthOf(dtype) * rows
   for (const [j, exponent] of exponents.entries()) shift(data, j * length, (j + 1) * length, exponent)
+}
+
+/** Refuses a result that has overflowed. It reads all of `data`. */
+export function checkInRange(what: string, { data, dtype }: Pick<DenseMatrix, 'data' | 'dtype'>): void {
+  if (isAllFinite(data)) return
+  const message = `The ${what}, or a step towards it, overflows ${dtype}. Scale the problem, or check whether A is nearly singular`
+  throw new ChollaError('NON_FINITE', message)
 }

@@ -11,7 +11,7 @@ export function swapEntries(data: Values | Int32Array, width: number, first: num
 }
 
 /** Exchanges rows i and k in the columns from `first` to `end` − 1. */
-export function swapRows(
+export function swapTwoRows(
   { dtype, data, offset, ld }: DenseMatrix,
   i: number,
   k: number,
@@ -41,4 +41,10 @@ export function permuteRows(x: DenseMatrix, permutation: Int32Array, direction: 
 /** Conjugates a compact matrix. */
 export function conjugate({ dtype, data }: DenseMatrix): void {
   if (isComplex(dtype)) for (let at = 1; at < data.length; at += 2) data[at] = 0 - data[at]
+}
+
+export function identityPermutation(order: number): Int32Array {
+  const permutation = new Int32Array(order)
+  for (let k = 0; k < order; k++) permutation[k] = k
+  return permutation
 }

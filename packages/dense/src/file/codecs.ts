@@ -8,16 +8,16 @@ import {
   type FactorLimit,
   isComplex,
   TRIANGLES,
-  view,
 } from '@cholla/core/internal'
-import { checkZeroTolerance } from './arguments.ts'
-import { type DenseCholeskySnapshot, restoreDenseCholesky, sizesOf } from './cholesky/factor.ts'
-import { choleskyFlops } from './cholesky/factor-lower.ts'
-import { allocateFor, type Execution, scaledTo } from './execution.ts'
-import { blocksOf } from './ldl/diagonal.ts'
-import { WORK_COLUMNS } from './ldl/eliminate.ts'
-import { type DenseLdlSnapshot, restoreDenseLdl } from './ldl/factor.ts'
-import { type DenseLuSnapshot, luFlops, restoreDenseLu } from './lu/factor.ts'
+import { checkZeroTolerance } from '../arguments.ts'
+import { type DenseCholeskySnapshot, restoreDenseCholesky, sizesOf } from '../cholesky/factor.ts'
+import { choleskyFlops } from '../cholesky/factor-lower.ts'
+import { type Execution, scaledTo } from '../execution.ts'
+import { blocksOf } from '../ldl/diagonal.ts'
+import { WORK_COLUMNS } from '../ldl/eliminate.ts'
+import { type DenseLdlSnapshot, restoreDenseLdl } from '../ldl/factor.ts'
+import { type DenseLuSnapshot, luFlops, restoreDenseLu } from '../lu/factor.ts'
+import { workMatrix } from '../matrix/work.ts'
 import {
   amountIn,
   arrayIn,
@@ -131,7 +131,7 @@ function roomFor(
   cols: number = order,
 ): DenseMatrix {
   checkFactorFits(bytesPerEntry(dtype) * order * cols, limit)
-  return view(dtype, order, cols, allocateFor(execution, order * cols))
+  return workMatrix(execution, dtype, order, cols)
 }
 
 function* lowerRuns(l: DenseMatrix, isUnit: boolean): Generator<Values> {
