@@ -1,5 +1,5 @@
 /** Products of a checked matrix with a vector in double precision. */
-import type { DenseMatrix, SparseMatrix, StoredMatrix } from '@cholla/core'
+import type { DenseMatrix, DType, SparseMatrix, StoredMatrix } from '@cholla/core'
 import { isComplex, isSingle, view, widthOf } from '@cholla/core/internal'
 import { conjugateInPlace, toGeneral, transposeStored } from '@cholla/sparse/internal'
 import { addStoredProduct } from '@cholla/storage/internal'
@@ -23,7 +23,7 @@ export function sparseProducts(a: SparseMatrix, hermitian: boolean): Products {
   let apply = hermitian ? applyAdjoint : undefined
   return {
     apply(x, y): void {
-      apply ??= gathering(conjugateInPlace(transposeStored(general)))
+      apply ??= gathering(sparseAdjoint(general))
       apply(x, y)
     },
     applyAdjoint,
@@ -108,4 +108,8 @@ export function onParts(apply: Apply, rows: number, cols: number): Apply {
       for (let i = 0; i < rows; i++) y[2 * i + part] = to[i]
     }
   }
+}
+
+export function sparseAdjoint<D extends DType>(a: SparseMatrix<D>): SparseMatrix<D> {
+  return conjugateInPlace(transposeStored(a))
 }

@@ -37,12 +37,28 @@ export function entryAt(values: ArrayLike<number>, width: number, k: number): Co
 export function substituteBack(columns: Complex[][], y: Complex[], first: number, end: number): Complex[] {
   for (let j = end - 1; j >= first; j--) {
     y[j] = over(y[j], columns[j][j])
-    for (let i = first; i < j; i++) y[i] = plus(y[i], -1, times(y[j], columns[j][i]))
+    for (let i = first; i < j; i++) y[i] = plusMultiple(y[i], -1, times(y[j], columns[j][i]))
   }
   return y
 }
 
 /** a + factor · b */
-export function plus(a: Complex, factor: number, b: Complex): Complex {
+export function plusMultiple(a: Complex, factor: number, b: Complex): Complex {
   return { re: a.re + factor * b.re, im: a.im + factor * b.im }
+}
+
+export function real(re: number): Complex {
+  return { re, im: 0 }
+}
+
+export function magnitude(a: Complex): number {
+  return modulus(a.re, a.im)
+}
+
+export function plus(a: Complex, b: Complex): Complex {
+  return { re: a.re + b.re, im: a.im + b.im }
+}
+
+export function minus(a: Complex, b: Complex): Complex {
+  return { re: a.re - b.re, im: a.im - b.im }
 }

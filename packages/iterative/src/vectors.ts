@@ -92,3 +92,14 @@ export function divide(x: Float64Array, size: number, y: Float64Array = x): void
   if (size > 1e-300 && size < 1e300) scale(1 / size, x, y)
   else for (let k = 0; k < x.length; k++) y[k] = x[k] / size
 }
+
+/** Fills `x` with numbers from −1 to 1 that depend on `seed` alone. */
+export function fillRandom(x: Float64Array, seed: number): Float64Array {
+  for (let k = 0, start = Math.imul(seed + 1, 0x632be5ab); k < x.length; k++) {
+    let bits = Math.imul(start + k, 0x9e3779b1) ^ seed
+    bits = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b)
+    bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35)
+    x[k] = (bits ^ (bits >>> 16)) / 2 ** 31
+  }
+  return x
+}

@@ -5,10 +5,12 @@
 import type { Complex } from '@cholla/core'
 import { block, copyInto, copyOf } from '@cholla/core/internal'
 import type { Apply } from '../products.ts'
-import { type Basis, type Columns, columnOf, newColumns, product } from './basis.ts'
-import { entryOf, magnitude, real, type Schur, schur } from './schur.ts'
+import { magnitude, real } from '../scalars.ts'
+import type { Basis } from './basis.ts'
+import { ascending, type Columns, columnOf, entryOf, newColumns, pickColumns, product } from './columns.ts'
+import { type Schur, schur } from './schur.ts'
 import type { Goal, Process, Ritz } from './search.ts'
-import { ascending, pickColumns, symmetricEigen } from './symmetric.ts'
+import { symmetricEigen } from './symmetric.ts'
 
 export class Arnoldi implements Process {
   readonly isSquared = false

@@ -1,14 +1,9 @@
 /** Orthonormal columns that grow one at a time, on the kernels. */
-import type { DenseMatrix } from '@cholla/core'
 import { block, copyInto, view, widthOf, zeros } from '@cholla/core/internal'
-import { multiplyAlone, plain } from '@cholla/dense/internal'
 import { kernelSet, LEAF_SIZE } from '@cholla/kernels'
 import type { Apply } from '../products.ts'
-import { newVector, norm, realDot, scale, type Width } from '../vectors.ts'
-
-export type Columns = DenseMatrix<'float64' | 'complex128'>
-
-export const EPSILON: number = 2 ** -53
+import { fillRandom, newVector, norm, realDot, scale, type Width } from '../vectors.ts'
+import { type Columns, columnOf, EPSILON, newColumns, product } from './columns.ts'
 
 /** The rows of one call of `gemv`, whose vectors then stay in the cache. */
 const PANEL_ROWS = 4096
@@ -18,32 +13,6 @@ const REPEAT_BELOW = Math.SQRT1_2
 
 /** A semidefinite metric sees no more than this, relative, in a vector that lies in its null space but for rounding. */
 const INVISIBLE = 1e-13
-
-export function newColumns(width: Width, rows: number, cols: number): Columns {
-  return zeros(width === 1 ? 'float64' : 'complex128', rows, cols)
-}
-
-/** Column j of a compact matrix, which shares its data. */
-export function columnOf({ dtype, rows, data }: Columns, j: number): Float64Array {
-  const length = widthOf(dtype) * rows
-  return data.subarray(j * length, (j + 1) * length)
-}
-
-/** Fills `x` with numbers from −1 to 1 that depend on `seed` alone. */
-export function fillRandom(x: Float64Array, seed: number): Float64Array {
-  for (let k = 0, start = Math.imul(seed + 1, 0x632be5ab); k < x.length; k++) {
-    let bits = Math.imul(start + k, 0x9e3779b1) ^ seed
-    bits = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b)
-    bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35)
-    x[k] = (bits ^ (bits >>> 16)) / 2 ** 31
-  }
-  return x
-}
-
-export function product(a: Columns, b: Columns, c: Columns = zeros(a.dtype, a.rows, b.cols)): Columns {
-  multiplyAlone(kernelSet(a.dtype), { alpha: 1, a: plain(a), b: plain(b), beta: 0, c })
-  return c
-}
 
 export class Basis {
   /** The columns in use. Lower it to drop the last ones. */

@@ -1,10 +1,11 @@
 /** Golub-Kahan bidiagonalisation with Baglama and Reichel's thick restart: A V = U B and Aᴴ U = V Bᵀ + v bᵀ. */
 import { block, copyOf } from '@cholla/core/internal'
 import type { Products } from '../products.ts'
-import { type Basis, type Columns, columnOf, newColumns } from './basis.ts'
-import { real } from './schur.ts'
+import { real } from '../scalars.ts'
+import type { Basis } from './basis.ts'
+import { ascending, type Columns, columnOf, newColumns, pickColumns } from './columns.ts'
 import type { Goal, Process, Ritz } from './search.ts'
-import { ascending, pickColumns, singularValues } from './symmetric.ts'
+import { singularValues } from './symmetric.ts'
 
 export class Bidiagonal implements Process {
   readonly isSquared = true

@@ -8,16 +8,18 @@ import {
   isComplexScalar,
   realPart,
 } from '@cholla/core/internal'
+import { checkFlag } from '../arguments.ts'
 import { asComplex, type LinearFunction, type LinearOperator, operatorOf } from '../operator.ts'
 import type { Apply } from '../products.ts'
+import { magnitude, minus, real } from '../scalars.ts'
 import { scale } from '../vectors.ts'
+import { assemble } from './assemble.ts'
+import { pickColumns } from './columns.ts'
 import { choleskyOf, inverseOf } from './inverse.ts'
 import { checkSolver, nearest, nearestBy } from './nearest.ts'
 import { checkKeys, type Settings, type SpectrumOptions, type SpectrumReport, settingsOf } from './options.ts'
 import { asHermitian, type Pairs, type Pencil, pairsOf } from './pencil.ts'
-import { assemble, type Entries, type Scaled, scaledOperator, timesNumber } from './scaled.ts'
-import { magnitude, minus, real } from './schur.ts'
-import { pickColumns } from './symmetric.ts'
+import { type Entries, type Scaled, scaledOperator, timesNumber } from './scaled.ts'
 
 /** The options of `eigs`. */
 export interface EigsOptions extends SpectrumOptions {
@@ -70,8 +72,7 @@ export function eigs(matrix: LinearOperator, options: EigsOptions = {}): EigsRes
   checkKeys('eigs', options, ['B', 'hermitian', 'solve'])
   const { which = 'largest', hermitian } = options
   checkChoice('which', which, Object.keys(RANKS))
-  if (hermitian !== undefined && typeof hermitian !== 'boolean')
-    throw invalidArgument('hermitian', 'a boolean', hermitian)
+  if (hermitian !== undefined) checkFlag('hermitian', hermitian)
   const sigma = sigmaOf(options)
   const a = scaledOperator('A', matrix, hermitian)
   checkSquare('A', a)

@@ -5,8 +5,7 @@ import { sparseCholesky, sparseLdl } from '@cholla/numeric'
 import { norm as matrixNorm } from '@cholla/sparse'
 import { sparseLu } from '@cholla/unsymmetric'
 import { type Apply, onParts, sparseProducts } from '../products.ts'
-import { axpy, newVector, norm, type Width, xpby } from '../vectors.ts'
-import { fillRandom } from './basis.ts'
+import { axpy, fillRandom, newVector, norm, type Width, xpby } from '../vectors.ts'
 import { type Entries, unless } from './scaled.ts'
 
 export interface Inverse {

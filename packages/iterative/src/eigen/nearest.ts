@@ -1,13 +1,14 @@
 /** The eigenvalues nearest a point σ, by shift and invert. The shift is σ, unless that is too close to one of them. */
 import { ChollaError, type Complex } from '@cholla/core'
 import type { Apply } from '../products.ts'
-import { axpy, newVector, norm } from '../vectors.ts'
-import { columnOf, fillRandom } from './basis.ts'
+import { magnitude, minus, over, plus, real } from '../scalars.ts'
+import { axpy, fillRandom, newVector, norm } from '../vectors.ts'
+import { assemble } from './assemble.ts'
+import { columnOf } from './columns.ts'
 import { inertiaOf, inverseOf } from './inverse.ts'
 import type { Settings } from './options.ts'
 import { type Pairs, type Pencil, pairsOf, productOf } from './pencil.ts'
-import { assemble, type Entries } from './scaled.ts'
-import { magnitude, minus, over, plus, real } from './schur.ts'
+import type { Entries } from './scaled.ts'
 
 /** The first step away from a singular shift, relative. It goes down, where a semidefinite matrix turns definite. */
 const NUDGE = 2 ** -40

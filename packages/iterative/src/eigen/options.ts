@@ -8,7 +8,10 @@ export interface SpectrumOptions {
   tolerance?: number
   /** By default 1000. */
   maxRestarts?: number
-  /** The vectors in the Krylov basis, at least `count` + 2. By default max(2 `count` + 10, 30), and up to four times that if convergence is slow. */
+  /**
+   * The vectors in the Krylov basis, at least `count` + 2. By default max(2 `count` + 10, 30), and up to four times
+   * that if convergence is slow.
+   */
   basisSize?: number
 }
 
@@ -17,7 +20,8 @@ export interface SpectrumReport {
   readonly converged: boolean
   /**
    * `'max-restarts'`: the search was cut short. `'inaccurate'`: it ended, but rounding keeps a residual above the
-   * tolerance, or above its root beside the value itself. `'incomplete'`: the inertia shows that a nearer eigenvalue is missing.
+   * tolerance, or above its root beside the value itself. `'incomplete'`: the inertia shows that a nearer eigenvalue is
+   * missing.
    */
   readonly reason: 'converged' | 'max-restarts' | 'inaccurate' | 'incomplete'
   /** The true residual of each value with its vectors, relative to the size of the matrices. */

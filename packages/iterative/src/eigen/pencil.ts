@@ -3,14 +3,15 @@ import { ChollaError, type Complex } from '@cholla/core'
 import { copyOf } from '@cholla/core/internal'
 import { asComplex } from '../operator.ts'
 import type { Apply } from '../products.ts'
+import { magnitude, over, plus, real } from '../scalars.ts'
 import { axpy, newVector, norm, realDot, scale, type Width } from '../vectors.ts'
 import { Arnoldi } from './arnoldi.ts'
-import { Basis, type Columns, columnOf, newColumns, product } from './basis.ts'
+import { Basis } from './basis.ts'
+import { ascending, type Columns, columnOf, entryOf, newColumns, pickColumns, product } from './columns.ts'
 import { blurs, reportOf, type Settings, type SpectrumReport } from './options.ts'
 import type { Scaled } from './scaled.ts'
-import { entryOf, magnitude, over, plus, real, schur, triangularVectors } from './schur.ts'
+import { schur, triangularVectors } from './schur.ts'
 import { allowance, type Goal, search } from './search.ts'
-import { ascending, pickColumns } from './symmetric.ts'
 
 export interface Pencil {
   readonly a: Scaled

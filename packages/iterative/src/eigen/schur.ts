@@ -1,9 +1,10 @@
 /** The ordered complex Schur form of a small matrix, and its eigenvectors. */
 import type { Complex } from '@cholla/core'
 import { modulus } from '@cholla/core/internal'
+import { magnitude, minus, over, plus, real, times } from '../scalars.ts'
 import { axpy, largest, scale } from '../vectors.ts'
-import { type Columns, columnOf, EPSILON, newColumns } from './basis.ts'
-import { hessenberg } from './symmetric.ts'
+import { type Columns, columnOf, EPSILON, entryOf, newColumns } from './columns.ts'
+import { hessenberg } from './hessenberg.ts'
 
 /** A = Q T Qᴴ, with T upper triangular. */
 export interface Schur {
@@ -13,21 +14,6 @@ export interface Schur {
 
 /** An eigenvalue takes two or three QR steps. Every tenth has an odd shift, which breaks a cycle. */
 const MAX_STEPS = 300
-
-export const magnitude = (a: Complex): number => modulus(a.re, a.im)
-export const plus = (a: Complex, b: Complex): Complex => ({ re: a.re + b.re, im: a.im + b.im })
-export const minus = (a: Complex, b: Complex): Complex => ({ re: a.re - b.re, im: a.im - b.im })
-export const real = (re: number): Complex => ({ re, im: 0 })
-const times = (a: Complex, b: Complex): Complex => ({ re: a.re * b.re - a.im * b.im, im: a.re * b.im + a.im * b.re })
-
-export function over(a: Complex, b: Complex): Complex {
-  const size = magnitude(b)
-  return times({ re: a.re / size, im: a.im / size }, { re: b.re / size, im: -b.im / size })
-}
-
-export function entryOf({ data, ld }: Columns, i: number, j: number): Complex {
-  return { re: data[2 * (i + j * ld)], im: data[2 * (i + j * ld) + 1] }
-}
 
 /** The eigenvalues come in the order of their `rank`. */
 export function schur(a: Columns, rank: (value: Complex) => number): Schur {

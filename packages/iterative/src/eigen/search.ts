@@ -4,9 +4,9 @@
  * search ends with the first round that shows nothing better to be left.
  */
 import type { Complex } from '@cholla/core'
-import { EPSILON } from './basis.ts'
+import { magnitude } from '../scalars.ts'
+import { EPSILON } from './columns.ts'
 import type { Settings } from './options.ts'
-import { magnitude } from './schur.ts'
 
 /** An approximate eigenvalue θ of the operator, with the length of its residual. */
 export interface Ritz extends Complex {

@@ -1,12 +1,14 @@
 import { ChollaError, type Complex, type DenseMatrix } from '@cholla/core'
 import { checkChoice, invalidArgument, isAllFinite } from '@cholla/core/internal'
-import { conjugateInPlace, transposeStored } from '@cholla/sparse/internal'
 import { type LinearOperator, refuseWithoutAdjoint } from '../operator.ts'
-import type { Apply } from '../products.ts'
-import { axpy, newVector, norm, realDot, scale } from '../vectors.ts'
+import { type Apply, sparseAdjoint } from '../products.ts'
+import { magnitude } from '../scalars.ts'
+import { axpy, fillRandom, newVector, norm, realDot, scale } from '../vectors.ts'
 import { Arnoldi } from './arnoldi.ts'
-import { Basis, type Columns, columnOf, fillRandom } from './basis.ts'
+import { assemble } from './assemble.ts'
+import { Basis } from './basis.ts'
 import { Bidiagonal } from './bidiagonal.ts'
+import { ascending, type Columns, columnOf, pickColumns } from './columns.ts'
 import { inverseOf } from './inverse.ts'
 import {
   blurs,
@@ -18,10 +20,8 @@ import {
   settingsOf,
 } from './options.ts'
 import { phaseOf } from './pencil.ts'
-import { assemble, type Entries, type Scaled, scaledOperator } from './scaled.ts'
-import { magnitude } from './schur.ts'
+import { type Entries, type Scaled, scaledOperator } from './scaled.ts'
 import { type Found, search } from './search.ts'
-import { ascending, pickColumns } from './symmetric.ts'
 
 /** The options of `svds`. */
 export interface SvdsOptions extends SpectrumOptions {
@@ -98,7 +98,7 @@ export function svds(matrix: LinearOperator, options: SvdsOptions = {}): SvdsRes
 }
 
 function adjointOf(a: Scaled): Scaled {
-  const entries = a.entries && conjugateInPlace(transposeStored(a.entries))
+  const entries = a.entries && sparseAdjoint(a.entries)
   return { ...a, rows: a.cols, cols: a.rows, apply: a.applyAdjoint, applyAdjoint: a.apply, entries }
 }
 

@@ -1,30 +1,14 @@
 /** Eigenvalues and singular values of the small real matrices that the Lanczos methods project onto. */
-import { block, view, widthOf, zeros } from '@cholla/core/internal'
+import { zeros } from '@cholla/core/internal'
 import { adjointOf, multiplyAlone, plain } from '@cholla/dense/internal'
 import { kernelSet } from '@cholla/kernels'
 import { largest, norm, realDot } from '../vectors.ts'
-import { Basis, type Columns, columnOf, EPSILON, product } from './basis.ts'
+import { Basis } from './basis.ts'
+import { ascending, type Columns, columnOf, EPSILON, pickColumns, product } from './columns.ts'
+import { hessenberg } from './hessenberg.ts'
 
 /** Jacobi's method converges quadratically, in a few sweeps. */
 const MAX_SWEEPS = 30
-
-/** A = Q H Qᴴ, with H upper Hessenberg and real below its diagonal, by Arnoldi's method run to its end. */
-export function hessenberg(a: Columns): { q: Columns; h: Columns } {
-  const { dtype, rows: n } = a
-  const basis = new Basis(widthOf(dtype), n)
-  const h = zeros(dtype, n, n)
-  basis.reserve(n)
-  basis.work[0] = 1
-  basis.add()
-  for (let j = 0; j < n; j++) {
-    const image = view(dtype, n, 1, basis.work.fill(0))
-    kernelSet(dtype).gemv(1, a, block(basis.matrix, 0, j, n, 1), image, 'none')
-    const length = basis.add()
-    columnOf(h, j).set(basis.coefficients)
-    if (j + 1 < n) columnOf(h, j)[basis.width * (j + 1)] = length
-  }
-  return { q: basis.matrix, h }
-}
 
 /** (x, y) = (c x + s y, c y − s x) */
 function rotate(x: Float64Array, y: Float64Array, c: number, s: number): void {
@@ -33,18 +17,6 @@ function rotate(x: Float64Array, y: Float64Array, c: number, s: number): void {
     x[i] = c * old + s * y[i]
     y[i] = c * y[i] - s * old
   }
-}
-
-/** The columns of `a` that `order` lists. */
-export function pickColumns(a: Columns, order: readonly number[]): Columns {
-  const picked = zeros(a.dtype, a.rows, order.length)
-  for (const [k, j] of order.entries()) columnOf(picked, k).set(columnOf(a, j))
-  return picked
-}
-
-/** The positions of `keys`, from the least key up. */
-export function ascending(keys: readonly number[]): number[] {
-  return [...keys.keys()].sort((i, j) => keys[i] - keys[j] || 0)
 }
 
 /** A = Q diag(values) Qᵀ in no order, by the implicit QR method with Wilkinson's shift. */

@@ -39,7 +39,7 @@ export class WorkColumn {
   }
 
   /** Subtracts a multiple of the entries of `source` from position `from` up to `to`. */
-  subtract({ re, im }: Complex, source: Columns, from: number, to: number): void {
+  subtract({ re, im }: Complex, source: GrowingColumns, from: number, to: number): void {
     const { values, rows } = this
     const { rowIndex, values: entries } = source
     const isListed = this.#isListed
@@ -64,7 +64,7 @@ export class WorkColumn {
 }
 
 /** Compressed columns that grow at the end. */
-export class Columns {
+export class GrowingColumns {
   readonly colPtr: Int32Array
   rowIndex: Int32Array
   values: Float64Array

@@ -1,9 +1,11 @@
 /** The two orders of elimination for incomplete LU. Both give L and W = Uᴴ. */
 import type { Complex, DType, SparseMatrix } from '@cholla/core'
 import { widthOf } from '@cholla/core/internal'
-import { allocateIndices, conjugateInPlace, transposeStored } from '@cholla/sparse/internal'
+import { allocateIndices, transposeStored } from '@cholla/sparse/internal'
+import { sparseAdjoint } from '../products.ts'
 import { conjugate, entryAt, ONE, over, times } from '../scalars.ts'
-import { Columns, WorkColumn } from './columns.ts'
+import { GrowingColumns, WorkColumn } from './columns.ts'
+import { Heap } from './heap.ts'
 import { GrowingTriangle } from './triangle.ts'
 
 export interface Rules {
@@ -20,15 +22,11 @@ export interface Triangles<D extends DType> {
   readonly order?: Int32Array
 }
 
-export function adjointOf<D extends DType>(a: SparseMatrix<D>): SparseMatrix<D> {
-  return conjugateInPlace(transposeStored(a))
-}
-
 /** Step j forms row j of U and column j of L (Li, Saad and Chow). */
 export function crout<D extends DType>(a: SparseMatrix<D>, { least, pivot }: Rules): Triangles<D> {
   const n = a.cols
   const width = widthOf(a.dtype)
-  const adjoint = adjointOf(a)
+  const adjoint = sparseAdjoint(a)
   const [l, w] = [0, 1].map(() => new GrowingTriangle(n, width, n + (a.rowIndex.length >> 1)))
   const [column, row] = [0, 1].map(() => new WorkColumn(n, width))
   const kept = allocateIndices(n)
@@ -52,7 +50,10 @@ export function crout<D extends DType>(a: SparseMatrix<D>, { least, pivot }: Rul
   return { l: l.toMatrix(a.dtype), w: w.toMatrix(a.dtype) }
 }
 
-/** Saad's ILUTP, by columns: step j solves with L so far, and exchanges rows if the diagonal is below `threshold` of the largest. */
+/**
+ * Saad's ILUTP, by columns: step j solves with L so far, and exchanges rows if the diagonal is below `threshold` of the
+ * largest.
+ */
 export function pivoting<D extends DType>(
   a: SparseMatrix<D>,
   least: Float64Array,
@@ -61,7 +62,7 @@ export function pivoting<D extends DType>(
 ): Triangles<D> {
   const n = a.cols
   const width = widthOf(a.dtype)
-  const [l, u] = [0, 1].map(() => new Columns(n, width, n + (a.rowIndex.length >> 1)))
+  const [l, u] = [0, 1].map(() => new GrowingColumns(n, width, n + (a.rowIndex.length >> 1)))
   const work = new WorkColumn(n, width)
   const order = allocateIndices(n).map((_, k) => k)
   const place = order.slice()
@@ -101,36 +102,5 @@ export function pivoting<D extends DType>(
   }
   for (let p = 0; p < l.count; p++) l.rowIndex[p] = place[l.rowIndex[p]]
   // Transposing twice sorts the rows.
-  return { l: transposeStored(transposeStored(l.toMatrix(a.dtype))), w: adjointOf(u.toMatrix(a.dtype)), order }
-}
-
-/** Integers, the least first. */
-class Heap {
-  size = 0
-  readonly #keys: Int32Array
-
-  constructor(capacity: number) {
-    this.#keys = allocateIndices(capacity)
-  }
-
-  push(key: number): void {
-    const keys = this.#keys
-    let at = this.size++
-    for (; at > 0 && keys[(at - 1) >> 1] > key; at = (at - 1) >> 1) keys[at] = keys[(at - 1) >> 1]
-    keys[at] = key
-  }
-
-  pop(): number {
-    const keys = this.#keys
-    const top = keys[0]
-    const key = keys[--this.size]
-    let at = 0
-    for (let child = 1; child < this.size; at = child, child = 2 * at + 1) {
-      if (child + 1 < this.size && keys[child + 1] < keys[child]) child++
-      if (keys[child] >= key) break
-      keys[at] = keys[child]
-    }
-    keys[at] = key
-    return top
-  }
+  return { l: transposeStored(transposeStored(l.toMatrix(a.dtype))), w: sparseAdjoint(u.toMatrix(a.dtype)), order }
 }

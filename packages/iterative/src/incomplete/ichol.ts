@@ -2,9 +2,10 @@
 import { ChollaError, type DType, type SparseMatrix, type Triangle } from '@cholla/core'
 import { checkOptionKeys, notPositiveDefinite, widthOf } from '@cholla/core/internal'
 import { allocateIndices, hermitianLower } from '@cholla/sparse/internal'
+import { checkAmount, checkFlag } from '../arguments.ts'
 import { newVector } from '../vectors.ts'
 import { WorkColumn } from './columns.ts'
-import { checkAmount, checkFlag, Incomplete, type IncompleteFactor } from './inverse.ts'
+import { Incomplete, type IncompleteFactor } from './factor.ts'
 import { GrowingTriangle } from './triangle.ts'
 
 /** The options of `ichol`. */

@@ -1,9 +1,11 @@
 import { ChollaError, type Complex, type DType, type SparseMatrix } from '@cholla/core'
 import { checkChoice, checkOptionKeys, checkSquare, modulus, widthOf } from '@cholla/core/internal'
 import { canonical, checkFiniteEntries, checkSparse, toGeneral } from '@cholla/sparse/internal'
+import { checkAmount, checkFlag } from '../arguments.ts'
+import { sparseAdjoint } from '../products.ts'
 import { newVector } from '../vectors.ts'
-import { adjointOf, crout, pivoting } from './eliminate.ts'
-import { checkAmount, checkFlag, Incomplete, type IncompleteFactor } from './inverse.ts'
+import { crout, pivoting } from './eliminate.ts'
+import { Incomplete, type IncompleteFactor } from './factor.ts'
 
 /** The options of `ilu`. */
 export interface IluOptions {
@@ -12,7 +14,10 @@ export interface IluOptions {
    * By default it is `'nofill'`, or `'ilutp'` if there is a `dropTolerance`.
    */
   type?: 'nofill' | 'crout' | 'ilutp'
-  /** Keeps an entry of column j if, before any division by the pivot, it is at least this times ‖A(:, j)‖₂. By default 0. */
+  /**
+   * Keeps an entry of column j if, before any division by the pivot, it is at least this times ‖A(:, j)‖₂. By default
+   * 0.
+   */
   dropTolerance?: number
   /** For `'ilutp'`: rows are exchanged if the diagonal is below this part of the largest candidate. By default 1. */
   threshold?: number
@@ -54,7 +59,7 @@ export function ilu<D extends DType>(a: SparseMatrix<D>, options: IluOptions = {
       ? pivoting(general, least, pivot, threshold)
       : crout(general, { least: type === 'crout' ? least : undefined, pivot })
   const permutation = order?.slice() ?? Int32Array.from(norms, (_, k) => k)
-  return Object.assign(new Incomplete(l, w, order), { U: adjointOf(w), permutation, replacedPivots })
+  return Object.assign(new Incomplete(l, w, order), { U: sparseAdjoint(w), permutation, replacedPivots })
 }
 
 function settingsOf(options: IluOptions): Required<IluOptions> {

@@ -2,13 +2,13 @@ import type { Complex } from '@cholla/core'
 import { allocateIndices } from '@cholla/sparse/internal'
 import { entryAt, times } from '../scalars.ts'
 import type { Width } from '../vectors.ts'
-import { Columns, type WorkColumn } from './columns.ts'
+import { GrowingColumns, type WorkColumn } from './columns.ts'
 
 /**
  * A lower triangle that is written by columns and read by rows, in order. Each column waits in the list of the row of
  * its next entry, as in Li, Saad and Chow's Crout ILU.
  */
-export class GrowingTriangle extends Columns {
+export class GrowingTriangle extends GrowingColumns {
   /** The position of each column's first entry in the current row or below it. */
   readonly cursor: Int32Array
   /** The first column in each row's list, and the one after each column, or −1. */
@@ -32,7 +32,10 @@ export class GrowingTriangle extends Columns {
     }
   }
 
-  /** Writes column j: `diagonal`, then `factor` times the entries of `work` in the first `count` of `rows`. Leaves row j. */
+  /**
+   * Writes column j: `diagonal`, then `factor` times the entries of `work` in the first `count` of `rows`. Leaves row
+   * j.
+   */
   append(j: number, diagonal: Complex, factor: Complex, work: WorkColumn, rows: Int32Array, count: number): void {
     sortStart(rows, count)
     this.push(j, diagonal)

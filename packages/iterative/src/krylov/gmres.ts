@@ -1,6 +1,6 @@
 /** One cycle of Saad and Schultz's GMRES, with modified Gram-Schmidt and M⁻¹ on the right. */
 import type { Complex } from '@cholla/core'
-import { conjugate, negative, ONE, plus, substituteBack, times } from '../scalars.ts'
+import { conjugate, negative, ONE, plusMultiple, substituteBack, times } from '../scalars.ts'
 import { axpy, divide, dot, norm } from '../vectors.ts'
 import type { StopReason } from './interface.ts'
 import type { Run } from './run.ts'
@@ -74,7 +74,7 @@ class Projection {
   #rotate(column: Complex[], i: number): void {
     const { c, s } = this.#rotations[i]
     const upper = column[i]
-    column[i] = plus(times(conjugate(c), upper), s, column[i + 1])
-    column[i + 1] = plus(times(c, column[i + 1]), -s, upper)
+    column[i] = plusMultiple(times(conjugate(c), upper), s, column[i + 1])
+    column[i + 1] = plusMultiple(times(c, column[i + 1]), -s, upper)
   }
 }

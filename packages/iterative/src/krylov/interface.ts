@@ -58,7 +58,10 @@ export interface LsqrResult<X> extends KrylovResult<X> {
   readonly normalResidual: number
 }
 
-/** Solves A x = b for one right-hand side. A bare function is a square operator, which is complex only if `b` is a complex matrix. */
+/**
+ * Solves A x = b for one right-hand side. A bare function is a square operator, which is complex only if `b` is a
+ * complex matrix.
+ */
 export type KrylovMethod<Options = KrylovOptions> = <B extends Operand, D extends DType = 'float64'>(
   a: LinearOperator<D> | LinearFunction,
   b: B,

@@ -21,7 +21,7 @@ interface Factor extends Partial<Invertible> {
 }
 
 /** M⁻¹, checked to act on the unknowns of `a`. */
-export function inverseOf(given: Preconditioner | undefined, a: Operator, isLeastSquares = false): Operator {
+export function preconditionerOf(given: Preconditioner | undefined, a: Operator, isLeastSquares = false): Operator {
   const rows = a.cols
   if (given === undefined) {
     const copy: Apply = (x, y) => y.set(x)

@@ -87,7 +87,10 @@ export class Run {
     return !(estimate < DIVERGED && estimate * this.#unit < Infinity)
   }
 
-  /** Records an iteration whose residual has the norm `estimate`, and tells whether to go on. GMRES has not formed d yet. */
+  /**
+   * Records an iteration whose residual has the norm `estimate`, and tells whether to go on. GMRES has not formed d
+   * yet.
+   */
   step(estimate: number, isFormed = true): boolean {
     this.#hasDiverged = this.hasLost(estimate)
     if (this.#hasDiverged) return false

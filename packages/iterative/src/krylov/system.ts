@@ -11,7 +11,7 @@ import {
   isSingle,
 } from '@cholla/core/internal'
 import { type DoubleMatrix, widenOperand } from '@cholla/sparse/internal'
-import { checkAmount } from '../incomplete/inverse.ts'
+import { checkAmount } from '../arguments.ts'
 import {
   asComplex,
   type LinearFunction,
@@ -23,7 +23,7 @@ import {
 import type { Apply } from '../products.ts'
 import { newVector, norm, scale } from '../vectors.ts'
 import type { KrylovOptions } from './interface.ts'
-import { inverseOf } from './preconditioner.ts'
+import { preconditionerOf } from './preconditioner.ts'
 
 /** What a method asks of its arguments. */
 export interface Needs {
@@ -64,7 +64,7 @@ export function systemOf(
   const { tolerance = isSingle(a.dtype) ? 1e-4 : 1e-8, maxIterations = Math.max(1000, 2 * a.cols) } = options
   checkAmount('tolerance', tolerance)
   checkCount('maxIterations', maxIterations)
-  const m = inverseOf(preconditioner, a, needs.leastSquares)
+  const m = preconditionerOf(preconditioner, a, needs.leastSquares)
   if (adjoint && !a.hasAdjoint) refuseWithoutAdjoint('A')
   if (adjoint && !m.hasAdjoint) refuseWithoutAdjoint('preconditioner')
   const x = oneColumn('start', copyOperand('start', start, rhs.dtype, a.cols))

@@ -1,4 +1,7 @@
-/** The methods that stand on the two-sided Lanczos process. M⁻¹ acts on the right, so each carries the residual of A itself. */
+/**
+ * The methods that stand on the two-sided Lanczos process. M⁻¹ acts on the right, so each carries the residual of A
+ * itself.
+ */
 import type { Complex } from '@cholla/core'
 import { conjugate, isRegular, negative, ONE, over, substituteBack, times } from '../scalars.ts'
 import { axpy, divide, dot, norm, scale, xpby } from '../vectors.ts'
