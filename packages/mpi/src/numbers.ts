@@ -14,16 +14,19 @@ export function logDiagonal({ dtype, cols, data, offset, ld }: DenseMatrix): num
   return sum
 }
 
-/** Y += α X */
-export function addInto(alpha: number, x: DenseMatrix, y: DenseMatrix): void {
+/** Y += X */
+export function addInto(x: DenseMatrix, y: DenseMatrix): void {
   const width = widthOf(x.dtype)
   for (let j = 0; j < x.cols; j++) {
     const [from, to] = [width * (x.offset + j * x.ld), width * (y.offset + j * y.ld)]
-    for (let at = 0; at < width * x.rows; at++) y.data[to + at] += alpha * x.data[from + at]
+    for (let at = 0; at < width * x.rows; at++) y.data[to + at] += x.data[from + at]
   }
 }
 
-/** MPI does not promise every rank the same rounding of a sum, and a rank that decided otherwise would leave the rest waiting. */
+/**
+ * MPI does not promise every rank the same rounding of a sum, and a rank that decided otherwise would leave the rest
+ * waiting.
+ */
 export function addUp(group: Group, data: Float32Array | Float64Array): void {
   group.reduce(data, 'sum')
   group.broadcast(data)

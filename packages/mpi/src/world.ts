@@ -38,7 +38,10 @@ export function world(): Communicator {
   return group
 }
 
-/** For an argument so wrong that it does not tell its ranks. Among several groups a guess could hang the job, so it ends. */
+/**
+ * For an argument so wrong that it does not tell its ranks. Among several groups a guess could hang the job, so it
+ * ends.
+ */
 export function failTogether(error: ChollaError): never {
   const fail = (): never => {
     throw error

@@ -1,6 +1,6 @@
 /** Short names for the few operations on dense blocks that the band solver needs. */
-import type { DenseMatrix } from '@cholla/core'
-import { block, widthOf, zeros } from '@cholla/core/internal'
+import { ChollaError, type DenseMatrix } from '@cholla/core'
+import { block, notPositiveDefinite, widthOf, zeros } from '@cholla/core/internal'
 import { adjointOf, type Execution, multiplyAdd, plain, solveTriangular } from '@cholla/dense/internal'
 
 export class Algebra {
@@ -62,4 +62,13 @@ export function reverseRows(x: DenseMatrix): DenseMatrix {
     }
   }
   return x
+}
+
+/** Factors a block, and reports a pivot that fails by its row in A. */
+export function factorBlock(factorization: () => void, rowOf: (pivot: number) => number): void {
+  try {
+    factorization()
+  } catch (error) {
+    throw error instanceof ChollaError && error.index !== undefined ? notPositiveDefinite(rowOf(error.index)) : error
+  }
 }

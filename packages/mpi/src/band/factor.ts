@@ -103,10 +103,13 @@ export class BandFactor<D extends DType> implements DistributedBandFactor<D> {
   #addUpdates({ before, after }: Sides, target: DenseMatrix | undefined): void {
     const next = target && zeros(target.dtype, target.rows, target.cols)
     this.#pass(before, next, -1)
-    for (const update of [after, next]) if (update && target) addInto(1, update, target)
+    for (const update of [after, next]) if (update && target) addInto(update, target)
   }
 
-  /** Sends to the neighbour on one side, and receives from the other. Even ranks send first, so that none waits for a chain. */
+  /**
+   * Sends to the neighbour on one side, and receives from the other. Even ranks send first, so that none waits for a
+   * chain.
+   */
   #pass(sent: DenseMatrix | undefined, received: DenseMatrix | undefined, side: 1 | -1): void {
     const { group } = this.#a
     if (sent && group.rank % 2 === 0) group.send(sent.data, group.rank + side)

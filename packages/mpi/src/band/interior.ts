@@ -4,12 +4,12 @@
  * last rank works from the end of the matrix backwards, and only the ranks in the middle have a spike. It is not kept: two
  * more sweeps in each solve stand in for it.
  */
-import { type BandMatrix, ChollaError, type DenseMatrix } from '@cholla/core'
-import { copyInto, copyOf, notPositiveDefinite, unitRoundoff, view, widthOf, zeros } from '@cholla/core/internal'
+import type { BandMatrix, DenseMatrix } from '@cholla/core'
+import { copyInto, copyOf, unitRoundoff, view, widthOf, zeros } from '@cholla/core/internal'
 import { addGram, largestNumber } from '@cholla/dense/internal'
 import { factorWorkspace, solveWithLower } from '@cholla/storage/internal'
 import { addInto, logDiagonal } from '../numbers.ts'
-import { type Algebra, adjointCopy, headOf, reverseRows, tailOf } from './algebra.ts'
+import { type Algebra, adjointCopy, factorBlock, headOf, reverseRows, tailOf } from './algebra.ts'
 import { type BandRows, blockOfBand } from './matrix.ts'
 
 /** The spike is formed at least this many rows at a time. */
@@ -23,7 +23,10 @@ export interface Sides {
 
 export class Interior {
   readonly l: BandMatrix
-  /** What the elimination adds to the diagonal blocks of the separators, and to the block that joins the later to the earlier. */
+  /**
+   * What the elimination adds to the diagonal blocks of the separators, and to the block that joins the later to the
+   * earlier.
+   */
   readonly updates: Sides & { joint?: DenseMatrix }
   readonly #isReversed: boolean
   /** The block that joins its first rows to a separator, and L⁻¹ times that of its last rows, in its own order. */
@@ -40,7 +43,10 @@ export class Interior {
     const before = hasBefore ? blockOfBand(local, first, first - bandwidth) : undefined
     this.#isReversed = hasBefore && !hasAfter
     this.l = a.diagonalBlock(first, end, this.#isReversed)
-    this.#factor((k) => (this.#isReversed ? end - 1 - k : first + k))
+    factorBlock(
+      () => factorWorkspace(algebra.execution, this.l),
+      (k) => (this.#isReversed ? end - 1 - k : first + k),
+    )
 
     const last = hasAfter ? adjointCopy(blockOfBand(local, end, end - bandwidth)) : before && reverseRows(before)
     const corner = this.l.rows - bandwidth
@@ -73,7 +79,7 @@ export class Interior {
       const spike = zeros(x.dtype, x.rows, x.cols)
       algebra.subtract(this.#start, before, headOf(spike, l.bandwidth))
       solveWithLower(algebra.execution, l, false, spike)
-      addInto(1, spike, x)
+      addInto(spike, x)
     }
     if (this.#end) algebra.subtract(this.#end, (after ?? before) as DenseMatrix, tailOf(x, l.bandwidth))
     solveWithLower(algebra.execution, l, true, x)
@@ -85,15 +91,10 @@ export class Interior {
     return view(dtype, rows, rows, data, 0, bandwidth)
   }
 
-  #factor(rowOf: (pivot: number) => number): void {
-    try {
-      factorWorkspace(this.algebra.execution, this.l)
-    } catch (error) {
-      throw error instanceof ChollaError && error.index !== undefined ? notPositiveDefinite(rowOf(error.index)) : error
-    }
-  }
-
-  /** The lower triangle of −Gᴴ G, and −Eᴴ G. A spike that has died away is dropped, before it reaches the subnormal numbers, which are slow. */
+  /**
+   * The lower triangle of −Gᴴ G, and −Eᴴ G. A spike that has died away is dropped, before it reaches the subnormal
+   * numbers, which are slow.
+   */
   #spike(): Pick<Interior['updates'], 'before' | 'joint'> {
     const { algebra, l } = this
     if (!this.#start || !this.#end) return {}

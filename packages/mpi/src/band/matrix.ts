@@ -14,7 +14,10 @@ export interface DistributedBand<D extends DType = DType> {
   readonly cols: number
   readonly bandwidth: number
   readonly triangle: Triangle
-  /** This rank's rows, from `start` up to `end`. A rank has none if the others would be left with under two bandwidths each. */
+  /**
+   * This rank's rows, from `start` up to `end`. A rank has none if the others would be left with under two bandwidths
+   * each.
+   */
   readonly localRows: { readonly start: number; readonly end: number }
   /** The memory of the entries on this rank. */
   readonly localBytes: number
@@ -110,7 +113,10 @@ export class BandRows<D extends DType = DType> implements DistributedBand<D> {
   }
 }
 
-/** A dense copy of the square block at (row, col) of a lower band, which `band` shows as a matrix with overlapping columns. */
+/**
+ * A dense copy of the square block at (row, col) of a lower band, which `band` shows as a matrix with overlapping
+ * columns.
+ */
 export function blockOfBand(band: DenseMatrix, row: number, col: number): DenseMatrix {
   const { dtype, data, offset, ld: size } = band
   const width = widthOf(dtype)

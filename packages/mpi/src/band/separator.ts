@@ -2,13 +2,13 @@
  * The reduced system: block tridiagonal, with the block row of separator s on rank s. Cyclic reduction eliminates every
  * other one at each level, so it takes log₂ of their number in steps. A neighbour is a stride away, which doubles.
  */
-import { ChollaError, type DenseMatrix } from '@cholla/core'
-import { notPositiveDefinite, zeros } from '@cholla/core/internal'
+import type { DenseMatrix } from '@cholla/core'
+import { zeros } from '@cholla/core/internal'
 import { factorLower } from '@cholla/dense/internal'
 import type { Group } from '../binding/communicator.ts'
 import type { Guard } from '../guard.ts'
 import { addInto, logDiagonal } from '../numbers.ts'
-import { type Algebra, adjointCopy } from './algebra.ts'
+import { type Algebra, adjointCopy, factorBlock } from './algebra.ts'
 
 export interface Place {
   readonly group: Group
@@ -47,13 +47,8 @@ export class Separator {
     const [before, after] = [group.rank - this.#stride, group.rank + this.#stride]
     if (this.#exists(before)) this.#links.set(before, joint)
     if (this.#exists(after)) this.#links.set(after, adjointCopy(this.#received(after, joint)))
-    guard.run(() => {
-      try {
-        factorLower(algebra.execution, diagonal)
-      } catch (error) {
-        throw error instanceof ChollaError && error.index !== undefined ? notPositiveDefinite(row + error.index) : error
-      }
-    })
+    const rowOf = (pivot: number): number => row + pivot
+    guard.run(() => factorBlock(() => factorLower(algebra.execution, diagonal), rowOf))
     for (const link of this.#links.values()) algebra.solve(diagonal, link)
     for (const [rank, link] of this.#links) group.send(algebra.subtractAdjoint(link, link).data, rank)
     const onward = this.#links.get(after)
@@ -87,7 +82,7 @@ export class Separator {
   }
 
   #takeUpdates(stride: number, target: DenseMatrix): void {
-    for (const rank of this.#neighbours(stride)) addInto(1, this.#received(rank, target), target)
+    for (const rank of this.#neighbours(stride)) addInto(this.#received(rank, target), target)
   }
 
   #received(rank: number, { dtype, rows, cols }: DenseMatrix): DenseMatrix {

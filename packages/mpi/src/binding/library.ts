@@ -86,7 +86,10 @@ export class Library {
   }
 }
 
-/** Which launcher started this process, and on how many ranks. The other's library would run each rank as a job of its own. */
+/**
+ * Which launcher started this process, and on how many ranks. The other's library would run each rank as a job of its
+ * own.
+ */
 export function launcher(): { implementation: Implementation; size: number } | undefined {
   const { OMPI_COMM_WORLD_SIZE: open, PMI_SIZE: other } = process.env
   if (open) return { implementation: 'Open MPI', size: Number(open) }

@@ -17,7 +17,10 @@ const PANELS_PER_VOTE = 32
 type Panel = Map<number, DenseMatrix>
 
 export class Elimination {
-  /** For the panels of even and odd columns as they arrive, for the tiles that come down the grid, and for a diagonal tile. */
+  /**
+   * For the panels of even and odd columns as they arrive, for the tiles that come down the grid, and for a diagonal
+   * tile.
+   */
   readonly #arriving: Values[]
   readonly #mirrored: Values
   readonly #diagonal: Values

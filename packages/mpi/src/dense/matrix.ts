@@ -12,7 +12,10 @@ import { groupOf } from '../world.ts'
 export interface GridOptions {
   /** The order of a tile, up to 384. By default 256. */
   blockSize?: number
-  /** The rows of the grid, which must divide the ranks. By default the grid is as square as can be, and no taller than wide. */
+  /**
+   * The rows of the grid, which must divide the ranks. By default the grid is as square as can be, and no taller than
+   * wide.
+   */
   gridRows?: number
 }
 
@@ -95,7 +98,10 @@ export function dealt({ rank, size }: Pick<Group, 'rank' | 'size'>, first: numbe
   return Array.from({ length: Math.max(0, Math.ceil((end - start) / size)) }, (_, k) => start + k * size)
 }
 
-/** Each tile is compact, and those of a column lie together, so that a panel is sent from where it lies. A diagonal tile is whole. */
+/**
+ * Each tile is compact, and those of a column lie together, so that a panel is sent from where it lies. A diagonal tile
+ * is whole.
+ */
 export class Tiles<D extends DType = DType> implements DistributedDense<D> {
   readonly format = 'distributed-dense'
   readonly dtype: D

@@ -1,4 +1,7 @@
-/** A distributed matrix or factor applied to right-hand sides that every rank holds whole. Each rank ends with the same bits. */
+/**
+ * A distributed matrix or factor applied to right-hand sides that every rank holds whole. Each rank ends with the same
+ * bits.
+ */
 import type { DenseMatrix } from '@cholla/core'
 import { block, copyInto, copyOf, copyOperand, modulus, widthOf, zeros } from '@cholla/core/internal'
 import { type Execution, multiplyAdd, plain, solveTriangular } from '@cholla/dense/internal'
@@ -18,8 +21,8 @@ export function solveFactored(guard: Guard, l: Tiles, x: DenseMatrix): void {
 }
 
 /**
- * What the ranks have subtracted from block k is summed on the rank of the diagonal tile, which solves, and sends the block to
- * those that hold the tiles it multiplies. Afterwards each block of X is on that rank, and zero on the others.
+ * What the ranks have subtracted from block k is summed on the rank of the diagonal tile, which solves, and sends the
+ * block to those that hold the tiles it multiplies. Afterwards each block of X is on that rank, and zero on the others.
  */
 function sweep(execution: Execution, l: Tiles, x: DenseMatrix, operation: 'none' | 'adjoint'): void {
   const isForward = operation === 'none'
@@ -31,7 +34,7 @@ function sweep(execution: Execution, l: Tiles, x: DenseMatrix, operation: 'none'
     const part = copyOf(rowsOf(l, sums, k))
     if (sumsHere) summing.reduce(part.data, 'sum', k % summing.size)
     if (sumsHere && sendsHere) {
-      addInto(1, rowsOf(l, x, k), part)
+      addInto(rowsOf(l, x, k), part)
       solveTriangular(execution, l.tile(k, k), part, { side: 'left', triangle: 'lower', operation, unit: false })
     }
     copyInto(sumsHere && sendsHere ? part : zeros(x.dtype, part.rows, part.cols), rowsOf(l, x, k))
@@ -71,7 +74,7 @@ export function addProduct(execution: Execution, a: Tiles, x: DenseMatrix, y: De
     if (row !== col) addTileProduct(execution, 1, tile, 'adjoint', rowsOf(a, x, row), rowsOf(a, product, col))
   }
   addUp(a.grid.all, product.data)
-  addInto(1, product, y)
+  addInto(product, y)
 }
 
 /** ‖A‖₁, which is ‖A‖∞ too. */
