@@ -1,4 +1,4 @@
-import { checkChoice, checkCount, checkNumbers, isList, refuseLookalike } from './arguments.ts'
+import { checkChoice, checkCount, checkNumbers, checkOptionKeys, isList, refuseLookalike } from './arguments.ts'
 import { type Complex, DTYPES, type DType, isComplex, isValuesOf, type Scalar, widthOf } from './dtype.ts'
 import { ChollaError, invalidArgument } from './errors.ts'
 import type { DenseMatrix } from './matrix.ts'
@@ -26,8 +26,8 @@ export function dense<D extends DType>(init: DenseInit & { dtype: D }): DenseMat
 export function dense(init: DenseInit & { data: Float32Array; dtype?: undefined }): DenseMatrix<'float32'>
 export function dense(init: DenseInit & { dtype?: undefined }): DenseMatrix<'float64'>
 export function dense(init: DenseInit): DenseMatrix
-export function dense(source: Rows<Scalar> | DenseInit, options?: { dtype?: DType }): DenseMatrix {
-  if (Array.isArray(source)) return fromRows(source, options?.dtype)
+export function dense(source: Rows<Scalar> | DenseInit, options: { dtype?: DType } = {}): DenseMatrix {
+  if (Array.isArray(source)) return fromRows(source, options)
   if (typeof source === 'object' && source !== null && 'data' in source) return fromData(source)
   throw invalidArgument('The argument of dense', 'an array of rows or { rows, cols, data }', source)
 }
@@ -60,10 +60,11 @@ function fromData(init: DenseInit): DenseMatrix {
   return a
 }
 
-function fromRows(rows: Rows<Scalar>, requested: DType | undefined): DenseMatrix {
+function fromRows(rows: Rows<Scalar>, options: { dtype?: DType }): DenseMatrix {
+  checkOptionKeys(options, ['dtype'], 'dense')
   const cols = rows[0]?.length ?? 0
   const hasComplex = inspectRows(rows, cols)
-  const dtype = requested ?? (hasComplex ? 'complex128' : 'float64')
+  const dtype = options.dtype ?? (hasComplex ? 'complex128' : 'float64')
   checkChoice('dtype', dtype, DTYPES)
   if (hasComplex && !isComplex(dtype)) {
     throw new ChollaError('INVALID_ARGUMENT', `The rows hold complex entries, which dtype '${dtype}' cannot store`)

@@ -24,6 +24,8 @@ test('the dtype follows the input', () => {
 
 test.each([
   [() => dense([[1, 2], [3]]), /Row 1/],
+  [() => dense([[1]], { type: 'float32' }), /no option 'type'/],
+  [() => dense([[1]], 'float32'), /options must be an object/],
   [() => dense([['1']]), /Entry \(0, 0\)/],
   [() => dense([[{ re: 1, im: 1 }]], { dtype: 'float64' }), /complex entries/],
   [() => dense({ rows: 2, cols: 2, data: [1, 2, 3] }), /4 numbers/],

@@ -53,3 +53,7 @@ test.each(KERNELS)('the suite catches a %s that gives up near the largest size',
   expect(largest).not.toEqual([])
   for (const { run } of largest) expect(run).toThrow(/should/)
 })
+
+test.each([0.5, Number.NaN, '1'])('the seed %s is refused', (seed) => {
+  expect(() => conformanceCases(kernelSet('float64'), { seed })).toThrow(/seed must be a whole number/)
+})

@@ -1,6 +1,6 @@
 /** Flexible GMRES with adaptive restart, preconditioned by the system's solver: algorithm 19 of Hogg's thesis. */
 import type { DenseMatrix } from '@cholla/core'
-import { invalidArgument, view, widthOf, zeros } from '@cholla/core/internal'
+import { checkOptionKeys, invalidArgument, view, widthOf, zeros } from '@cholla/core/internal'
 import { Hessenberg } from './hessenberg.ts'
 import {
   checkedRightHandSide,
@@ -8,6 +8,7 @@ import {
   copyLike,
   MIN_REDUCTION,
   needsWork,
+  REFINE_KEYS,
   type Refinement,
   type RefineOptions,
   resultOf,
@@ -48,6 +49,7 @@ interface Problem extends Settings {
 
 /** Solves A X = B column by column. It converges where `refine` stalls, if the solver is wrong in few directions. */
 export function fgmres(system: LinearSystem, b: DenseMatrix, options: FgmresOptions = {}): Refinement {
+  checkOptionKeys(options, [...REFINE_KEYS, 'start', 'restart', 'maxRestart'], 'fgmres')
   const settings = checkedSettings(system, options, DEFAULT_MAX_ITERATIONS)
   const rhs = checkedRightHandSide(system, b)
   const problem = { ...settings, ...checkedRestarts(options), system, rhs }

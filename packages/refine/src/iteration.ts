@@ -11,9 +11,10 @@ import {
   invalidArgument,
   isComplex,
   isSingle,
+  keysOf,
   unitRoundoff,
 } from '@cholla/core/internal'
-import type { AccuracyMeasure, Measured } from './residual.ts'
+import { type AccuracyMeasure, checkNotNegative, type Measured } from './residual.ts'
 import type { Block, LinearSystem } from './system.ts'
 
 /** The options of `refine`. */
@@ -25,6 +26,12 @@ export interface RefineOptions {
   /** Takes the place of the normwise backward error, in the test against `tolerance` and in the result. */
   measure?: AccuracyMeasure
 }
+
+export const REFINE_KEYS: readonly string[] = /* @__PURE__ */ keysOf<RefineOptions>({
+  tolerance: true,
+  maxIterations: true,
+  measure: true,
+})
 
 /** Where an iteration on a solution has stopped. */
 export interface Refinement<X = Block> {
@@ -46,19 +53,18 @@ export interface Settings extends RefineOptions {
 /** In units of ε. The residual's own rounding is about 1, and a stable solve mostly lands below 8 without a correction. */
 const DEFAULT_TOLERANCE = 8
 
-/** A step must leave at most this part of the error. In table 5.1 of the thesis, larger values solve hardly more. */
+/** A step must leave at most this part of the error. In table 5.1 of Hogg's thesis, larger values solve hardly more. */
 export const MIN_REDUCTION = 0.3
 
 export function checkedSettings(system: LinearSystem, options: RefineOptions, defaultIterations: number): Settings {
   checkObject('system', system)
   checkChoice('system.dtype', system.dtype, DTYPES)
-  if (!(system.norm >= 0)) throw invalidArgument('system.norm', 'a number, 0 or more', system.norm)
+  checkNotNegative('system.norm', system.norm)
   for (const name of ['addProduct', 'solve'] as const) {
     if (typeof system[name] !== 'function') throw invalidArgument(`system.${name}`, 'a function', system[name])
   }
-  checkObject('options', options)
   const { tolerance = DEFAULT_TOLERANCE * unitRoundoff(system.dtype), maxIterations = defaultIterations } = options
-  if (!(tolerance >= 0)) throw invalidArgument('tolerance', 'a number, 0 or more', tolerance)
+  checkNotNegative('tolerance', tolerance)
   checkCount('maxIterations', maxIterations)
   const { measure } = options
   if (measure !== undefined && typeof measure !== 'function') throw invalidArgument('measure', 'a function', measure)

@@ -8,6 +8,7 @@ import {
   DTYPES,
   invalidArgument,
   isList,
+  refuseLookalike,
   widthOf,
 } from '@cholla/core/internal'
 import { modulusAt, oneNorm } from './vectors.ts'
@@ -30,11 +31,8 @@ const MAX_CORNERS = 4
  * It is Infinity if a product is not finite.
  */
 export function estimateOneNorm<D extends DType>(operator: Operator<D>): number {
-  checkObject('operator', operator)
+  checkOperator(operator)
   const { dtype, rows: size } = operator
-  checkChoice('operator.dtype', dtype, DTYPES)
-  checkCount('operator.rows', size)
-  if (typeof operator.apply !== 'function') throw invalidArgument('operator.apply', 'a function', operator.apply)
   if (size === 0) return 0
   let estimate = climb(operator, product(operator, centre(operator)))
   if (size > 1 && Number.isFinite(estimate)) {
@@ -43,6 +41,20 @@ export function estimateOneNorm<D extends DType>(operator: Operator<D>): number 
     if (!(oneNorm(y, widthOf(dtype)) <= estimate)) estimate = climb(operator, y)
   }
   return Number.isNaN(estimate) ? Number.POSITIVE_INFINITY : estimate
+}
+
+/** An operator may have fields of its own, but one whose adjoint is misnamed would pass for Hermitian. */
+function checkOperator(operator: Operator): void {
+  checkObject('operator', operator)
+  const { dtype, rows, apply, applyAdjoint } = operator
+  checkChoice('operator.dtype', dtype, DTYPES)
+  checkCount('operator.rows', rows)
+  if (typeof apply !== 'function') throw invalidArgument('operator.apply', 'a function', apply)
+  if (applyAdjoint === undefined) {
+    refuseLookalike('estimateOneNorm', operator, /^(apply)?(adjoint|transposed?)$|^rmatvec$/i, 'applyAdjoint')
+  } else if (typeof applyAdjoint !== 'function') {
+    throw invalidArgument('operator.applyAdjoint', 'a function', applyAdjoint)
+  }
 }
 
 /** The largest ‖Ax‖₁ met on the way from a first product `start` to the corners that the gradient points at. */

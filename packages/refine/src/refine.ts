@@ -1,11 +1,12 @@
 /** Iterative refinement with stagnation detection: algorithm 18 of Hogg's thesis, for many right-hand sides at once. */
 import type { DenseMatrix } from '@cholla/core'
-import { zeros } from '@cholla/core/internal'
+import { checkOptionKeys, zeros } from '@cholla/core/internal'
 import {
   checkedRightHandSide,
   checkedSettings,
   MIN_REDUCTION,
   needsWork,
+  REFINE_KEYS,
   type Refinement,
   type RefineOptions,
   resultOf,
@@ -24,6 +25,7 @@ const MAX_RESIDUAL_GROWTH = 2
 
 /** Solves A X = B, and corrects each column until its backward error is within the tolerance or stops falling. */
 export function refine(system: LinearSystem, b: DenseMatrix, options: RefineOptions = {}): Refinement {
+  checkOptionKeys(options, REFINE_KEYS, 'refine')
   const settings = checkedSettings(system, options, DEFAULT_MAX_ITERATIONS)
   const rhs = checkedRightHandSide(system, b)
   const x = solveBlock(system, rhs)

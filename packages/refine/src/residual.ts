@@ -65,9 +65,12 @@ export function measure(
 
 function ownError(own: AccuracyMeasure, { x, b, residual, scale }: Measured): number {
   const error = own({ x, b, residual: residual.map((value) => value / scale) })
-  if (typeof error !== 'number' || !(error >= 0))
-    throw invalidArgument('The result of measure', 'a number, 0 or more', error)
+  checkNotNegative('The result of measure', error)
   return error
+}
+
+export function checkNotNegative(name: string, value: unknown): void {
+  if (typeof value !== 'number' || !(value >= 0)) throw invalidArgument(name, 'a number, 0 or more', value)
 }
 
 /**

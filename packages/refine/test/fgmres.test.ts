@@ -73,6 +73,7 @@ test.each([
   [{ restart: 0 }, /restart/],
   [{ restart: 8, maxRestart: 4 }, /at most maxRestart/],
   [{ start: randomDense('float64', n, 2) }, /start/],
+  [{ x0: 1 }, /fgmres has no option 'x0'/],
   [{ measure: 1 }, /measure/],
   [{ measure: () => Number.NaN }, /result of measure/],
 ])('bad options are refused (%#)', (options, message) => {

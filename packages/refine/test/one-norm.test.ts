@@ -61,3 +61,12 @@ test('a product that is not finite gives Infinity, and one of the wrong length i
     code: 'INVALID_ARGUMENT',
   })
 })
+
+test('an adjoint that is misnamed or no function is refused, and other fields are not', () => {
+  const operator = { dtype: 'float64', rows: 3, apply: (x) => x, cols: 3 }
+  expect(estimateOneNorm(operator)).toBeCloseTo(1, 14)
+  for (const change of [{ applyTranspose: operator.apply }, { adjoint: operator.apply }, { applyAdjoint: true }]) {
+    const error = errorOf(() => estimateOneNorm({ ...operator, ...change }))
+    expect(error).toMatchObject({ code: 'INVALID_ARGUMENT', message: expect.stringMatching(/applyAdjoint/) })
+  }
+})

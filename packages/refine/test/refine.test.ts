@@ -89,6 +89,9 @@ test.each([
   ['INVALID_ARGUMENT', { norm: Number.NaN }, column(1), {}],
   ['INVALID_ARGUMENT', { solve: () => dense([[1, 2]]) }, column(1), {}],
   ['INVALID_ARGUMENT', {}, column(1), { tolerance: -1 }],
+  ['INVALID_ARGUMENT', {}, column(1), { tolerance: null }],
+  ['INVALID_ARGUMENT', { norm: null }, column(1), {}],
+  ['INVALID_ARGUMENT', {}, column(1), { restart: 4 }],
 ])('bad input gets %s', (code, change, b, options) => {
   expect(errorOf(() => refine({ ...scalarSystem('float64', 1, 0), ...change }, b, options))).toMatchObject({ code })
 })

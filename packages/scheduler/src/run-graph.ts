@@ -1,4 +1,4 @@
-import { checkObject, invalidArgument } from '@cholla/core/internal'
+import { checkOptionKeys, invalidArgument } from '@cholla/core/internal'
 import type { TaskGraph } from './graph.ts'
 import { enlist } from './pool.ts'
 import type { HelperJob, TaskRunner } from './program.ts'
@@ -67,7 +67,7 @@ function checkArguments(graph: TaskGraph, options: RunOptions): void {
   if (!ArrayBuffer.isView(graph?.order) || graph.order.length !== graph.count) {
     throw invalidArgument('graph', 'the result of GraphBuilder.finish()', graph)
   }
-  checkObject('options', options)
+  checkOptionKeys(options, ['run', 'helpers', 'threads', 'onProgress'], 'runGraph')
   const { run, helpers, onProgress } = options
   if (typeof run !== 'function') throw invalidArgument('run', 'a function', run)
   if (onProgress !== undefined && typeof onProgress !== 'function') {

@@ -84,7 +84,7 @@ test('bad options are refused', () => {
   const run = (): void => {}
   const uncloneable = { helpers: { program: '', job: run }, threads: 2 }
   const badThreads = [0, -1, 1.5, '2', null, Infinity].map((threads) => ({ threads }))
-  for (const options of [{ run: 1 }, { onProgress: 1 }, { helpers: {} }, uncloneable, ...badThreads]) {
+  for (const options of [{ run: 1 }, { thread: 1 }, { onProgress: 1 }, { helpers: {} }, uncloneable, ...badThreads]) {
     expect(errorOf(() => runGraph(graph, { run, ...options } as never))).toMatchObject({ code: 'INVALID_ARGUMENT' })
   }
   expect(errorOf(() => runGraph(new GraphBuilder() as never, { run }))).toMatchObject({ code: 'INVALID_ARGUMENT' })

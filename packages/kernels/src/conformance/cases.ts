@@ -1,4 +1,4 @@
-import { TRIANGLES } from '@cholla/core/internal'
+import { invalidArgument, TRIANGLES } from '@cholla/core/internal'
 import { type KernelSet, LEAF_SIZE, type Operation } from '../contract.ts'
 import {
   checkExtendAdd,
@@ -112,6 +112,7 @@ function checksByName(): Map<string, Check> {
  * padded strides, guard cells, and NaN wherever the kernel must not look. The same `seed` gives the same operands.
  */
 export function conformanceCases(kernels: KernelSet, { seed = 0 }: { seed?: number } = {}): ConformanceCase[] {
+  if (!Number.isInteger(seed)) throw invalidArgument('seed', 'a whole number', seed)
   const [checks, first] = [checksByName(), Math.abs(seed % 1e5)]
   const forms = Array.from(checks, ([name, check], index) => ({
     name,
