@@ -1,8 +1,9 @@
 /** For the other Cholla packages. Nothing here is a stable interface. */
-export { BlockReader } from './blocks/read.ts'
-export { inBlocks } from './blocks/write.ts'
+
 export { grown } from './entries/arrays.ts'
 export { parseError, quote } from './errors.ts'
+export { BlockReader } from './factor-file/read.ts'
+export { inBlocks } from './factor-file/write.ts'
 export { type Chunks, inputOf, peek } from './input/chunks.ts'
 export { decode } from './input/decode.ts'
 export { type Gunzip, gunzipWithWebStreams } from './input/gzip.ts'

@@ -3,7 +3,7 @@ import { checkThreads, isShared, sharedArray } from '@cholla/scheduler/internal'
 import { errorOf } from '@cholla/testing'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { NONE, ReadySet, readySetWords } from '../src/ready-set.ts'
+import { NONE, ReadySet, readySetWords } from '../src/run/ready-set.ts'
 import { build, type Dag, dags, independent } from './graphs.ts'
 
 /** List scheduling on one thread, straight from the definition. */

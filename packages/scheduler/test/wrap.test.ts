@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { unwrap, wrap } from '../src/wrap.ts'
+import { unwrap, wrap } from '../src/memory/wrap.ts'
 
 /** Never touched, so it takes no memory. */
 const buffer = new SharedArrayBuffer(2 ** 33)

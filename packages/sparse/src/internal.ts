@@ -1,21 +1,29 @@
 /** For the other Cholla packages. Nothing here is a stable interface. */
 
-export { checkIndices, conformed, operand as sparseOperand } from './algebra/arguments.ts'
+export { checkIndices, operand as sparseOperand } from './algebra/arguments.ts'
+export {
+  type DoubleMatrix,
+  joinParts,
+  narrowResult,
+  promotedDType,
+  splitParts,
+  widenOperand,
+} from './algebra/operands.ts'
+export { conformed } from './algebra/promotion.ts'
 export { areEqual, haveSamePattern } from './algebra/results.ts'
-export { checkFiniteEntries, checkMatrix, checkSparse, claimsSparse, notAMatrix } from './check.ts'
-export { canonical, compressOwned, type MirrorRefusal, type Triplets } from './compress.ts'
+export { addProducts } from './algebra/vector-products.ts'
+export { nonzerosOf } from './convert/nonzeros.ts'
+export { checkFiniteEntries, checkMatrix, checkSparse, claimsSparse } from './csc/check.ts'
+export { canonical, compressOwned, type Triplets } from './csc/compress.ts'
 export {
   allocateIndices,
   bucketStarts,
   columnIndices,
   csc,
+  findEntry,
   inversePermutation,
   type Pattern,
-  SYMMETRIES,
-} from './csc.ts'
-export { hermitianLower, lowerPattern, symmetricLower } from './hermitian.ts'
-export { nonzerosOf } from './nonzeros.ts'
-export { type DoubleMatrix, joinParts, narrowResult, promotedDType, splitParts, widenOperand } from './operands.ts'
-export { addProducts } from './products.ts'
-export { conjugateInPlace, transposeStored } from './transpose.ts'
-export { toGeneral } from './triangles.ts'
+} from './csc/csc.ts'
+export { hermitianLower, lowerPattern, symmetricLower } from './csc/hermitian.ts'
+export { conjugateInPlace, transposeStored } from './csc/transpose.ts'
+export { toGeneral } from './csc/triangles.ts'

@@ -1,4 +1,5 @@
-import type { Matrix, SparseMatrix, Values } from '@cholla/core'
+import type { Matrix, Values } from '@cholla/core'
+import { findEntry } from '@cholla/sparse/internal'
 
 /** The stored entries of a dense or sparse matrix, by their positions in `values`. */
 export interface Columns {
@@ -40,17 +41,4 @@ export function forEachEntry(columns: Columns, visit: (i: number, j: number, pos
       visit(columns.rowAt(position, j), j, position)
     }
   }
-}
-
-/** The position of entry (i, j) in a matrix with sorted columns, or −1 if it is not stored. */
-function findEntry({ colPtr, rowIndex }: SparseMatrix, i: number, j: number): number {
-  let low = colPtr[j]
-  let high = colPtr[j + 1]
-  while (low < high) {
-    const middle = (low + high) >>> 1
-    if (rowIndex[middle] === i) return middle
-    if (rowIndex[middle] < i) low = middle + 1
-    else high = middle
-  }
-  return -1
 }

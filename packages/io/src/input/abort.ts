@@ -1,5 +1,7 @@
 /** Keeps the event loop turning while a file is read, and ends the reading when a signal says so. */
+
 import { ChollaError } from '@cholla/core'
+import { nextTurn } from '@cholla/core/internal'
 
 /** About a frame, so that a page can draw its progress and take a click. */
 const TURN_MILLISECONDS = 16
@@ -32,16 +34,4 @@ export async function* interruptible<T>(chunks: AsyncIterable<T>, signal?: Abort
     if (signal?.aborted) throw aborted(signal)
     yield chunk
   }
-}
-
-/** A message, because a browser delays timers, in a hidden tab by a second. */
-function nextTurn(): Promise<void> {
-  const { port1, port2 } = new MessageChannel()
-  return new Promise((resolve) => {
-    port1.onmessage = () => {
-      port1.close()
-      resolve()
-    }
-    port2.postMessage(undefined)
-  })
 }

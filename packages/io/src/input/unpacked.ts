@@ -1,11 +1,11 @@
 /** What every reader does around its own format: unpacks, heeds the signal, and closes the input. */
 import { ChollaError } from '@cholla/core'
 import { atLine, UnreadableInput } from '../errors.ts'
-import { unpackWithin } from '../limits.ts'
 import type { ReadOptions } from '../read-options.ts'
 import { interruptible } from './abort.ts'
 import { type Chunks, type Input, peek } from './chunks.ts'
 import { type Gunzip, isGzip } from './gzip.ts'
+import { unpackWithin } from './unpack-limit.ts'
 
 /** How far to look for damage, which takes a fraction of a second. */
 const MAX_BYTES_AHEAD = 2 ** 27

@@ -1,4 +1,4 @@
-/** The pointers and indices of a Boeing file, checked and counted from 0. */
+/** The pointers, indices and values of a Boeing file. The first two are checked, and counted from 0. */
 import { grown } from '../entries/arrays.ts'
 import { formatOf, type Header } from './header.ts'
 import type { SectionReader } from './section.ts'

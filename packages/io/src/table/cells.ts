@@ -25,7 +25,7 @@ export function isComment(line: string): boolean {
   return first !== '#N/A' && (!SHEET_ERROR.test(first) || rest.some(isWord))
 }
 
-/** The cells of a line, trimmed, with their quotes. A comment may end the line. */
+/** The cells of a line, trimmed, with their quotes. */
 export function splitCells(line: string, delimiter: Delimiter): string[] {
   const cells = ['']
   let isQuoted = false

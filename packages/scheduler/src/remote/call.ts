@@ -1,7 +1,7 @@
 /** Has a worker carry out a whole call, while this thread's event loop stays free. */
 import { ChollaError } from '@cholla/core'
 import { invalidArgument } from '@cholla/core/internal'
-import type { WorkerFactory } from '../threads.ts'
+import type { WorkerFactory } from '../pool/threads.ts'
 import { onAbort } from './abort.ts'
 import { Crew } from './crew.ts'
 import { Parcel } from './parcel.ts'

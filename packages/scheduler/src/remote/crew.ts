@@ -1,13 +1,14 @@
 /** A worker that leads calls, one at a time, and the helpers that it has asked for. They end together. */
 
 import { ChollaError } from '@cholla/core'
-import { errorFrom } from '../failure.ts'
-import type { Hiring } from '../line.ts'
-import { addBallast, buffersIn, isSharedBuffer } from '../shared-memory.ts'
-import { type Spawned, spawn, type WorkerSource } from '../spawn.ts'
-import { newStopFlag, raise, type StopFlag } from '../stop.ts'
-import { VERSION } from '../version.ts'
-import { unwrap, wrap } from '../wrap.ts'
+import { addBallast } from '../memory/ballast.ts'
+import { buffersIn, isSharedBuffer } from '../memory/shared-memory.ts'
+import { unwrap, wrap } from '../memory/wrap.ts'
+import type { Hiring } from '../pool/line.ts'
+import { type Spawned, spawn, type WorkerSource } from '../pool/spawn.ts'
+import { VERSION } from '../pool/version.ts'
+import { errorFrom } from '../run/failure.ts'
+import { newStopFlag, raise, type StopFlag } from '../run/stop.ts'
 import { type Order, type Reply, transferable } from './messages.ts'
 
 interface Pending {

@@ -1,9 +1,9 @@
 /** What passes between a caller and the worker that leads its call. */
 
-import type { Hiring } from '../line.ts'
-import { buffersIn } from '../shared-memory.ts'
-import type { StopFlag } from '../stop.ts'
-import type { Wrapped } from '../wrap.ts'
+import { buffersIn } from '../memory/shared-memory.ts'
+import type { Wrapped } from '../memory/wrap.ts'
+import type { Hiring } from '../pool/line.ts'
+import type { StopFlag } from '../run/stop.ts'
 
 export interface Call {
   readonly request: Wrapped<unknown>

@@ -1,6 +1,6 @@
 /** A private copy of a request, made without stalling the event loop as one `structuredClone` would. */
 import type { Values } from '@cholla/core'
-import { invalidArgument, tryAllocate } from '@cholla/core/internal'
+import { invalidArgument, nextTurn, tryAllocate } from '@cholla/core/internal'
 import { LARGE_BYTES } from './messages.ts'
 
 /** A few milliseconds of work, even where the pages are fresh. */
@@ -22,7 +22,7 @@ export class Parcel {
   async fill(signal: AbortSignal | undefined): Promise<void> {
     for (const { length, move } of this.#unfilled) {
       for (let start = 0; start < length; start += PIECE_LENGTH) {
-        await nextTask()
+        await nextTurn()
         signal?.throwIfAborted()
         move(start, Math.min(length, start + PIECE_LENGTH))
       }
@@ -77,16 +77,4 @@ export class Parcel {
 /** Such a list travels as a `Float64Array`. */
 function isLongList(list: readonly unknown[]): boolean {
   return list.length > 1000 && typeof list[0] === 'number'
-}
-
-/** A timer would do, but a browser delays those, by a second in a hidden tab. */
-function nextTask(): Promise<void> {
-  const { port1, port2 } = new MessageChannel()
-  return new Promise((resolve) => {
-    port1.onmessage = () => {
-      port1.close()
-      resolve()
-    }
-    port2.postMessage(null)
-  })
 }

@@ -1,14 +1,14 @@
 /** The script of a worker that can lead a call, or help with one. */
 
-import { errorText } from '../failure.ts'
-import { helpOver, type Programs } from '../helper.ts'
-import { openLine } from '../line.ts'
-import { parentThread } from '../parent.ts'
-import { hireThrough } from '../pool.ts'
-import { collectWhenIdle } from '../shared-memory.ts'
-import { throwIfStopped, watch } from '../stop.ts'
-import { checkVersion } from '../version.ts'
-import { unwrap, wrap } from '../wrap.ts'
+import { collectWhenIdle } from '../memory/ballast.ts'
+import { unwrap, wrap } from '../memory/wrap.ts'
+import { helpOver, type Programs } from '../pool/helper.ts'
+import { openLine } from '../pool/line.ts'
+import { parentThread } from '../pool/parent.ts'
+import { hireThrough } from '../pool/pool.ts'
+import { checkVersion } from '../pool/version.ts'
+import { errorText } from '../run/failure.ts'
+import { throwIfStopped, watch } from '../run/stop.ts'
 import { type Call, type Order, type Reply, transferable } from './messages.ts'
 
 /** Carries out a request. Large arrays in its result move to the caller, so it must keep none of them. */

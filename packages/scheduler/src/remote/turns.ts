@@ -1,5 +1,5 @@
 /** Calls start in the order in which they came, as soon as the cores that they want are free. */
-import { availableCores } from '../threads.ts'
+import { availableCores } from '../pool/threads.ts'
 import { onAbort } from './abort.ts'
 
 interface Turn {

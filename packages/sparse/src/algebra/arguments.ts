@@ -1,8 +1,7 @@
-/** The arguments of the algebra: checked, canonical, and brought to a common dtype and symmetry. */
+/** Checks of the arguments of the algebra. */
 import type { DType, Scalar, SparseMatrix, Symmetry } from '@cholla/core'
 import { ChollaError } from '@cholla/core'
 import {
-  allocate,
   checkChoice,
   checkCount,
   checkOptionKeys,
@@ -13,30 +12,10 @@ import {
   isComplex,
   isComplexScalar,
   isList,
-  isSingle,
   realPart,
 } from '@cholla/core/internal'
-import { checkFiniteEntries, inspectSparse } from '../check.ts'
-import { compress, tripletsOf } from '../compress.ts'
-import { csc, SYMMETRIES } from '../csc.ts'
-import type { ComplexOf } from '../operands.ts'
-import { toGeneral } from '../triangles.ts'
-
-/** The smallest dtype that holds both: double if either is, and complex if either is. */
-export type PromotedDType<D extends DType, E extends DType> = D extends 'complex128'
-  ? D
-  : E extends 'float32'
-    ? D
-    : E extends 'float64'
-      ? D extends 'complex64'
-        ? 'complex128'
-        : E
-      : E extends 'complex64'
-        ? ComplexOf<D>
-        : E
-
-/** A scalar never changes the precision, so it counts as single. */
-export type DTypeOfScalar<S extends Scalar> = S extends number ? 'float32' : 'complex64'
+import { checkedCanonical, checkFiniteEntries } from '../csc/check.ts'
+import { SYMMETRIES } from '../csc/csc.ts'
 
 /** The size and kind of a matrix to be made. */
 export interface SparseShape<D extends DType = DType> {
@@ -63,14 +42,9 @@ export function checkedShape<D extends DType>(
   return { rows, cols, dtype, symmetry }
 }
 
-/** `a`, checked and canonical: `a` itself if it is so already. */
-export function sorted<D extends DType>(name: string, a: SparseMatrix<D>): SparseMatrix<D> {
-  return inspectSparse(name, a) ? a : compress(tripletsOf(a))
-}
-
-/** As `sorted`, and finite too. */
+/** `a`, checked, canonical and finite. */
 export function operand<D extends DType>(name: string, a: SparseMatrix<D>): SparseMatrix<D> {
-  const result = sorted(name, a)
+  const result = checkedCanonical(name, a)
   checkFiniteEntries(name, result)
   return result
 }
@@ -110,34 +84,4 @@ export function checkOffset(name: string, offset: unknown): void {
 
 export function sizeMismatch(need: string, a: SparseShape, b: SparseShape): ChollaError {
   return new ChollaError('INVALID_ARGUMENT', `${need}, but A is ${a.rows} × ${a.cols} and B is ${b.rows} × ${b.cols}`)
-}
-
-export function commonDType(matrices: readonly { dtype: DType }[], scalars: readonly Scalar[] = []): DType {
-  const single = matrices.every(({ dtype }) => isSingle(dtype))
-  const complex = matrices.some(({ dtype }) => isComplex(dtype)) || scalars.some(isComplexScalar)
-  if (complex) return single ? 'complex64' : 'complex128'
-  return single ? 'float32' : 'float64'
-}
-
-/** The symmetry that all `matrices` are stored with, and that `scalars` keep. With real entries, one implies the other. */
-export function commonSymmetry(matrices: readonly SparseMatrix[], scalars: readonly Scalar[] = []): Symmetry {
-  if (matrices.length === 0 || matrices.some(({ symmetry }) => symmetry === 'general')) return 'general'
-  const holds = (symmetry: Symmetry): boolean =>
-    (symmetry === 'symmetric' || scalars.every((scalar) => imaginaryPart(scalar) === 0)) &&
-    matrices.every((a) => a.symmetry === symmetry || hasRealEntries(a))
-  return [matrices[0].symmetry, ...SYMMETRIES.slice(1)].find(holds) ?? 'general'
-}
-
-function hasRealEntries({ dtype, values }: SparseMatrix): boolean {
-  if (isComplex(dtype)) for (let at = 1; at < values.length; at += 2) if (values[at] !== 0) return false
-  return true
-}
-
-/** The entries of a canonical `a` that a result of this dtype and symmetry reads: complex if it is, and all if it is general. */
-export function conformed(a: SparseMatrix, dtype: DType, symmetry: Symmetry = 'general'): SparseMatrix {
-  const read = symmetry === 'general' ? toGeneral(a) : a
-  if (isComplex(a.dtype) || !isComplex(dtype)) return read
-  const values = allocate(dtype, read.values.length)
-  for (let p = 0; p < read.values.length; p++) values[2 * p] = read.values[p]
-  return csc(dtype, read, values, read.symmetry)
 }

@@ -1,20 +1,13 @@
 /** Arithmetic entry by entry. */
 import type { DType, Scalar, SparseMatrix, Values } from '@cholla/core'
 import { checkOptionKeys, imaginaryPart, isComplex, realPart, widthOf, zeros } from '@cholla/core/internal'
-import { fitted } from '../compress.ts'
-import { addProducts } from '../products.ts'
-import { conjugateInPlace, transpose, transposeStored } from '../transpose.ts'
-import {
-  checkScalar,
-  commonDType,
-  commonSymmetry,
-  conformed,
-  type DTypeOfScalar,
-  operand,
-  type PromotedDType,
-  sizeMismatch,
-} from './arguments.ts'
-import { addMultiple, blank, checkOverflow, copyEntry, finished, withPatternOf } from './results.ts'
+import { fitted } from '../csc/compress.ts'
+import { addMultiple, copyEntry } from '../csc/entry.ts'
+import { conjugateInPlace, transpose, transposeStored } from '../csc/transpose.ts'
+import { checkScalar, operand, sizeMismatch } from './arguments.ts'
+import { commonDType, commonSymmetry, conformed, type DTypeOfScalar, type PromotedDType } from './promotion.ts'
+import { blank, checkOverflow, finished, withPatternOf } from './results.ts'
+import { addProducts } from './vector-products.ts'
 
 /** α A + β B, where α and β are 1 by default. Its pattern is the union of theirs, even where entries cancel. */
 export function add<D extends DType, E extends DType, S extends Scalar = number, T extends Scalar = number>(

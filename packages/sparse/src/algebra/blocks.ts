@@ -1,7 +1,9 @@
 import { ChollaError, type DType, type SparseMatrix } from '@cholla/core'
 import { checkCount, invalidArgument, widthOf } from '@cholla/core/internal'
-import { commonDType, commonSymmetry, conformed, operand } from './arguments.ts'
-import { blank, copyEntry, foldedIfMirrored } from './results.ts'
+import { copyEntry } from '../csc/entry.ts'
+import { operand } from './arguments.ts'
+import { commonDType, commonSymmetry, conformed } from './promotion.ts'
+import { blank, foldedIfMirrored } from './results.ts'
 
 type Grid = readonly (readonly (SparseMatrix | null)[])[]
 

@@ -1,5 +1,6 @@
 /** A caller's function on every entry. It sees both triangles, since it may treat them differently. */
-import type { Complex, DType, Scalar, SparseMatrix } from '@cholla/core'
+
+import type { DType, Scalar, SparseMatrix } from '@cholla/core'
 import {
   checkChoice,
   checkOptionKeys,
@@ -11,20 +12,14 @@ import {
   realPart,
   widthOf,
 } from '@cholla/core/internal'
-import { checkFiniteEntries } from '../check.ts'
-import { sizeAt } from '../norm.ts'
-import { toGeneral } from '../triangles.ts'
-import { checkScalar, operand, sorted } from './arguments.ts'
+import { checkedCanonical, checkFiniteEntries } from '../csc/check.ts'
+import { type EntryOf, entryAt, sizeAt } from '../csc/entry.ts'
+import { toGeneral } from '../csc/triangles.ts'
+import { checkScalar, operand } from './arguments.ts'
 import { foldedIfMirrored, selected, withPatternOf } from './results.ts'
-
-type EntryOf<D extends DType> = D extends 'complex64' | 'complex128' ? Complex : number
 
 /** Takes the value, the row and the column of an entry. */
 type Visitor<D extends DType, Result> = (value: EntryOf<D>, row: number, col: number) => Result
-
-function entryAt<D extends DType>({ dtype, values }: SparseMatrix<D>, p: number): EntryOf<D> {
-  return (isComplex(dtype) ? { re: values[2 * p], im: values[2 * p + 1] } : values[p]) as EntryOf<D>
-}
 
 /** A with `f(value, row, col)` in place of each entry of its pattern. The dtype stays, unless `options` gives another. */
 export function mapEntries<D extends DType, E extends DType = D>(
@@ -32,7 +27,7 @@ export function mapEntries<D extends DType, E extends DType = D>(
   f: Visitor<D, number | EntryOf<NoInfer<E>>>,
   options: { dtype?: E } = {},
 ): SparseMatrix<NoInfer<E>> {
-  const whole = toGeneral(sorted('A', a))
+  const whole = toGeneral(checkedCanonical('A', a))
   if (typeof f !== 'function') throw invalidArgument('f', 'a function of the value, the row and the column', f)
   checkOptionKeys(options, ['dtype'], 'mapEntries')
   const { dtype = a.dtype as DType as E } = options
@@ -42,7 +37,7 @@ export function mapEntries<D extends DType, E extends DType = D>(
   for (let j = 0, p = 0; j < a.cols; j++) {
     for (; p < whole.colPtr[j + 1]; p++) {
       const i = whole.rowIndex[p]
-      const value: Scalar = f(entryAt(whole, p), i, j)
+      const value: Scalar = f(entryAt(a.dtype, whole.values, p), i, j)
       if (typeof value !== 'number' && !(width === 2 && isComplexScalar(value))) {
         checkScalar(`The result of f at (${i}, ${j})`, value, dtype)
       }
@@ -60,8 +55,8 @@ export function dropEntries<D extends DType>(
   drop: number | Visitor<D, boolean> = 0,
 ): SparseMatrix<D> {
   if (typeof drop === 'function') {
-    const whole = toGeneral(sorted('A', a))
-    const result = selected(whole, (p, i, j) => !drop(entryAt(whole, p), i, j))
+    const whole = toGeneral(checkedCanonical('A', a))
+    const result = selected(whole, (p, i, j) => !drop(entryAt(a.dtype, whole.values, p), i, j))
     checkFiniteEntries('A', result)
     return foldedIfMirrored(result, a.symmetry)
   }

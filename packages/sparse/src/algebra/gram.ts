@@ -1,10 +1,12 @@
 import type { DType, SparseMatrix } from '@cholla/core'
 import { ChollaError } from '@cholla/core'
 import { allocate, checkNumbers, invalidArgument, isComplex } from '@cholla/core/internal'
-import { allocateIndices, checkEntryCount } from '../csc.ts'
-import { transposeStored } from '../transpose.ts'
-import { conformed, operand } from './arguments.ts'
-import { addMultiple, blank, finished, withPatternOf } from './results.ts'
+import { allocateIndices, checkEntryCount } from '../csc/csc.ts'
+import { addMultiple } from '../csc/entry.ts'
+import { transposeStored } from '../csc/transpose.ts'
+import { operand } from './arguments.ts'
+import { conformed } from './promotion.ts'
+import { blank, finished, withPatternOf } from './results.ts'
 
 /** A D Aᴴ for one A and any diagonal D. */
 export interface GramBuilder<D extends DType = DType> {

@@ -1,11 +1,13 @@
 /** Products whose second factor is sparse. */
 import type { DenseMatrix, DType, Matrix, SparseMatrix } from '@cholla/core'
 import { allocate, checkCount, checkFinite, copyOperand, isComplex, view, widthOf } from '@cholla/core/internal'
-import { fitted } from '../compress.ts'
-import { allocateIndices, checkEntryCount } from '../csc.ts'
-import { transposeStored } from '../transpose.ts'
-import { commonDType, commonSymmetry, conformed, operand, type PromotedDType, sizeMismatch } from './arguments.ts'
-import { addMultiple, blank, checkOverflow, copyEntry, finished } from './results.ts'
+import { fitted } from '../csc/compress.ts'
+import { allocateIndices, checkEntryCount } from '../csc/csc.ts'
+import { addMultiple, copyEntry } from '../csc/entry.ts'
+import { transposeStored } from '../csc/transpose.ts'
+import { operand, sizeMismatch } from './arguments.ts'
+import { commonDType, commonSymmetry, conformed, type PromotedDType } from './promotion.ts'
+import { blank, checkOverflow, finished } from './results.ts'
 
 /** A B, in the format of the well-formed `a`. */
 export function timesSparse(a: Matrix, b: SparseMatrix): Matrix {

@@ -1,13 +1,14 @@
 /** Parts of a matrix. */
 import type { DType, SparseMatrix, Values } from '@cholla/core'
 import { allocate, checkOptionKeys, invalidArgument, isList, widthOf } from '@cholla/core/internal'
-import { canonical, stableSort } from '../compress.ts'
-import { allocateIndices, bucketStarts } from '../csc.ts'
-import { conjugateInPlace } from '../transpose.ts'
-import { firstFromRow, toGeneral } from '../triangles.ts'
+import { canonical, stableSort } from '../csc/compress.ts'
+import { allocateIndices, bucketStarts, findEntry } from '../csc/csc.ts'
+import { copyEntry } from '../csc/entry.ts'
+import { conjugateInPlace } from '../csc/transpose.ts'
+import { toGeneral } from '../csc/triangles.ts'
 import { checkIndices, checkOffset, operand } from './arguments.ts'
-import { diagonalLength } from './constructors.ts'
-import { areEqual, blank, copyEntry, foldedIfMirrored, selected } from './results.ts'
+import { diagonalLength } from './diagonals.ts'
+import { areEqual, blank, foldedIfMirrored, selected } from './results.ts'
 
 /** Indices in any order, which may repeat; or those from `start` up to but without `end`; or `null` for all. */
 export type IndexSelection = ArrayLike<number> | { start?: number; end?: number } | null
@@ -76,9 +77,8 @@ export function diagonalOf<D extends DType>(a: SparseMatrix<D>, offset = 0): Val
   const values = allocate(a.dtype, length)
   for (let k = 0; k < length; k++) {
     const j = k + Math.max(stored, 0)
-    const p = firstFromRow(given, j, j - stored)
-    if (p < given.colPtr[j + 1] && given.rowIndex[p] === j - stored)
-      copyEntry(widthOf(a.dtype), given.values, p, values, k)
+    const p = findEntry(given, j - stored, j)
+    if (p >= 0) copyEntry(widthOf(a.dtype), given.values, p, values, k)
   }
   if (a.symmetry === 'hermitian' && offset > 0) conjugateInPlace({ ...given, values })
   return values

@@ -1,9 +1,11 @@
 /** What the operations share in making their results. */
+
 import { ChollaError, type DType, type SparseMatrix, type Symmetry, type Values } from '@cholla/core'
 import { allocate, isAllFinite, isComplex, isSingle, widthOf } from '@cholla/core/internal'
-import { allocateIndices, checkEntryCount, csc } from '../csc.ts'
-import { transposeStored } from '../transpose.ts'
-import { triangleOf } from '../triangles.ts'
+import { allocateIndices, checkEntryCount, csc } from '../csc/csc.ts'
+import { copyEntry } from '../csc/entry.ts'
+import { transposeStored } from '../csc/transpose.ts'
+import { triangleOf } from '../csc/triangles.ts'
 import type { SparseShape } from './arguments.ts'
 
 /** A matrix with room for `count` entries, to be filled in. */
@@ -22,30 +24,6 @@ export function withPatternOf<D extends DType>(a: SparseMatrix, dtype: D, symmet
   result.colPtr.set(a.colPtr)
   result.rowIndex.set(a.rowIndex)
   return result
-}
-
-/** to[r] = from[p], for entries of `width` numbers. */
-export function copyEntry(width: number, from: Values, p: number, to: Values, r: number): void {
-  to[width * r] = from[width * p]
-  if (width === 2) to[2 * r + 1] = from[2 * p + 1]
-}
-
-/** to[r] += (re + i·im) from[p]. Real entries take no notice of `im`. */
-export function addMultiple(
-  complex: boolean,
-  re: number,
-  im: number,
-  from: Values,
-  p: number,
-  to: Values,
-  r: number,
-): void {
-  if (complex) {
-    const fromRe = from[2 * p]
-    const fromIm = from[2 * p + 1]
-    to[2 * r] += re * fromRe - im * fromIm
-    to[2 * r + 1] += re * fromIm + im * fromRe
-  } else to[r] += re * from[p]
 }
 
 /** The entries of `a` that `keeps` takes. It gets the position, row and column of each. */

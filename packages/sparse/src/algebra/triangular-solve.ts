@@ -10,11 +10,12 @@ import {
   TRIANGLES,
   widthOf,
 } from '@cholla/core/internal'
-import { allocateIndices } from '../csc.ts'
-import { joinParts, narrowResult, type PromotedResult, promotedDType, splitParts, widenOperand } from '../operands.ts'
-import { firstFromRow, toGeneral } from '../triangles.ts'
+import { allocateIndices, findEntry } from '../csc/csc.ts'
+import { addMultiple } from '../csc/entry.ts'
+import { toGeneral } from '../csc/triangles.ts'
 import { operand } from './arguments.ts'
-import { addMultiple, checkOverflow } from './results.ts'
+import { joinParts, narrowResult, type PromotedResult, promotedDType, splitParts, widenOperand } from './operands.ts'
+import { checkOverflow } from './results.ts'
 
 /** The options of `solveTriangular`. */
 export interface TriangularSolveOptions {
@@ -85,8 +86,8 @@ function checkedTriangle(t: SparseMatrix, expected: Triangle | undefined): Trian
 function pivotsOf(t: SparseMatrix): Int32Array {
   const pivots = allocateIndices(t.cols)
   for (let j = 0; j < t.cols; j++) {
-    const p = firstFromRow(t, j, j)
-    if (p === t.colPtr[j + 1] || t.rowIndex[p] !== j || isZero(t, p)) {
+    const p = findEntry(t, j, j)
+    if (p < 0 || isZero(t, p)) {
       const message = `T is singular: diagonal entry ${j} (counting from 0) is zero. If ones are implied, pass unit: true`
       throw new ChollaError('SINGULAR', message, { index: j })
     }

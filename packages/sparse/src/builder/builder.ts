@@ -1,9 +1,10 @@
 /** Finite-element assembly. */
+
 import { ChollaError, type Complex, type DType, type SparseMatrix } from '@cholla/core'
 import { imaginaryPart, invalidArgument, isComplex, notSymmetric, realPart } from '@cholla/core/internal'
-import { checkedShape, checkIndices, checkScalar, type SparseShape, sorted } from '../algebra/arguments.ts'
+import { checkedShape, checkIndices, checkScalar, type SparseShape } from '../algebra/arguments.ts'
 import { checkOverflow, haveSamePattern, withPatternOf } from '../algebra/results.ts'
-import { checkSparse, claimsSparse } from '../check.ts'
+import { checkedCanonical, checkSparse, claimsSparse } from '../csc/check.ts'
 import { Block, type BlockValues } from './block.ts'
 import { FixedStore, OpenStore, Terms } from './stores.ts'
 
@@ -31,7 +32,7 @@ export interface SparseBuilder<D extends DType = DType> {
 export function sparseBuilder<D extends DType = 'float64'>(
   init: SparseShape<D> | SparseMatrix<D>,
 ): SparseBuilder<NoInfer<D>> {
-  const pattern = claimsSparse(init) ? sorted('The pattern', init) : undefined
+  const pattern = claimsSparse(init) ? checkedCanonical('The pattern', init) : undefined
   const { rows, cols, dtype, symmetry } = pattern ?? checkedShape('sparseBuilder', init)
   const double = isComplex(dtype) ? 'complex128' : 'float64'
   const store = pattern

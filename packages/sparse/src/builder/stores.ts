@@ -5,9 +5,9 @@
 import { ChollaError, type SparseMatrix } from '@cholla/core'
 import { allocate, MAX_INDEX, widthOf } from '@cholla/core/internal'
 import type { SparseShape } from '../algebra/arguments.ts'
-import { copyEntry } from '../algebra/results.ts'
-import { compress } from '../compress.ts'
-import { allocateIndices, checkEntryCount } from '../csc.ts'
+import { compress } from '../csc/compress.ts'
+import { allocateIndices, checkEntryCount, findEntry } from '../csc/csc.ts'
+import { copyEntry } from '../csc/entry.ts'
 
 export type Sums = SparseMatrix<'float64' | 'complex128'>
 
@@ -121,14 +121,9 @@ export class FixedStore {
   }
 }
 
-/** The position of entry (i, j), by bisection. */
-function placeOf({ colPtr, rowIndex }: Sums, i: number, j: number): number {
-  for (let low = colPtr[j], high = colPtr[j + 1]; low < high; ) {
-    const middle = (low + high) >>> 1
-    if (rowIndex[middle] === i) return middle
-    if (rowIndex[middle] < i) low = middle + 1
-    else high = middle
-  }
+function placeOf(sums: Sums, i: number, j: number): number {
+  const place = findEntry(sums, i, j)
+  if (place >= 0) return place
   throw new ChollaError(
     'PATTERN_MISMATCH',
     `Entry (${i}, ${j}) is outside the fixed pattern, so this call added nothing. ` +

@@ -1,7 +1,7 @@
 /** Model problems that are not one stencil on a whole grid. */
 import type { SparseMatrix, Symmetry } from '@cholla/core'
 import { allocate } from '@cholla/core/internal'
-import { allocateIndices, checkEntryCount, csc } from '../csc.ts'
+import { allocateIndices, checkEntryCount, csc } from '../csc/csc.ts'
 
 type Put = (row: number, value: number) => void
 

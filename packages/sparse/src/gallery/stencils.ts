@@ -1,7 +1,7 @@
 /** Symmetric positive definite stencils on square and cubic grids. */
 import type { SparseMatrix } from '@cholla/core'
 import { allocate } from '@cholla/core/internal'
-import { allocateIndices, checkEntryCount, csc } from '../csc.ts'
+import { allocateIndices, checkEntryCount, csc } from '../csc/csc.ts'
 
 type Step = readonly [x: number, y: number, z: number]
 

@@ -1,6 +1,6 @@
 import type { DenseMatrix, DType, SparseMatrix } from '@cholla/core'
 import { allocate, widthOf } from '@cholla/core/internal'
-import { allocateIndices, checkEntryCount, csc } from './csc.ts'
+import { allocateIndices, checkEntryCount, csc } from '../csc/csc.ts'
 
 /** The nonzero entries of a dense matrix. With a `bandwidth`, those of its lower band, which stand for a Hermitian matrix. */
 export function nonzerosOf<D extends DType>(a: DenseMatrix<D>, bandwidth?: number): SparseMatrix<D> {

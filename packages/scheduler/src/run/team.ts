@@ -1,7 +1,7 @@
 /** The calling thread's side of a run with helpers: it invites them, works, watches them, and sees them out. */
 import { ChollaError } from '@cholla/core'
-import type { TaskGraph } from './graph.ts'
-import type { Helper } from './pool.ts'
+import type { TaskGraph } from '../graph/graph.ts'
+import type { Helper } from '../pool/pool.ts'
 import type { HelperJob, TaskRunner } from './program.ts'
 import { TICK_MILLISECONDS, ticker } from './progress.ts'
 import { ABSENT, openRun, type SharedRun, WORKING } from './shared-run.ts'

@@ -1,7 +1,7 @@
 /** Records when, and on which thread, each task runs. Unless a recording is under way, no task pays for it. */
-import type { TaskGraph } from './graph.ts'
+import type { TaskGraph } from '../graph/graph.ts'
+import { sharedArray } from '../memory/shared-memory.ts'
 import type { TaskRunner } from './program.ts'
-import { sharedArray } from './shared-memory.ts'
 
 /** By task. Times are milliseconds since 1970, the one origin that all threads share. */
 export interface TaskLog {

@@ -1,9 +1,9 @@
 /** From a caller's indices, in any form that `sparse` takes, to the checked row and column of each entry, from 0. */
 import { ChollaError } from '@cholla/core'
 import { checkChoice, checkCount, describe, invalidArgument, isList } from '@cholla/core/internal'
-import { isIndexArray } from './check.ts'
-import type { Positions } from './compress.ts'
-import { allocateIndices, columnIndices } from './csc.ts'
+import { isIndexArray } from '../csc/check.ts'
+import type { Positions } from '../csc/compress.ts'
+import { allocateIndices, columnIndices } from '../csc/csc.ts'
 import type { CompressedPositions, IndexBase, TripletPositions } from './init.ts'
 
 export function positionsOf(init: TripletPositions | CompressedPositions, rows: number, cols: number): Positions {

@@ -12,13 +12,13 @@ import {
   type Values,
 } from '@cholla/core'
 import { checkOptionKeys, isComplex, widthOf } from '@cholla/core/internal'
-import { checkMatrix, checkSparse } from './check.ts'
-import { canonical } from './compress.ts'
-import { columnIndices } from './csc.ts'
+import { checkedCanonical, checkMatrix } from '../csc/check.ts'
+import { columnIndices } from '../csc/csc.ts'
+import { entryAt } from '../csc/entry.ts'
+import { transposeStored } from '../csc/transpose.ts'
+import { toGeneral } from '../csc/triangles.ts'
 import type { IndexBase } from './init.ts'
 import { checkBase } from './positions.ts'
-import { transposeStored } from './transpose.ts'
-import { toGeneral } from './triangles.ts'
 
 /** Compressed rows or columns under SciPy's names, sorted and without duplicates. `sparse` takes them back. */
 export interface CompressedArrays<D extends DType = DType> {
@@ -79,16 +79,16 @@ export function toRows<D extends DType>(a: Matrix<D>): EntryOf<D>[][]
 export function toRows(a: Matrix): Scalar[][] {
   checkMatrix('A', a)
   checkFitsHeap(a)
-  const entry = (values: ArrayLike<number>, k: number): Scalar =>
-    isComplex(a.dtype) ? { re: values[2 * k], im: values[2 * k + 1] } : values[k]
   const tabulate = (at: (i: number, j: number) => Scalar): Scalar[][] =>
     Array.from({ length: a.rows }, (_, i) => Array.from({ length: a.cols }, (_, j) => at(i, j)))
-  if (a.format === 'dense') return tabulate((i, j) => entry(a.data, a.offset + i + j * a.ld))
+  if (a.format === 'dense') return tabulate((i, j) => entryAt(a.dtype, a.data, a.offset + i + j * a.ld))
   const { colPtr, rowIndex, values } = whole(a)
   const zero = new Float64Array(widthOf(a.dtype))
   const next = colPtr.slice()
   return tabulate((i, j) =>
-    next[j] < colPtr[j + 1] && rowIndex[next[j]] === i ? entry(values, next[j]++) : entry(zero, 0),
+    next[j] < colPtr[j + 1] && rowIndex[next[j]] === i
+      ? entryAt(a.dtype, values, next[j]++)
+      : entryAt(a.dtype, zero, 0),
   )
 }
 
@@ -110,8 +110,7 @@ function baseOf(call: string, options: IndexOptions): IndexBase {
 
 /** The general, sorted form of a caller's matrix. It may be the matrix itself. */
 function whole<D extends DType>(a: SparseMatrix<D>): SparseMatrix<D> {
-  checkSparse('A', a)
-  return toGeneral(canonical(a))
+  return toGeneral(checkedCanonical('A', a))
 }
 
 function compressedArrays<D extends DType>(

@@ -1,9 +1,9 @@
 import type { DType, SparseMatrix } from '@cholla/core'
 import { checkedPermutation, checkSquare } from '@cholla/core/internal'
-import { checkSparse } from './check.ts'
-import { canonical, compress, tripletsOf } from './compress.ts'
-import { allocateIndices, inversePermutation } from './csc.ts'
-import { toGeneral } from './triangles.ts'
+import { checkSparse } from '../csc/check.ts'
+import { canonical, compress, tripletsOf } from '../csc/compress.ts'
+import { allocateIndices, inversePermutation } from '../csc/csc.ts'
+import { toGeneral } from '../csc/triangles.ts'
 
 /**
  * A(p, q): entry (i, j) of the result is entry (p[i], q[j]) of `a`. Without `q` it is A(p, p), which keeps the symmetry

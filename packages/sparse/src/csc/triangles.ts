@@ -28,7 +28,7 @@ export function triangleOf<D extends DType>(a: SparseMatrix<D>, triangle: Triang
 }
 
 /** The position of the first entry of column `col` that lies in row `row` or below it. */
-export function firstFromRow({ colPtr, rowIndex }: SparseMatrix, col: number, row: number): number {
+function firstFromRow({ colPtr, rowIndex }: SparseMatrix, col: number, row: number): number {
   const end = colPtr[col + 1]
   let p = colPtr[col]
   while (p < end && rowIndex[p] < row) p++

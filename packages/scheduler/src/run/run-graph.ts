@@ -1,11 +1,11 @@
 import { checkOptionKeys, invalidArgument } from '@cholla/core/internal'
-import type { TaskGraph } from './graph.ts'
-import { enlist } from './pool.ts'
+import type { TaskGraph } from '../graph/graph.ts'
+import { enlist } from '../pool/pool.ts'
+import { checkThreads } from '../pool/threads.ts'
 import type { HelperJob, TaskRunner } from './program.ts'
 import { progressScale, TOTAL_UNITS, ticker } from './progress.ts'
 import { stoppable } from './stop.ts'
 import { runWithTeam } from './team.ts'
-import { checkThreads } from './threads.ts'
 import { logged, openLog } from './trace.ts'
 
 /** How `runGraph` runs the tasks, and on which threads. */

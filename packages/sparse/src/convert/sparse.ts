@@ -14,8 +14,8 @@ import {
   refuseLookalike,
   widthOf,
 } from '@cholla/core/internal'
-import { compress } from './compress.ts'
-import { SYMMETRIES } from './csc.ts'
+import { compress } from '../csc/compress.ts'
+import { SYMMETRIES } from '../csc/csc.ts'
 import type { Entries, SparseInit } from './init.ts'
 import { nonzerosOf } from './nonzeros.ts'
 import { positionsOf, withoutBigInt } from './positions.ts'

@@ -1,13 +1,14 @@
 /** One run of a graph as every thread sees it, and the loop that they all work in. No step holds a lock. */
+
+import type { TaskGraph } from '../graph/graph.ts'
+import { sharedSections } from '../memory/shared-memory.ts'
+import { availableCores } from '../pool/threads.ts'
 import { FAILURE_WORDS, recordedFailure, recordFailure } from './failure.ts'
-import type { TaskGraph } from './graph.ts'
 import type { TaskRunner } from './program.ts'
 import { TOTAL_UNITS } from './progress.ts'
 import { NONE, ReadySet, readySetWords } from './ready-set.ts'
 import { type SharedGraph, sharedGraphOf } from './shared-graph.ts'
-import { sharedSections } from './shared-memory.ts'
 import { SIGNAL_WORDS, Signal } from './signal.ts'
-import { availableCores } from './threads.ts'
 import type { TaskLog } from './trace.ts'
 
 /** An idle thread spins for a few times what it costs to sleep and be woken, so that short gaps cost no wake-up. */

@@ -1,10 +1,10 @@
 import type { DenseMatrix, DType, Matrix, Operand, SparseMatrix } from '@cholla/core'
 import { zeros } from '@cholla/core/internal'
-import type { PromotedDType } from './algebra/arguments.ts'
-import { timesSparse } from './algebra/matrix-products.ts'
-import { checkMatrix, claimsSparse } from './check.ts'
+import { checkMatrix, claimsSparse } from '../csc/check.ts'
+import { timesSparse } from './matrix-products.ts'
 import { narrowResult, type PromotedResult, widenOperand } from './operands.ts'
-import { addProducts } from './products.ts'
+import type { PromotedDType } from './promotion.ts'
+import { addProducts } from './vector-products.ts'
 
 /** The product of `A` and a sparse matrix of dtype `E`: dense if `A` is, and otherwise sparse. */
 export type SparseProduct<A extends { dtype: DType }, E extends DType> = A extends DenseMatrix

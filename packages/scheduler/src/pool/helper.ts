@@ -1,14 +1,14 @@
 /** The life of a helper thread. Between runs it sleeps in its event loop. */
 
 import { ChollaError } from '@cholla/core'
+import { addBallast, collectWhenIdle } from '../memory/ballast.ts'
+import { unwrap } from '../memory/wrap.ts'
+import type { Program } from '../run/program.ts'
+import { ABSENT, PREPARING, SharedRun, WORKING } from '../run/shared-run.ts'
+import { stoppable } from '../run/stop.ts'
+import { logged } from '../run/trace.ts'
 import type { Invitation, Message } from './messages.ts'
-import type { Program } from './program.ts'
-import { addBallast, collectWhenIdle } from './shared-memory.ts'
-import { ABSENT, PREPARING, SharedRun, WORKING } from './shared-run.ts'
-import { stoppable } from './stop.ts'
-import { logged } from './trace.ts'
 import { checkVersion } from './version.ts'
-import { unwrap } from './wrap.ts'
 
 /** The programs that are part of a worker's script, by name. */
 export type Programs = Readonly<Record<string, (job: never) => ReturnType<Program>>>

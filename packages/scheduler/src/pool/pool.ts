@@ -1,14 +1,14 @@
 /** The helper threads of this realm. They start on demand, serve every run, and are replaced when they die. */
 
 import { ChollaError } from '@cholla/core'
+import { buffersIn, canShareMemory, sharedArray } from '../memory/shared-memory.ts'
+import { wrap } from '../memory/wrap.ts'
+import type { HelperJob } from '../run/program.ts'
+import type { RunMemory } from '../run/shared-run.ts'
 import { type Line, lineTo } from './line.ts'
-import type { HelperJob } from './program.ts'
-import { buffersIn, canShareMemory, sharedArray } from './shared-memory.ts'
-import type { RunMemory } from './shared-run.ts'
 import { checkFactory, checkThreads, type ThreadOptions, type WorkerFactory } from './threads.ts'
 import { VERSION } from './version.ts'
 import workerScript from './worker.ts?bundled'
-import { wrap } from './wrap.ts'
 
 /** Unread invitations keep their jobs alive. A helper that is starting or busy gets no more once they hold this much. */
 const MAX_UNREAD_KIB = 128 * 1024

@@ -1,5 +1,5 @@
 import { ChollaError } from '@cholla/core'
-import { version } from '../package.json'
+import { version } from '../../package.json'
 
 /** All Cholla packages are released together, under one version. */
 export const VERSION: string = version

@@ -1,7 +1,7 @@
 /** What the pool posts to a helper. Nothing is posted back: helpers answer through shared memory. */
 
-import type { RunMemory } from './shared-run.ts'
-import type { Wrapped } from './wrap.ts'
+import type { Wrapped } from '../memory/wrap.ts'
+import type { RunMemory } from '../run/shared-run.ts'
 
 /** The first message. */
 export interface Greeting {

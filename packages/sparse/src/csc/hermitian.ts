@@ -9,12 +9,11 @@ import {
   symmetryTolerance,
   TRIANGLES,
 } from '@cholla/core/internal'
-import { checkFiniteEntries, inspectSparse } from './check.ts'
-import { canonical } from './compress.ts'
-import { csc, type Pattern } from './csc.ts'
-import { sizeAt } from './norm.ts'
+import { checkedCanonical, checkFiniteEntries } from './check.ts'
+import { csc, findEntry, type Pattern } from './csc.ts'
+import { sizeAt } from './entry.ts'
 import { conjugateInPlace, transposeStored } from './transpose.ts'
-import { firstFromRow, lowerIfSymmetric, triangleOf, withSymmetricPattern } from './triangles.ts'
+import { lowerIfSymmetric, triangleOf, withSymmetricPattern } from './triangles.ts'
 
 /**
  * Checks that `a` is square, well formed, finite and Hermitian up to rounding, and returns its canonical lower triangle
@@ -61,10 +60,10 @@ export function lowerPattern(name: string, a: SparseMatrix, triangle?: Triangle)
 
 /** `a` in canonical form, once it is known to be well formed and square. */
 function checkedSquare<D extends DType>(name: string, a: SparseMatrix<D>, triangle?: Triangle): SparseMatrix<D> {
-  const isCanonical = inspectSparse(name, a)
+  const sorted = checkedCanonical(name, a)
   checkSquare(name, a)
   if (triangle !== undefined) checkChoice('triangle', triangle, TRIANGLES)
-  return isCanonical ? a : canonical(a)
+  return sorted
 }
 
 /** The entries that count, where the caller put them: one triangle, or both on a symmetric pattern. */
@@ -140,8 +139,8 @@ function isRounding(gap: number, scale: number, dtype: DType): boolean {
 function diagonalRoots(a: SparseMatrix): Float64Array {
   const roots = new Float64Array(a.cols)
   for (let j = 0; j < a.cols; j++) {
-    const p = firstFromRow(a, j, j)
-    if (p < a.colPtr[j + 1] && a.rowIndex[p] === j) roots[j] = Math.sqrt(sizeAt(a.values, isComplex(a.dtype), p))
+    const p = findEntry(a, j, j)
+    if (p >= 0) roots[j] = Math.sqrt(sizeAt(a.values, isComplex(a.dtype), p))
   }
   return roots
 }

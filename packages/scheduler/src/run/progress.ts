@@ -1,4 +1,4 @@
-import type { TaskGraph } from './graph.ts'
+import type { TaskGraph } from '../graph/graph.ts'
 
 /** A whole graph costs this many units, so that the work done is an integer that threads can add to atomically. */
 export const TOTAL_UNITS: number = 2 ** 30

@@ -1,8 +1,8 @@
 /** A browser gives a terminated worker seconds to end by itself, so the workers of an async call also watch a flag. */
 import { ChollaError } from '@cholla/core'
+import { canShareMemory, sharedArray } from '../memory/shared-memory.ts'
 import type { TaskRunner } from './program.ts'
 import { ticker } from './progress.ts'
-import { canShareMemory, sharedArray } from './shared-memory.ts'
 
 /** A shared word. Without shared memory, the one thing that a busy worker can notice is that a blob's URL is revoked. */
 export type StopFlag = Int32Array | string

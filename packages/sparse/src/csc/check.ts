@@ -1,5 +1,6 @@
 /** Checks of sparse matrices that come from a caller. */
-import { ChollaError, type Matrix, type SparseMatrix } from '@cholla/core'
+
+import { ChollaError, type DType, type Matrix, type SparseMatrix } from '@cholla/core'
 import {
   arrayTypeOf,
   checkChoice,
@@ -13,6 +14,7 @@ import {
   nonFiniteEntry,
   widthOf,
 } from '@cholla/core/internal'
+import { compress, tripletsOf } from './compress.ts'
 import { SYMMETRIES } from './csc.ts'
 
 /** Checks that `value` is a well-formed dense or sparse matrix. */
@@ -20,7 +22,7 @@ export function checkMatrix(name: string, value: unknown): asserts value is Matr
   const format = (value as Matrix | null | undefined)?.format
   if (format === 'dense') checkDense(name, value)
   else if (format === 'csc') checkSparse(name, value)
-  else throw notAMatrix(name, value)
+  else throw invalidArgument(name, 'a matrix, as dense() or sparse() makes', value)
 }
 
 /** Whether `value` is meant as a sparse matrix, well formed or not. */
@@ -28,17 +30,18 @@ export function claimsSparse(value: unknown): value is SparseMatrix {
   return (value as Matrix | null | undefined)?.format === 'csc'
 }
 
-export function notAMatrix(name: string, value: unknown): ChollaError {
-  return invalidArgument(name, 'a matrix, as dense() or sparse() makes', value)
-}
-
 /** Checks the structure of a sparse matrix. The rows of a column may be unsorted and repeated. */
 export function checkSparse(name: string, value: unknown): asserts value is SparseMatrix {
   inspectSparse(name, value as SparseMatrix)
 }
 
+/** `a`, checked and canonical: `a` itself if it is so already. */
+export function checkedCanonical<D extends DType>(name: string, a: SparseMatrix<D>): SparseMatrix<D> {
+  return inspectSparse(name, a) ? a : compress(tripletsOf(a))
+}
+
 /** Checks as `checkSparse` does, and tells whether the rows increase down every column. */
-export function inspectSparse(name: string, a: SparseMatrix): boolean {
+function inspectSparse(name: string, a: SparseMatrix): boolean {
   checkFields(name, a)
   const { rows, cols, colPtr, rowIndex } = a
   const isLower = a.symmetry !== 'general'

@@ -52,3 +52,16 @@ export function inversePermutation(permutation: Int32Array): Int32Array {
   for (let k = 0; k < permutation.length; k++) inverse[permutation[k]] = k
   return inverse
 }
+
+/** The position of entry (i, j) in a matrix with sorted columns, or −1 if it is not stored. */
+export function findEntry({ colPtr, rowIndex }: Pattern, i: number, j: number): number {
+  let low = colPtr[j]
+  let high = colPtr[j + 1]
+  while (low < high) {
+    const middle = (low + high) >>> 1
+    if (rowIndex[middle] === i) return middle
+    if (rowIndex[middle] < i) low = middle + 1
+    else high = middle
+  }
+  return -1
+}

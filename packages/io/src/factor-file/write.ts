@@ -7,13 +7,9 @@ export const SIGNATURE: readonly number[] = [0x89, 0x43, 0x48, 0x4f, 0x4c, 0x4c,
 /** No block holds more bytes of content. */
 export const BLOCK_BYTES: number = 2 ** 20
 
-export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
-  return new Uint8Array(buffer, byteOffset, byteLength)
-}
-
 /** Each chunk is a new array. */
 export function* inBlocks(version: number, content: Iterable<ArrayBufferView>): Generator<Uint8Array> {
-  const start = Uint8Array.of(...SIGNATURE, ...bytesOf(Uint32Array.of(version)))
+  const start = Uint8Array.of(...SIGNATURE, ...new Uint8Array(Uint32Array.of(version).buffer))
   let crc = crc32(start)
   yield start
 

@@ -1,7 +1,7 @@
 import type { DenseMatrix, Matrix, SparseMatrix, Values } from '@cholla/core'
-import { allocate, checkChoice, isComplex, modulus } from '@cholla/core/internal'
-import { checkMatrix, inspectSparse } from './check.ts'
-import { canonical } from './compress.ts'
+import { allocate, checkChoice, isComplex } from '@cholla/core/internal'
+import { checkedCanonical, checkMatrix, claimsSparse } from '../csc/check.ts'
+import { sizeAt } from '../csc/entry.ts'
 
 /** The largest column sum, the largest row sum, the root of the sum of squares, or the largest entry. */
 export type NormKind = 'one' | 'infinity' | 'frobenius' | 'max'
@@ -10,18 +10,13 @@ const NORM_KINDS: readonly NormKind[] = ['one', 'infinity', 'frobenius', 'max']
 
 /** A norm of the whole matrix that `a` stands for. It overflows only if its true value does, and is NaN if an entry is. */
 export function norm(a: Matrix, kind: NormKind): number {
-  const matrix = checkedCanonical(a)
+  if (!claimsSparse(a)) checkMatrix('A', a)
+  const matrix = a.format === 'csc' ? checkedCanonical('A', a) : a
   checkChoice('The kind of norm', kind, NORM_KINDS)
   if (kind === 'max') return largestEntry(matrix)
   if (kind === 'frobenius') return frobeniusNorm(matrix)
   const { rowSums, columnSums } = matrix.format === 'csc' ? sparseSums(matrix) : denseSums(matrix)
   return largestIn(kind === 'one' ? columnSums : rowSums, false, 0, kind === 'one' ? a.cols : a.rows)
-}
-
-function checkedCanonical(a: Matrix): Matrix {
-  if (a?.format === 'csc') return inspectSparse('A', a) ? a : canonical(a)
-  checkMatrix('A', a)
-  return a
 }
 
 interface Sums {
@@ -109,9 +104,4 @@ function largestIn(values: Values, complex: boolean, start: number, end: number)
     if (!(size <= largest)) largest = Math.max(largest, size)
   }
   return largest
-}
-
-/** The modulus of entry `p`. */
-export function sizeAt(values: Values, complex: boolean, p: number): number {
-  return complex ? modulus(values[2 * p], values[2 * p + 1]) : Math.abs(values[p])
 }

@@ -1,6 +1,6 @@
-import type { TaskGraph } from './graph.ts'
+import type { TaskGraph } from '../graph/graph.ts'
+import { sharedSections } from '../memory/shared-memory.ts'
 import { progressScale } from './progress.ts'
-import { sharedSections } from './shared-memory.ts'
 
 /** A graph in shared memory, renumbered so that each task goes by its rank: its place in the order of priority. */
 export interface SharedGraph {
