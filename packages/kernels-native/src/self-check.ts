@@ -1,15 +1,12 @@
 /** A library can load and still be wrong: built for another processor or calling convention, or not a BLAS at all. */
 import type { DenseMatrix, DType } from '@cholla/core'
 import { block, copyOf, unitRoundoff, widthOf, zeros } from '@cholla/core/internal'
-import type { KernelSet, ProductForm, RankForm, TriangularForm } from '@cholla/kernels'
+import type { KernelSet } from '@cholla/kernels'
+import { LOWER_RANK, RIGHT_LOWER_ADJOINT, TIMES_ADJOINT } from '@cholla/kernels/internal'
 import type { Blas } from './blas.ts'
 
 /** Past the widest register tile, and odd, so that full tiles and edges both run. */
 const ORDER = 37
-
-const PRODUCT: ProductForm = { a: 'none', b: 'adjoint' }
-const RANK: RankForm = { triangle: 'lower', transposed: false }
-const SOLVE: TriangularForm = { side: 'right', triangle: 'lower', operation: 'adjoint', unit: false }
 
 type Call = (output: DenseMatrix) => unknown
 
@@ -18,10 +15,10 @@ export function wrongRoutine(blas: Blas, base: KernelSet): string | undefined {
   const a = dominant(base.dtype)
   const first = (c: DenseMatrix): DenseMatrix => block(c, 0, 0, ORDER, 1)
   const calls: Record<string, [native: Call, builtIn: Call]> = {
-    gemm: [(c) => blas.gemm(-1, a, a, 1, c, PRODUCT), (c) => base.gemm(-1, a, a, 1, c, PRODUCT)],
-    herk: [(c) => blas.rankUpdate('herk', -1, a, 1, c, RANK), (c) => base.herk(-1, a, 1, c, RANK)],
-    syrk: [(c) => blas.rankUpdate('syrk', -1, a, 1, c, RANK), (c) => base.syrk(-1, a, 1, c, RANK)],
-    trsm: [(c) => blas.trsm(a, c, SOLVE), (c) => base.trsm(a, c, SOLVE)],
+    gemm: [(c) => blas.gemm(-1, a, a, 1, c, TIMES_ADJOINT), (c) => base.gemm(-1, a, a, 1, c, TIMES_ADJOINT)],
+    herk: [(c) => blas.rankUpdate('herk', -1, a, 1, c, LOWER_RANK), (c) => base.herk(-1, a, 1, c, LOWER_RANK)],
+    syrk: [(c) => blas.rankUpdate('syrk', -1, a, 1, c, LOWER_RANK), (c) => base.syrk(-1, a, 1, c, LOWER_RANK)],
+    trsm: [(c) => blas.trsm(a, c, RIGHT_LOWER_ADJOINT), (c) => base.trsm(a, c, RIGHT_LOWER_ADJOINT)],
     gemv: [(c) => blas.gemv(-1, a, first(a), first(c), 'none'), (c) => base.gemv(-1, a, first(a), first(c), 'none')],
     trsv: [(c) => blas.trsv(a, first(c), 'none'), (c) => base.forwardSolve(a, first(c))],
     potrf: [(c) => blas.potrf(c, 'lower') ?? base.potrf(c, 'lower'), (c) => base.potrf(c, 'lower')],

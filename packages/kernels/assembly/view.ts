@@ -1,4 +1,3 @@
-import { ENTRY } from './entries'
 import { FULL, LOWER, OPERAND_VIEWS, UPPER, VIEW_BYTES, VIEWS } from './layout'
 
 let nextView: i32 = 0
@@ -81,9 +80,5 @@ export class View {
   reversed(): View {
     const last = this.address(this.rows - 1, this.cols - 1)
     return newView(last, this.rows, this.cols, -this.down, -this.across, this.conjugate)
-  }
-
-  hasContiguousColumns(): bool {
-    return this.down === ENTRY
   }
 }

@@ -1,9 +1,9 @@
 import type { DenseMatrix, DType, Scalar, Triangle, Values } from '@cholla/core'
 
-/** No operand of a kernel has more rows or columns than this, except those of `gemv` and of the two solves. */
+/** No operand of a kernel has more rows or columns than this, except those of `gemv`, the two solves and `pivotPanel`. */
 export const LEAF_SIZE = 384
 
-/** The limit for those. A factor with a longer column would take over 30 GB. */
+/** The limit for `gemv` and the solves. A factor with a longer column would take over 30 GB. */
 export const MAX_PANEL_ROWS: number = 2 ** 17
 
 /** The entries that a kernel set lends. */

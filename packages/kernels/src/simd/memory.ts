@@ -7,7 +7,7 @@ const PAGE = 65536
 
 /** The entries of a staging slot: a leaf with padded columns. */
 export const SLOT_ENTRIES: number = (LEAF_SIZE + 32) * LEAF_SIZE
-export const SLOT_BYTES: number = SLOT_ENTRIES * WIDEST_ENTRY
+const SLOT_BYTES = SLOT_ENTRIES * WIDEST_ENTRY
 
 /** Kernels read, and ignore, up to seven columns past an operand. This bounds how far that is. */
 export const MAX_LD = 8192
