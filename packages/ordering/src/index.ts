@@ -1,6 +1,6 @@
 export { amd } from './amd/amd.ts'
 export { colamd } from './colamd/colamd.ts'
 export { columnCountOrdering } from './column-count.ts'
-export { type NestedDissectionOptions, nestedDissection } from './dissection/index.ts'
+export { type NestedDissectionOptions, nestedDissection } from './dissection/nested-dissection.ts'
 export { bandwidth, profile } from './envelope.ts'
 export { rcm } from './rcm.ts'

@@ -7,7 +7,7 @@ import { haloMinimumDegree } from '../src/amd/halo.ts'
 import { levelSeparator, multilevelSeparator } from '../src/dissection/bisect.ts'
 import { compress } from '../src/dissection/compress.ts'
 import { sweepFrom } from '../src/dissection/grow.ts'
-import { type NestedDissectionOptions, nestedDissection } from '../src/dissection/index.ts'
+import { type NestedDissectionOptions, nestedDissection } from '../src/dissection/nested-dissection.ts'
 import { Random } from '../src/dissection/random.ts'
 import { costOf, Side } from '../src/dissection/separator.ts'
 import { graphOf } from '../src/graph.ts'
@@ -87,6 +87,13 @@ describe('nestedDissection', () => {
     const n = 200_000
     const a = oneEntryPerColumn(n, (j) => hubOf(j, n))
     expect(isPermutation(nestedDissection(a), n)).toBe(true)
+  })
+
+  it('refuses an unknown option by name, unless it is undefined', () => {
+    const a = gallery('laplace2d:3')
+    const withSead = (sead?: number) => nestedDissection(a, { sead } as NestedDissectionOptions)
+    expect(errorOf(() => withSead(1)).message).toContain("nestedDissection has no option 'sead'")
+    expect(withSead(undefined)).toEqual(nestedDissection(a))
   })
 
   it('refuses bad arguments', () => {

@@ -1,5 +1,5 @@
 /** The names of the methods, and their limits. */
-import { checkChoice, checkCount, invalidArgument } from '@cholla/core/internal'
+import { checkChoice, checkCount, checkOptionKeys, invalidArgument, isList } from '@cholla/core/internal'
 import type { Limits } from './graph.ts'
 
 type IterativeName = 'curtis-reid' | 'ruiz-infinity' | 'ruiz-one'
@@ -34,7 +34,7 @@ export function checkedSteps(method: ScalingMethod): CheckedStep[] {
 }
 
 function checkedStep(name: string, step: unknown): CheckedStep {
-  if (typeof step === 'object' && step !== null) return withLimits(name, step)
+  if (typeof step === 'object' && step !== null && !isList(step)) return withLimits(name, step)
   checkChoice(name, step, NAMES)
   if (step === 'matching' || step === 'diagonal' || step === 'power-of-two') return { method: step }
   return { method: step, ...DEFAULT_LIMITS[step] }
@@ -44,8 +44,7 @@ function withLimits(
   name: string,
   step: { method?: unknown; tolerance?: unknown; maxIterations?: unknown },
 ): CheckedStep {
-  for (const key of Object.keys(step))
-    checkChoice(`An option of ${name}`, key, ['method', 'tolerance', 'maxIterations'])
+  checkOptionKeys(step, ['method', 'tolerance', 'maxIterations'], name)
   const { method } = step
   checkChoice(`${name}.method`, method, ITERATIVE_NAMES)
   const defaults = DEFAULT_LIMITS[method]

@@ -3,7 +3,7 @@ import type { Arena, Real } from '../portable/arena.ts'
 import type { Random } from './random.ts'
 import type { Tools, WeightedGraph } from './separator.ts'
 
-export interface Coarsening {
+interface Coarsening {
   readonly coarse: WeightedGraph
   /** The coarse vertex that holds each fine one. */
   readonly coarseOf: Int32Array

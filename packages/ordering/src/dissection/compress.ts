@@ -4,7 +4,7 @@ import type { Graph } from '../graph.ts'
 import type { Arena } from '../portable/arena.ts'
 import { scramble } from './random.ts'
 
-export interface Compression {
+interface Compression {
   /** The weight of a vertex is the number of original ones in its group. There is no halo. */
   readonly compressed: HaloGraph
   /** The compressed vertex of each original one, or `DENSE`. */

@@ -14,7 +14,7 @@ import type { Part } from './parts.ts'
 import { roundRunner, type Task } from './round.ts'
 import program from './worker.ts?bundled'
 
-export interface DissectOptions extends OrderingOptions {
+interface DissectOptions extends OrderingOptions {
   readonly threads: number
   readonly seed?: number
 }

@@ -9,7 +9,7 @@ export function plainCopy(indices: Int32Array): Int32Array {
 }
 
 /** A copy that every thread can read. */
-export function sharedCopy(indices: Int32Array): Int32Array {
+export function sharedCopy(indices: ArrayLike<number>): Int32Array {
   const copy = sharedArray(Int32Array, indices.length)
   copy.set(indices)
   return copy

@@ -1,5 +1,5 @@
 import type { SparseMatrix } from '@cholla/core'
-import { checkChoice, checkObject, checkSquare, invalidArgument } from '@cholla/core/internal'
+import { checkOptionKeys, checkSquare, invalidArgument } from '@cholla/core/internal'
 import { type ThreadOptions, threadsFor } from '@cholla/scheduler/internal'
 import { checkSparse } from '@cholla/sparse/internal'
 import { graphOf, roomFor } from '../graph.ts'
@@ -20,9 +20,7 @@ export interface NestedDissectionOptions extends ThreadOptions {
 export function nestedDissection(A: SparseMatrix, options: NestedDissectionOptions = {}): Int32Array {
   checkSparse('A', A)
   checkSquare('A', A)
-  checkObject('options', options)
-  for (const key of Object.keys(options))
-    checkChoice('An option of nestedDissection', key, ['threads', 'createWorker', 'seed'])
+  checkOptionKeys(options, ['threads', 'createWorker', 'seed'], 'nestedDissection')
   const { seed = 0 } = options
   if (typeof seed !== 'number' || seed >>> 0 !== seed) {
     throw invalidArgument('seed', 'a whole number from 0 to 2³² − 1', seed)
