@@ -198,10 +198,11 @@ export {
   type SparseQrFactor,
   type SparseQrOptions,
 } from '@cholla/unsymmetric'
+export { multiply, norm } from './algebra.ts'
 export { type AsyncOptions, choleskyAsync, ldlAsync, solveAsync } from './async/twins.ts'
 export { cholesky } from './cholesky.ts'
 export { ldl, lu, qr } from './factorizations.ts'
-export { type AnyMatrix, multiply, norm } from './formats.ts'
+export type { AnyMatrix } from './formats.ts'
 export type { SolveMethod } from './method.ts'
 export { type MixedPrecisionSolver, mixedPrecision } from './mixed.ts'
 export type { CholeskyOptions, LdlOptions, MixedPrecisionOptions, SolveOptions } from './options.ts'

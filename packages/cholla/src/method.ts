@@ -1,9 +1,6 @@
-import type { CholeskyFactor, DenseMatrix, DType } from '@cholla/core'
-import { isComplex } from '@cholla/core/internal'
+import type { CholeskyFactor } from '@cholla/core'
 import type { Inertia } from '@cholla/dense'
 import type { Invertible } from '@cholla/dense/internal'
-import type { Block } from '@cholla/refine'
-import { joinParts, splitParts } from '@cholla/sparse/internal'
 import type { AnyMatrix } from './formats.ts'
 
 export type Factorization = 'cholesky' | 'ldl' | 'lu' | 'qr'
@@ -18,9 +15,4 @@ export interface Factor extends Pick<CholeskyFactor, 'solve' | 'rcond' | 'stats'
   readonly inertia?: Inertia
   refactor(a: AnyMatrix): void
   close?(): void
-}
-
-/** Applies the `solve` of a matrix of `dtype`. A real one solves for the two parts of a complex `b` side by side. */
-export function solveBlock(dtype: DType, solve: (b: Block) => DenseMatrix, b: Block): DenseMatrix {
-  return isComplex(b.dtype) && !isComplex(dtype) ? joinParts(solve(splitParts(b))) : solve(b)
 }

@@ -93,8 +93,3 @@ function onlyForSparse(option: string): ChollaError {
     `The option '${option}' is for sparse matrices, and A is not one. Leave it out, or build A with sparse()`,
   )
 }
-
-/** For the methods that cannot go to disk, a budget is a limit. */
-export function limitInCore({ maxFactorBytes, outOfCore }: SolveOptions): number | undefined {
-  return outOfCore ? Math.min(outOfCore.memoryBytes, maxFactorBytes ?? Infinity) : maxFactorBytes
-}

@@ -4,7 +4,7 @@ import type { SparseCholeskyOptions } from './cholesky/factor.ts'
 import type { SparseLdlOptions } from './ldl/options.ts'
 import type { SparseFactorOptions } from './structure.ts'
 
-export const SPARSE_FACTOR_KEYS: readonly string[] = /* @__PURE__ */ keysOf<SparseFactorOptions>({
+const SPARSE_FACTOR_KEYS: readonly string[] = /* @__PURE__ */ keysOf<SparseFactorOptions>({
   ordering: true,
   triangle: true,
   threads: true,

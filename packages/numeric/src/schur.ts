@@ -20,31 +20,23 @@ import {
   widthOf,
   zeros,
 } from '@cholla/core/internal'
-import { checkInRange, EXECUTION_KEYS } from '@cholla/dense/internal'
+import { checkInRange } from '@cholla/dense/internal'
 import { diagonalOf, multiply, submatrix } from '@cholla/sparse'
 import { checkIndices } from '@cholla/sparse/internal'
 import type { Analysis } from '@cholla/symbolic'
 import { sparseCholesky } from './cholesky/factor.ts'
 import type { SparseCholeskyFactor } from './cholesky/interface.ts'
 import { sparseLdl } from './ldl/factor.ts'
-import { lowerTriangle, type SparseLdlOptions } from './ldl/options.ts'
+import { ldlLower, type SparseLdlOptions } from './ldl/options.ts'
+import { PIVOTING_KEYS, SPARSE_LDL_KEYS } from './options.ts'
 import type { SparseFactor } from './parts/base.ts'
-import { moveRows } from './parts/front.ts'
+import { moveRows } from './solve/rows.ts'
 import { analysisFor, type SparseFactorOptions } from './structure.ts'
 
 /** `ordering` and `analysis` are those of A₁₁. */
 export type SchurOptions = Omit<SparseFactorOptions, 'shift'> & Pick<SparseLdlOptions, 'symmetry'>
 
-const OPTION_KEYS = [
-  ...EXECUTION_KEYS,
-  'ordering',
-  'analysis',
-  'triangle',
-  'symmetry',
-  'onProgress',
-  'maxFactorBytes',
-  'outOfCore',
-]
+const OPTION_KEYS = /* @__PURE__ */ SPARSE_LDL_KEYS.filter((key) => key !== 'shift' && !PIVOTING_KEYS.includes(key))
 
 /** In units of 1 / ε. Beyond this, LDLᵀ looks for zero pivots. */
 const SUSPECT_STRETCH = 1e-4
@@ -75,7 +67,7 @@ export function schurComplement<D extends DType>(
 ): SchurComplement<D> {
   checkOptionKeys(options, OPTION_KEYS, 'schurComplement')
   const { triangle, symmetry, ...rest } = options
-  const lower = lowerTriangle(a, { triangle, symmetry })
+  const lower = ldlLower(a, { triangle, symmetry })
   const { dtype, rows: n } = lower
   const [others, chosen] = split(unknowns, n)
   checkFactorFits(2 * bytesPerEntry(dtype) * chosen.length ** 2, options)

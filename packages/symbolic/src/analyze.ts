@@ -1,11 +1,12 @@
-import { ChollaError, type DType, type ProgressListener, type SparseMatrix, type Triangle } from '@cholla/core'
+import type { DType, ProgressListener, SparseMatrix, Triangle } from '@cholla/core'
 import { bytesPerEntry, checkOptionKeys, flopWeight, invalidArgument } from '@cholla/core/internal'
 import { graphOf, plainCopy, roomFor, withArena } from '@cholla/ordering/internal'
 import { type ThreadOptions, threadsFor } from '@cholla/scheduler/internal'
-import { hermitianLower, lowerPattern, symmetricLower } from '@cholla/sparse/internal'
+import { lowerPattern } from '@cholla/sparse/internal'
+import { lowerTriangle } from './lower-triangle.ts'
 import { chooseOrdering, type Ordering, type OrderingName } from './ordering.ts'
 import { predictedEntries } from './plan/layout.ts'
-import { buildStructure, indexBytes, type Structure } from './structure.ts'
+import { buildStructure, indexBytes, type Structure } from './structure/structure.ts'
 
 /** The options of `analyze`. */
 export interface AnalyzeOptions extends ThreadOptions {
@@ -46,18 +47,7 @@ const KIND = 'cholla-analysis'
 export function analyze(A: SparseMatrix, options: AnalyzeOptions = {}): Analysis {
   checkOptionKeys(options, ['ordering', 'triangle', 'threads', 'createWorker', 'onProgress'], 'analyze')
   const pattern = { ...lowerPattern('A', A, options.triangle), dtype: A.dtype }
-  return analyzePattern(pattern, () => lowerEntries(A, options.triangle), options)
-}
-
-/** The lower triangle of a matrix that is either Hermitian or symmetric. */
-function lowerEntries(A: SparseMatrix, triangle?: Triangle): SparseMatrix {
-  if (A.symmetry === 'hermitian') return hermitianLower('A', A, triangle)
-  try {
-    return symmetricLower('A', A, triangle)
-  } catch (error) {
-    if (error instanceof ChollaError && error.code === 'NOT_SYMMETRIC') return hermitianLower('A', A, triangle)
-    throw error
-  }
+  return analyzePattern(pattern, () => lowerTriangle(A, { triangle: options.triangle }), options)
 }
 
 /** `analyze` for a canonical lower triangle that has been checked. */

@@ -7,7 +7,7 @@ import { allocateIndices } from '@cholla/sparse/internal'
 import { stepsOn } from './compiled.ts'
 import { isWorthDissecting } from './dissection-rule.ts'
 import { matchedPartners, mergePartners, type PairedGraph } from './pairs.ts'
-import type { Pivots } from './structure.ts'
+import type { Pivots } from './structure/structure.ts'
 
 export type OrderingName = 'amd' | 'nested-dissection' | 'rcm' | 'natural' | 'matching'
 

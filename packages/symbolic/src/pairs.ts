@@ -4,7 +4,7 @@ import { isComplex, modulus } from '@cholla/core/internal'
 import { type Graph, graphOf } from '@cholla/ordering/internal'
 import { maximumProductMatching } from '@cholla/scaling'
 import { allocateIndices } from '@cholla/sparse/internal'
-import { NONE } from './tree.ts'
+import { NONE } from './structure/tree.ts'
 
 /** No scaled entry exceeds 1, so a scaled diagonal entry of this size passes the default pivot test by itself. */
 const STANDS_ALONE = 0.01

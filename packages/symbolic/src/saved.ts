@@ -5,11 +5,11 @@ import { type Arena, graphOf, type Pattern, roomFor, withArena } from '@cholla/o
 import { areEqual } from '@cholla/sparse/internal'
 import { type Analysis, analysisOf, internalsOf } from './analyze.ts'
 import { stepsOn } from './compiled.ts'
-import type { CountedTree } from './counts.ts'
-import type { FrontRows } from './fronts.ts'
 import { ORDERING_NAMES } from './ordering.ts'
-import { type Structure, structureOfColumns } from './structure.ts'
-import { emptyTree, NONE, renumber, subtreeSizes } from './tree.ts'
+import type { CountedTree } from './structure/counts.ts'
+import type { FrontRows } from './structure/fronts.ts'
+import { type Structure, structureOfColumns } from './structure/structure.ts'
+import { emptyTree, NONE, renumber, subtreeSizes } from './structure/tree.ts'
 
 export const ANALYSIS_CODEC: Codec<Analysis> = {
   kind: 'analysis',

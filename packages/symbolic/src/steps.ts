@@ -1,4 +1,4 @@
 /** The portable functions, which the build also compiles to WebAssembly. Call them through `stepsOn`. */
-export { assemblyOf, boundaryEntries, frontsOf } from './assembly-tree.ts'
-export { countColumns, totalsOf } from './counts.ts'
-export { groupColumns } from './grouping.ts'
+export { assemblyOf, boundaryEntries, frontsOf } from './structure/assembly-tree.ts'
+export { countColumns, totalsOf } from './structure/counts.ts'
+export { groupColumns } from './structure/grouping.ts'

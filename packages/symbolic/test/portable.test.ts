@@ -8,7 +8,7 @@ import { expect, it } from 'vitest'
 import { stepsOn } from '../src/compiled.ts'
 import { analyze } from '../src/index.ts'
 import * as steps from '../src/steps.ts'
-import { buildStructure } from '../src/structure.ts'
+import { buildStructure } from '../src/structure/structure.ts'
 
 const ROOM = 2 ** 20
 

@@ -7,7 +7,7 @@ import { describe, expect, it } from 'vitest'
 import { factorColumns, isPermutation, lowerTriangles, oneEntryPerColumn } from '../../ordering/test/patterns.ts'
 import { analyze, type Ordering } from '../src/index.ts'
 import { type Fronts, factorPattern, type Structure, structureOf } from '../src/internal.ts'
-import { isWorthMerging } from '../src/relaxation.ts'
+import { isWorthMerging } from '../src/structure/relaxation.ts'
 
 const range = (first: number, end: number): number[] => Array.from({ length: end - first }, (_, k) => first + k)
 const listAt = (ptr: Int32Array, entries: Int32Array, k: number): number[] => [...entries.subarray(ptr[k], ptr[k + 1])]

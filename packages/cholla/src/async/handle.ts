@@ -5,8 +5,8 @@ import { cholesky } from '../cholesky.ts'
 import { ldl } from '../factorizations.ts'
 import type { AnyMatrix } from '../formats.ts'
 import type { LdlOptions, SolveOptions } from '../options.ts'
-import { snapshotOf } from '../snapshot.ts'
 import { solve } from '../solve.ts'
+import { snapshotOf } from './snapshot.ts'
 
 /** The arguments of a call, but for the functions among its options. */
 export type Request = {

@@ -8,8 +8,8 @@ import { type KernelSource, kernelSource } from '@cholla/kernels/internal'
 import { callRemotely, checkFactory, checkThreads } from '@cholla/scheduler/internal'
 import type { AnyMatrix } from '../formats.ts'
 import type { SolveOptions } from '../options.ts'
-import { type FactorSnapshot, restore } from '../snapshot.ts'
 import type { Request } from './handle.ts'
+import { type FactorSnapshot, restore } from './snapshot.ts'
 
 /** What the async calls take besides the options of their synchronous twins. */
 export interface AsyncOptions {

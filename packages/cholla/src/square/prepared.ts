@@ -3,7 +3,8 @@ import type { Matrix } from '@cholla/core'
 import { unitRoundoff } from '@cholla/core/internal'
 import type { Inertia } from '@cholla/dense'
 import type { Block } from '@cholla/refine'
-import { type AnyMatrix, norm } from '../formats.ts'
+import { norm } from '../algebra.ts'
+import type { AnyMatrix } from '../formats.ts'
 import type { Factor } from '../method.ts'
 import type { Solution } from '../solution.ts'
 import {
@@ -18,12 +19,12 @@ import {
   solutionOverflows,
   unprovenWarning,
 } from '../warnings.ts'
-import { type Condition, conditionOfExact, conditionOfNearby, SUSPECT_RCOND } from './condition.ts'
-import { isConsistent } from './consistency.ts'
-import type { Candidate, Plan } from './plan.ts'
+import { type Condition, conditionOfExact, conditionOfNearby, SUSPECT_RCOND } from './checks/condition.ts'
+import { isConsistent } from './checks/consistency.ts'
+import { isVisible, isVisibleScaled } from './checks/visibility.ts'
+import type { Candidate, Plan } from './plan/plan.ts'
 import { roundedCopy, type Scales, scalesFor } from './rounding.ts'
 import { type Factored, type Recovered, recover, systemsOf } from './system.ts'
-import { isVisible, isVisibleScaled } from './visibility.ts'
 
 /** In units of ε. A residual that passes as accurate is then under 1% of b. */
 const ROUNDED_MARGIN = 4000

@@ -2,7 +2,7 @@
 import type { DenseMatrix, Matrix } from '@cholla/core'
 import { allocate, isComplex, view, widthOf } from '@cholla/core/internal'
 import type { SolveMethod } from '../method.ts'
-import { diagonalOf } from './structure.ts'
+import { diagonalOf } from './diagonal.ts'
 
 /** The diagonals of R and C, in R A C. */
 export interface Scales {
@@ -103,16 +103,6 @@ export function roundedCopy(a: Matrix, { row, col }: Scales): Matrix {
     }
   }
   return a.format === 'dense' ? view(dtype, a.rows, a.cols, rounded) : { ...a, dtype, values: rounded }
-}
-
-/** Multiplies row i of a compact matrix by `scales[i]`, in place. */
-export function scaleRows<M extends DenseMatrix>(x: M, scales: Float64Array): M {
-  const { data } = x
-  const shift = widthOf(x.dtype) - 1
-  for (let start = 0, length = x.rows << shift; start < data.length; start += length) {
-    for (let k = 0; k < length; k++) data[start + k] *= scales[k >> shift]
-  }
-  return x
 }
 
 /** Brings the largest number in each column of a compact matrix near 1, and gives a function that undoes that. */

@@ -1,13 +1,13 @@
 /** A square system: tries the methods in turn until x is accurate. With mixed precision, algorithm 17 of Hogg's thesis. */
-import { ChollaError, type ErrorCode, type FactorStats } from '@cholla/core'
+import type { ErrorCode, FactorStats } from '@cholla/core'
 import type { Block } from '@cholla/refine'
 import type { AnyMatrix } from '../formats.ts'
 import type { Factor } from '../method.ts'
 import type { SolveOptions } from '../options.ts'
 import type { Solution } from '../solution.ts'
-import { planFor } from './candidates.ts'
-import { unlessOverflow } from './condition.ts'
-import type { Candidate, Plan } from './plan.ts'
+import { hasCode, unlessOverflow } from './failures.ts'
+import { planFor } from './plan/choose.ts'
+import type { Candidate, Plan } from './plan/plan.ts'
 import { Prepared } from './prepared.ts'
 import type { Recovered } from './system.ts'
 
@@ -132,8 +132,4 @@ export class SquareSolver {
 
 function isSameKind(first: Candidate, second: Candidate): boolean {
   return (['method', 'symmetry', 'isRounded', 'isLastResort'] as const).every((key) => first[key] === second[key])
-}
-
-function hasCode(error: unknown, codes: readonly ErrorCode[]): boolean {
-  return error instanceof ChollaError && codes.includes(error.code)
 }

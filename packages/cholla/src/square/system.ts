@@ -1,14 +1,15 @@
 /** A matrix and its factor, as the abstract systems that refinement and FGMRES work on. */
 import type { DenseMatrix, DType } from '@cholla/core'
 import { copyOf, copyOperand, isComplex, zeros } from '@cholla/core/internal'
+import { scaleRows } from '@cholla/numeric/internal'
 import { type Block, fgmres, type LinearSystem, type Refinement, type RefineOptions, refine } from '@cholla/refine'
 import { throwIfStopped } from '@cholla/scheduler/internal'
-import { promotedDType } from '@cholla/sparse/internal'
+import { joinParts, promotedDType, splitParts } from '@cholla/sparse/internal'
 import type { AnyMatrix } from '../formats.ts'
-import { type Factor, solveBlock } from '../method.ts'
+import type { Factor } from '../method.ts'
 import { addProduct } from '../product.ts'
 import type { SolveStage } from '../solution.ts'
-import { normalizeColumns, type Scales, scaleRows } from './rounding.ts'
+import { normalizeColumns, type Scales } from './rounding.ts'
 
 export interface Factored {
   readonly matrix: AnyMatrix
@@ -25,7 +26,7 @@ export interface Recovered extends Refinement {
 }
 
 /** The system for each kind of solve: in the factor's own precision, or in double. */
-export type Systems = (solves: 'native' | 'double') => LinearSystem
+type Systems = (solves: 'native' | 'double') => LinearSystem
 
 /** Refinement, and then FGMRES if that stalls at an error which is not `enough`. */
 export function recover(systems: Systems, b: Block, enough: number, options: RefineOptions = {}): Recovered {
@@ -84,4 +85,9 @@ function applyInverse({ matrix, factor, scales }: Factored, b: Block, solves: 'n
   const x = copyOperand('b', b, solves === 'native' ? native : b.dtype, b.rows)
   factor.applyInverse(x)
   return x
+}
+
+/** Applies the `solve` of a matrix of `dtype`. A real one solves for the two parts of a complex `b` side by side. */
+function solveBlock(dtype: DType, solve: (b: Block) => DenseMatrix, b: Block): DenseMatrix {
+  return isComplex(b.dtype) && !isComplex(dtype) ? joinParts(solve(splitParts(b))) : solve(b)
 }

@@ -36,7 +36,7 @@ import { estimateOneNorm } from '@cholla/refine'
 import { norm } from '@cholla/sparse'
 import { csc, haveSamePattern, hermitianLower } from '@cholla/sparse/internal'
 import { checkPattern, grownFor, planOf, restructured } from '@cholla/symbolic/internal'
-import { memoryOptionsOf } from '../disk/budget.ts'
+import { limitInCore, memoryOptionsOf } from '../disk/budget.ts'
 import type { DiskFile } from '../disk/file.ts'
 import { withWorkArray } from '../disk/store.ts'
 import { type SelectedInverse, selectedInverse } from '../inverse/selected.ts'
@@ -45,12 +45,12 @@ import { modify } from '../modify/sweep.ts'
 import { transfer } from '../modify/transfer.ts'
 import { SPARSE_CHOLESKY_KEYS } from '../options.ts'
 import { SparseFactor } from '../parts/base.ts'
-import { type Factors, numberingOf } from '../parts/numbering.ts'
-import { PROGRAM } from '../program.ts'
 import { checkedShift, nextShift, type ShiftOptions, shifted } from '../shift.ts'
 import { solveInPlace } from '../solve/solve.ts'
+import { diagonalOf, extractLower } from '../storage/extract.ts'
+import { type Factors, numberingOf } from '../storage/numbering.ts'
 import { type SparseFactorOptions, structureFor } from '../structure.ts'
-import { diagonalOf, extractLower } from './extract.ts'
+import { PROGRAM } from '../tasks/program.ts'
 import type { SparseCholeskyFactor } from './interface.ts'
 import { checkedSkipTolerance, type SkipOptions, skippingFor } from './skip.ts'
 import { newState, type State, sizesOf } from './state.ts'
@@ -227,10 +227,7 @@ class SparseCholesky<D extends DType> extends SparseFactor<D> implements SparseC
     const columns = columnsOfChange(x, this.operandShape(), (operand) => this.checkedCopy('X', operand))
     const structure = grownFor(old.structure, columns)
     // A factor that has been updated stays in memory, so its budget becomes a limit.
-    const { maxFactorBytes, outOfCore } = old.settings.memory
-    const memory = {
-      maxFactorBytes: outOfCore ? Math.min(outOfCore.memoryBytes, maxFactorBytes ?? Infinity) : maxFactorBytes,
-    }
+    const memory = { maxFactorBytes: limitInCore(old.settings.memory) }
     const settings = { ...old.settings, memory, isModified: true }
     const state = structure === old.structure ? old : newState(structure, this.#available, settings)
     if (state !== old) transfer(factorsOf(old), factorsOf(state))

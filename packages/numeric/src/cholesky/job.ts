@@ -1,12 +1,12 @@
-/** A sparse factorization, as every thread sees it. */
+/** A sparse Cholesky factorization, as every thread sees it. */
 import { type FailureCell, hasFailedBefore, recordFailure, runTileTask, type TileTask } from '@cholla/dense/internal'
 import type { KernelSet } from '@cholla/kernels'
 import type { TaskRunner } from '@cholla/scheduler'
 import { storeUnit } from '../disk/store.ts'
 import type { Originals } from '../front/assemble.ts'
 import { largeFront } from '../front/large-front.ts'
-import { RUN, STORE, taskAt } from '../schedule.ts'
-import type { Storage } from '../storage.ts'
+import type { Storage } from '../front/storage.ts'
+import { RUN, STORE, taskAt } from '../tasks/schedule.ts'
 import { type Skipping, skippingKernels } from './skip.ts'
 import { SmallFronts } from './small-fronts.ts'
 import { TILE } from './tasks.ts'

@@ -5,7 +5,7 @@ import { LOWER_RANK, RIGHT_LOWER_ADJOINT } from '@cholla/kernels/internal'
 import { boundaryCount, PANEL_BATCH, pivotCount } from '@cholla/symbolic/internal'
 import { type Originals, placeOriginals } from '../front/assemble.ts'
 import { Run } from '../front/run.ts'
-import type { Storage } from '../storage.ts'
+import type { Storage } from '../front/storage.ts'
 
 export class SmallFronts {
   constructor(

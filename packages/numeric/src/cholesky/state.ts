@@ -6,7 +6,7 @@ import { type BoundedPlan, indexBytes, panelEntries, planOf, type Structure } fr
 import { budgetOf, type MemoryOptions, planWithin } from '../disk/budget.ts'
 import { openFile } from '../disk/file.ts'
 import type { Originals } from '../front/assemble.ts'
-import type { Storage } from '../storage.ts'
+import type { Storage } from '../front/storage.ts'
 
 /** What outlasts a change of pattern. */
 export interface Settings {

@@ -3,7 +3,7 @@ import { finishes } from '@cholla/dense/internal'
 import type { TaskGraph } from '@cholla/scheduler'
 import type { Analysis } from '@cholla/symbolic'
 import { frontTiling, structureOf } from '@cholla/symbolic/internal'
-import { RUN, taskAt } from '../schedule.ts'
+import { RUN, taskAt } from '../tasks/schedule.ts'
 import { scheduleOf, TILE } from './tasks.ts'
 
 export type TaskKind = 'join' | 'small fronts' | 'factor' | 'triangular solve' | 'update'

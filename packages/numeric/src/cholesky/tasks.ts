@@ -1,6 +1,6 @@
 import { addTileTasks } from '@cholla/dense/internal'
 import { type Fronts, frontTiling, type Plan, planOf } from '@cholla/symbolic/internal'
-import { type Schedule, scheduleUnits } from '../schedule.ts'
+import { type Schedule, scheduleUnits } from '../tasks/schedule.ts'
 
 /** A tile task of a large front, followed by the front and the fields of a `TileTask`. */
 export const TILE = 2

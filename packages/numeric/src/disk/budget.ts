@@ -43,7 +43,12 @@ export function budgetOf({ outOfCore }: MemoryOptions): number {
   return outOfCore?.memoryBytes ?? Infinity
 }
 
-export interface Needs {
+/** For a factor that cannot go to disk, a budget is a limit. */
+export function limitInCore({ maxFactorBytes, outOfCore }: MemoryOptions): number | undefined {
+  return outOfCore ? Math.min(outOfCore.memoryBytes, maxFactorBytes ?? Infinity) : maxFactorBytes
+}
+
+interface Needs {
   readonly dtype: DType
   readonly fronts: Fronts
   /** The memory of all but the array: the indices, and the copies of A. */

@@ -3,8 +3,8 @@ import type { Values } from '@cholla/core'
 import { widthOf } from '@cholla/core/internal'
 import type { Execution } from '@cholla/dense/internal'
 import { type BoundedPlan, updateEntries } from '@cholla/symbolic/internal'
-import type { Storage } from '../storage.ts'
-import { borrowWorkSpace } from '../work-space.ts'
+import type { Storage } from '../front/storage.ts'
+import { borrowWorkSpace } from '../storage/borrow.ts'
 import { closeFile, type DiskFile, emptyFile, openFile, writeNumbers } from './file.ts'
 
 /** Runs `job` on `storage` itself, or out of core on one with a borrowed array and a file for update matrices. */

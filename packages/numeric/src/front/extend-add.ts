@@ -1,7 +1,7 @@
 import type { DenseMatrix } from '@cholla/core'
 import { block, firstAtLeast } from '@cholla/core/internal'
 import type { KernelSet } from '@cholla/kernels'
-import { fetchedUpdate, type Storage, storedUpdateOf } from '../storage.ts'
+import { fetchedUpdate, type Storage, storedUpdateOf } from './storage.ts'
 
 /** Adds what falls on `target`, the block of a front at (targetRow, targetCol), of a child's stored update matrix. */
 export function addStoredUpdate(

@@ -2,9 +2,9 @@ import { widthOf } from '@cholla/core/internal'
 import type { TiledMatrix } from '@cholla/dense/internal'
 import type { KernelSet } from '@cholla/kernels'
 import { frontTiling } from '@cholla/symbolic/internal'
-import { type Storage, tileOf } from '../storage.ts'
 import { type Originals, placeOriginals } from './assemble.ts'
 import { addStoredUpdate } from './extend-add.ts'
+import { type Storage, tileOf } from './storage.ts'
 
 /** Front f for the dense tile tasks. Each tile is assembled by the first task that needs it. */
 export function largeFront(

@@ -2,8 +2,8 @@ import type { DenseMatrix } from '@cholla/core'
 import { copyNumbers, firstAtLeast, view, widthOf } from '@cholla/core/internal'
 import type { KernelSet } from '@cholla/kernels'
 import { boundaryCount } from '@cholla/symbolic/internal'
-import type { Storage } from '../storage.ts'
 import { addStoredUpdate } from './extend-add.ts'
+import type { Storage } from './storage.ts'
 
 /** The update matrices of a run of small fronts, `start` to `end` − 1. Only those for other units leave the scratch. */
 export class Run {

@@ -2,7 +2,7 @@ import type { DenseMatrix } from '@cholla/core'
 import { firstAtLeast, isComplex } from '@cholla/core/internal'
 import { LEAF_SIZE } from '@cholla/kernels'
 import { pivotCount, rowCount } from '@cholla/symbolic/internal'
-import type { Panels } from '../storage.ts'
+import type { Panels } from '../storage/panels.ts'
 
 /** Collects blocks of the inverse from the panels that hold their columns. */
 export class Gatherer {

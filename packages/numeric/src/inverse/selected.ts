@@ -9,15 +9,15 @@ import {
   widthOf,
 } from '@cholla/core/internal'
 import { allocateFor, checkInRange, type Execution, execute } from '@cholla/dense/internal'
-import { sharedArray } from '@cholla/scheduler/internal'
 import { permute } from '@cholla/sparse'
 import { canonical, checkSparse, csc, inversePermutation } from '@cholla/sparse/internal'
 import { pivotCount, rowCount, type Structure } from '@cholla/symbolic/internal'
-import { extractLower } from '../cholesky/extract.ts'
-import { numberingOf } from '../parts/numbering.ts'
-import { treeOf } from '../parts/tree.ts'
-import { PROGRAM } from '../program.ts'
-import type { Panels } from '../storage.ts'
+import { diagonalOf, extractLower } from '../storage/extract.ts'
+import { numberingOf } from '../storage/numbering.ts'
+import type { Panels } from '../storage/panels.ts'
+import { rectanglesAt } from '../storage/panels.ts'
+import { treeOf } from '../storage/tree.ts'
+import { PROGRAM } from '../tasks/program.ts'
 import { inverseScheduleOf } from './tasks.ts'
 
 /** The entries of A⁻¹ where L or Lᴴ has one, in the numbering of A. Later changes to the factor do not reach it. */
@@ -38,8 +38,7 @@ export function selectedInverse(
   limit: FactorLimit,
 ): SelectedInverse {
   const { fronts } = structure
-  const panelAt = sharedArray(Float64Array, fronts.count + 1)
-  for (let f = 0; f < fronts.count; f++) panelAt[f + 1] = panelAt[f] + rowCount(fronts, f) * pivotCount(fronts, f)
+  const panelAt = rectanglesAt(fronts)
   checkFactorFits(bytesPerEntry(l.dtype) * panelAt[fronts.count], limit)
   const z = {
     dtype: l.dtype,
@@ -51,7 +50,7 @@ export function selectedInverse(
   const { graph, table } = inverseScheduleOf(fronts)
   execute(execution, PROGRAM, graph, { kind: 'inverse', l, z, table })
   // No entry of a definite matrix is larger than its diagonal.
-  const diagonal = diagonalOf(structure, z)
+  const diagonal = diagonalByUnknown(structure, z)
   checkInRange('inverse', { dtype: z.dtype, data: diagonal })
   return {
     diagonal: () => diagonal.slice(),
@@ -59,13 +58,10 @@ export function selectedInverse(
   }
 }
 
-function diagonalOf({ n, order }: Structure, { dtype, fronts, layout, data }: Panels): Values {
-  const diagonal = data instanceof Float32Array ? new Float32Array(n) : new Float64Array(n)
-  for (let f = 0, k = 0; f < fronts.count; f++) {
-    for (let at = layout.panelAt[f]; k < fronts.firstColumn[f + 1]; at += rowCount(fronts, f) + 1) {
-      diagonal[order[k++]] = data[widthOf(dtype) * at]
-    }
-  }
+function diagonalByUnknown({ n, order }: Structure, z: Panels): Values {
+  const diagonal = z.data instanceof Float32Array ? new Float32Array(n) : new Float64Array(n)
+  const byPivot = diagonalOf(z)
+  for (let k = 0; k < n; k++) diagonal[order[k]] = byPivot[k]
   return diagonal
 }
 

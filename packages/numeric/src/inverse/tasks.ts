@@ -1,7 +1,7 @@
 /** The task graph of a selected inversion: the units of the factorization, from the root down. */
 import { evenBounds, tileSize } from '@cholla/dense/internal'
 import { exportsOf, type Fronts, frontTiling, isLarge, planOf } from '@cholla/symbolic/internal'
-import { RUN, type Schedule, TaskList } from '../schedule.ts'
+import { RUN, type Schedule, TaskList } from '../tasks/schedule.ts'
 
 /** Each is followed by a large front and its block column; then by a piece of that, or by a range of its first rows. */
 export const BELOW = 2

@@ -4,17 +4,8 @@ import { block, widthOf } from '@cholla/core/internal'
 import { type KernelSet, LEAF_SIZE, type PivotRule } from '@cholla/kernels'
 import { exchangeRows, exchangeSymmetric } from '@cholla/kernels/internal'
 import type { Front } from './front.ts'
-import { subtractEliminated } from './schur.ts'
-
-/** How a factorization pivots. */
-export interface Strategy {
-  readonly rule: PivotRule
-  /** For static pivoting: the rule for the columns that fail the first, which are then not delayed. */
-  readonly lastResort?: PivotRule
-  /** For a quasi-definite matrix: the sign of each pivot, and what to add to its size, in the order of the analysis. */
-  readonly signs?: Int8Array
-  readonly shifts?: Float64Array
-}
+import type { Strategy } from './strategy.ts'
+import { subtractEliminated } from './update.ts'
 
 /** One thread works on one panel at a time. */
 export const SWAPS: Int32Array = new Int32Array(LEAF_SIZE)
@@ -126,14 +117,4 @@ function exchangeIds(ids: Int32Array, i: number, j: number): void {
 export function exchange({ panel, ids }: Front, i: number, j: number, hermitian: boolean): void {
   exchangeSymmetric(panel, i, j, hermitian)
   exchangeIds(ids, i, j)
-}
-
-/** Gives the pivots of an assembled front their signs and shifts, where the strategy sets them. */
-export function applySigns({ signs, shifts }: Strategy, { panel, pivots, ids }: Front): void {
-  if (!signs || !shifts) return
-  const width = widthOf(panel.dtype)
-  for (let j = 0; j < ids.length; j++) {
-    pivots.data[width * (pivots.offset + 2 + 3 * j)] = signs[ids[j]]
-    panel.data[width * (panel.offset + j + j * panel.ld)] += signs[ids[j]] * shifts[ids[j]]
-  }
 }

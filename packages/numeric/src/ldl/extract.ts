@@ -4,10 +4,11 @@ import { copyOf, widthOf } from '@cholla/core/internal'
 import { checkInRange, type PivotBlock } from '@cholla/dense/internal'
 import { sparse } from '@cholla/sparse'
 import { allocateIndices } from '@cholla/sparse/internal'
-import { conjugate, divideColumnsByPivots } from '../solve/diagonal.ts'
-import { type InversePivots, listRows, longestFront, panelOf } from '../storage.ts'
-import { entryOf, type Pivoted, pivotAt } from './collect.ts'
-import { scaleRows } from './scale.ts'
+import { divideColumnsByPivots } from '../solve/diagonal.ts'
+import { conjugate, scaleRows } from '../solve/rows.ts'
+import { type InversePivots, listRows, longestFront, panelOf } from '../storage/panels.ts'
+import type { Pivoted } from './collect.ts'
+import { entryOf, pivotAt } from './pivots.ts'
 
 /** L without its zeros. */
 export function unitLower({ panels, order, entries }: Pivoted, scale: Float64Array): SparseMatrix {
@@ -62,10 +63,10 @@ export function applyDiagonal<D extends DType>(
   const inverse = panels.inverse as InversePivots
   const entries = isInverse ? inverse.entries : (d.data as Float64Array).filter((_, at) => at % (3 * width) < 2 * width)
   const scales = Float64Array.from(order, (i) => (isInverse ? scale[i] : 1 / scale[i]))
-  scaleRows(x.data, scales, width)
+  scaleRows(x, scales)
   divideColumnsByPivots({ ...inverse, entries }, x)
   if (!inverse.hermitian) conjugate(x)
-  scaleRows(x.data, scales, width)
+  scaleRows(x, scales)
   checkInRange('result', x)
   return x
 }

@@ -8,15 +8,7 @@ import {
   type ResultFor,
   type SparseMatrix,
 } from '@cholla/core'
-import {
-  checkOptionKeys,
-  copyOf,
-  flopWeight,
-  invalidArgument,
-  isComplex,
-  resultFor,
-  widthOf,
-} from '@cholla/core/internal'
+import { checkOptionKeys, copyOf, flopWeight, invalidArgument, isComplex, resultFor } from '@cholla/core/internal'
 import {
   determinantOf,
   type Execution,
@@ -36,10 +28,10 @@ import { memoryOptionsOf } from '../disk/budget.ts'
 import type { DiskFile } from '../disk/file.ts'
 import { SPARSE_LDL_KEYS } from '../options.ts'
 import { SparseFactor } from '../parts/base.ts'
-import type { Factors } from '../parts/numbering.ts'
 import { checkedShift, nextShift, type ShiftOptions, shifted } from '../shift.ts'
-import { conjugate } from '../solve/diagonal.ts'
+import { conjugate, scaleRows } from '../solve/rows.ts'
 import { solveInPlace } from '../solve/solve.ts'
+import type { Factors } from '../storage/numbering.ts'
 import { structureFor } from '../structure.ts'
 import { collect, type Pivoted } from './collect.ts'
 import { checkConsistent } from './consistency.ts'
@@ -47,9 +39,10 @@ import { overflowed } from './eliminate.ts'
 import { applyDiagonal, blockDiagonal, perturbations, pivotBlocks, unitLower } from './extract.ts'
 import { carefulSettings, isRegular, unscaledSettings } from './hidden-rank.ts'
 import type { SparseLdlFactor } from './interface.ts'
-import { lowerTriangle, type Settings, type SparseLdlOptions, settingsOf, strategyOf } from './options.ts'
-import { scaleInto, scaleRows, scalingFor } from './scale.ts'
+import { ldlLower, type Settings, type SparseLdlOptions, settingsOf } from './options.ts'
+import { scaleInto, scalingFor } from './scale.ts'
 import { newState, type Result, type State } from './state.ts'
+import { strategyOf } from './strategy.ts'
 import { bytesUsed, factorIn } from './workspace.ts'
 
 export type SparseLdlSnapshot = Snapshot<'sparse-ldl', State>
@@ -61,7 +54,7 @@ export type SparseLdlSnapshot = Snapshot<'sparse-ldl', State>
 export function sparseLdl<D extends DType>(a: SparseMatrix<D>, options: SparseLdlOptions = {}): SparseLdlFactor<D> {
   checkOptionKeys(options, SPARSE_LDL_KEYS, 'ldl of a sparse matrix')
   const reading = { triangle: options.triangle, symmetry: options.symmetry, shift: checkedShift(options) }
-  const lower = shifted(lowerTriangle(a, reading), reading.shift)
+  const lower = shifted(ldlLower(a, reading), reading.shift)
   const execution = executionFor(a.dtype, options)
   const choices = { settings: settingsOf(a.dtype, a.rows, options), memory: memoryOptionsOf(options), reading }
   const state = newState(lower, structureFor(lower, execution, options), execution, choices)
@@ -112,7 +105,7 @@ class SparseLdl<D extends DType> extends SparseFactor<D> implements SparseLdlFac
     this.factorWith(() => {
       const { reading, workspace } = this.#state
       const shift = nextShift(options, reading.shift)
-      const lower = shifted(lowerTriangle(a, reading), shift)
+      const lower = shifted(ldlLower(a, reading), shift)
       if (a.dtype !== this.#a.dtype) throw invalidArgument('A.dtype', `'${this.#a.dtype}', as the factor's is`, a.dtype)
       const structure = shift === undefined ? workspace.structure : withWholeDiagonal(workspace.structure)
       checkPattern(structure, lower)
@@ -171,9 +164,9 @@ class SparseLdl<D extends DType> extends SparseFactor<D> implements SparseLdlFac
 
   applyInverse(x: DenseMatrix): void {
     const { panels, order } = this.#pivoted
-    scaleRows(x.data, this.#scale, widthOf(x.dtype))
+    scaleRows(x, this.#scale)
     solveInPlace(executionOn(x, this.execution), { ...panels, dtype: x.dtype }, order, x)
-    scaleRows(x.data, this.#scale, widthOf(x.dtype))
+    scaleRows(x, this.#scale)
   }
 
   protected get factors(): Factors {

@@ -9,7 +9,8 @@ import { block, view, widthOf } from '@cholla/core/internal'
 import { LEAF_SIZE } from '@cholla/kernels'
 import { type BoundedPlan, boundaryCount, type Fronts, pivotCount, rowCount } from '@cholla/symbolic/internal'
 import { storeUnit } from '../disk/store.ts'
-import { accessOf, type Storage } from '../storage.ts'
+import type { Storage } from '../front/storage.ts'
+import { accessOf } from '../storage/panels.ts'
 
 /** What the threads record of each front. */
 export interface Records {

@@ -2,7 +2,7 @@
 import { allocate, unitRoundoff, view } from '@cholla/core/internal'
 import type { Execution } from '@cholla/dense/internal'
 import { solveInPlace } from '../solve/solve.ts'
-import { longestFront } from '../storage.ts'
+import { longestFront } from '../storage/panels.ts'
 import type { Pivoted } from './collect.ts'
 import type { Settings } from './options.ts'
 

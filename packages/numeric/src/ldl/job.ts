@@ -6,10 +6,9 @@ import { viewLike } from '@cholla/kernels/internal'
 import type { TaskRunner } from '@cholla/scheduler'
 import type { Originals } from '../front/assemble.ts'
 import { largeFront } from '../front/large-front.ts'
-import { RUN, STORE, taskAt } from '../schedule.ts'
-import type { Storage } from '../storage.ts'
-import { SharedPanel, STATE_FIELDS } from './block-column.ts'
-import { applySigns, eliminate, type Strategy } from './eliminate.ts'
+import type { Storage } from '../front/storage.ts'
+import { RUN, STORE, taskAt } from '../tasks/schedule.ts'
+import { eliminate } from './eliminate.ts'
 import {
   blockWidth,
   type Front,
@@ -21,9 +20,11 @@ import {
   storeFronts,
   takeCandidates,
 } from './front.ts'
-import { subtractEliminated } from './schur.ts'
+import { SharedPanel, STATE_FIELDS } from './shared-panel.ts'
 import { factorRun } from './small-fronts.ts'
+import { applySigns, type Strategy } from './strategy.ts'
 import { ASSEMBLE, BEGIN, CHOOSE, FINISH, OPEN, SCHUR, TEST, UPDATE } from './tasks.ts'
+import { subtractEliminated } from './update.ts'
 
 export interface LdlJob {
   readonly kind: 'ldl'

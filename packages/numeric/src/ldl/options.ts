@@ -1,9 +1,7 @@
 import { ChollaError, type DType, type SparseMatrix } from '@cholla/core'
-import { checkChoice, checkNumbers, invalidArgument, isComplex, isSingle, unitRoundoff } from '@cholla/core/internal'
-import { sharedArray } from '@cholla/scheduler/internal'
-import { hermitianLower, symmetricLower } from '@cholla/sparse/internal'
+import { checkNumbers, invalidArgument, isSingle, unitRoundoff } from '@cholla/core/internal'
+import { lowerTriangle } from '@cholla/symbolic/internal'
 import type { SparseFactorOptions } from '../structure.ts'
-import type { Strategy } from './eliminate.ts'
 import type { ScalingChoice } from './scale.ts'
 
 /** Sizes marked "relative" are multiples of the largest entry of the scaled matrix. */
@@ -97,48 +95,11 @@ function checkedSigns(signs: unknown, n: number): Int8Array {
   return new Int8Array(signs)
 }
 
-/** For a matrix whose scaled entries reach `largest`. `order` is that of the analysis. */
-export function strategyOf(
-  settings: Settings,
-  hermitian: boolean,
-  largest: number,
-  scale: Float64Array,
-  order: Int32Array,
-): Strategy {
-  const size = largest || 1
-  const tested = {
-    hermitian,
-    threshold: settings.threshold,
-    tolerance: settings.zeroTolerance * size,
-    dropsZeros: true,
-    perturbation: 0,
-  }
-  if (settings.perturbation === 0) return { rule: tested }
-  const forced = { ...tested, perturbation: settings.perturbation * size }
-  if (!settings.signs)
-    return { rule: { ...tested, tolerance: forced.perturbation, dropsZeros: false }, lastResort: forced }
-  const signs = sharedArray(Int8Array, order.length)
-  const shifts = sharedArray(Float64Array, order.length)
-  for (let k = 0; k < order.length; k++) {
-    signs[k] = settings.signs[order[k]]
-    shifts[k] = settings.regularization * scale[order[k]] ** 2
-  }
-  return { rule: forced, signs, shifts }
-}
-
-/** The checked lower triangle. A complex one comes back with the symmetry that it is taken to have. */
-export function lowerTriangle<D extends DType>(
+/** The checked lower triangle. A complex matrix that is stored as symmetric stays so, even if its entries are real. */
+export function ldlLower<D extends DType>(
   a: SparseMatrix<D>,
-  { triangle, symmetry }: Pick<SparseLdlOptions, 'triangle' | 'symmetry'>,
+  options: Pick<SparseLdlOptions, 'triangle' | 'symmetry'>,
 ): SparseMatrix<D> {
-  if (symmetry !== undefined) checkChoice('symmetry', symmetry, ['hermitian', 'symmetric'])
-  if (!isComplex(a?.dtype)) return hermitianLower('A', a, triangle)
-  const known = symmetry ?? (a.symmetry === 'general' ? undefined : a.symmetry)
-  if (known === 'symmetric') return symmetricLower('A', a, triangle)
-  try {
-    return hermitianLower('A', a, triangle)
-  } catch (error) {
-    if (known || !(error instanceof ChollaError) || error.code !== 'NOT_SYMMETRIC') throw error
-    return symmetricLower('A', a, triangle)
-  }
+  const isStoredSymmetric = options.symmetry === undefined && a?.symmetry === 'symmetric'
+  return lowerTriangle(a, isStoredSymmetric ? { ...options, symmetry: 'symmetric' } : options)
 }

@@ -27,26 +27,25 @@ import {
   triangleIn,
 } from '@cholla/dense/internal'
 import { sharedCopy } from '@cholla/ordering/internal'
-import { sharedArray } from '@cholla/scheduler/internal'
 import { identity } from '@cholla/sparse'
 import {
   type FrontRows,
   frontArrays,
   frontsIn,
-  pivotCount,
   rowCount,
   structureArrays,
   structureIn,
 } from '@cholla/symbolic/internal'
 import { budgetOf, type MemoryOptions, memoryOptionsOf } from '../disk/budget.ts'
 import { openFile } from '../disk/file.ts'
-import { parentsOf } from '../parts/tree.ts'
-import { runsFrom, runsInto } from '../runs.ts'
 import { checkedShift } from '../shift.ts'
-import { listRows, longestFront } from '../storage.ts'
-import { entryOf, invertPivots, sizesOfRows } from './collect.ts'
+import { listRows, longestFront, rectanglesAt } from '../storage/panels.ts'
+import { runsFrom, runsInto } from '../storage/saved-columns.ts'
+import { parentsOf } from '../storage/tree.ts'
+import { sizesOfRows } from './collect.ts'
 import { restoreSparseLdl, type SparseLdlSnapshot } from './factor.ts'
 import { optionsOf, type SparseLdlOptions, settingsOf } from './options.ts'
+import { entryOf, invertPivots } from './pivots.ts'
 import { scalingFor } from './scale.ts'
 import { newState, type Result } from './state.ts'
 import { bytesWith } from './workspace.ts'
@@ -105,8 +104,7 @@ export const SPARSE_LDL_CODEC: Codec<SparseLdlSnapshot, MemoryOptions> = {
       { settings, reading, memory },
     )
     state.a.values.set(values)
-    const panelAt = sharedArray(Float64Array, fronts.count + 1)
-    for (let f = 0; f < fronts.count; f++) panelAt[f + 1] = panelAt[f] + rowCount(fronts, f) * pivotCount(fronts, f)
+    const panelAt = rectanglesAt(fronts)
     const stored = panelAt[fronts.count]
     const isOnDisk = bytesWith(structure, dtype, stored) > budgetOf(memory)
     const bytes = bytesWith(structure, dtype, isOnDisk ? 0 : stored)

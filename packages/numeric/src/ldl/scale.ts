@@ -55,10 +55,3 @@ export function scaleInto(
   }
   return largest
 }
-
-/** Multiplies row i of a compact matrix by `scale[i]`. */
-export function scaleRows(data: Values, scale: Float64Array, width: number): void {
-  for (let at = 0; at < data.length; ) {
-    for (let i = 0; i < scale.length; i++) for (let part = 0; part < width; part++) data[at++] *= scale[i]
-  }
-}

@@ -4,10 +4,11 @@ import { type KernelSet, LEAF_SIZE } from '@cholla/kernels'
 import { rowCount } from '@cholla/symbolic/internal'
 import { placeOriginals } from '../front/assemble.ts'
 import { Run } from '../front/run.ts'
-import { applySigns, eliminate } from './eliminate.ts'
+import { eliminate } from './eliminate.ts'
 import { frontOf, openFront, plannedPart, takeCandidates } from './front.ts'
 import type { LdlJob } from './job.ts'
-import { subtractEliminated } from './schur.ts'
+import { applySigns } from './strategy.ts'
+import { subtractEliminated } from './update.ts'
 
 export function factorRun(kernels: KernelSet, job: LdlJob, start: number, end: number): void {
   const run = new Run(kernels, job.storage, start, end)

@@ -11,7 +11,7 @@ import type { Settings, SparseLdlOptions } from './options.ts'
 import { newWorkspace, type Workspace } from './workspace.ts'
 
 /** The checked options. */
-export interface Choices {
+interface Choices {
   readonly settings: Settings
   readonly memory: MemoryOptions
   /** How the caller's matrix becomes A. */

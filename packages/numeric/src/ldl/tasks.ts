@@ -4,7 +4,7 @@
  */
 import { tileSize } from '@cholla/dense/internal'
 import { type Fronts, frontTiling, type Plan, pivotCount, rowCount } from '@cholla/symbolic/internal'
-import { type Schedule, scheduleUnits, type TaskList } from '../schedule.ts'
+import { type Schedule, scheduleUnits, type TaskList } from '../tasks/schedule.ts'
 import { blockWidth } from './front.ts'
 
 /** The kinds of task of a large front, in their order. Each is followed by the front and two numbers. */

@@ -8,11 +8,11 @@ import { budgetOf, type MemoryOptions, overBudget, planWithin } from '../disk/bu
 import { type DiskFile, openFile } from '../disk/file.ts'
 import { withWorkArray } from '../disk/store.ts'
 import type { Originals } from '../front/assemble.ts'
-import { PROGRAM } from '../program.ts'
-import type { Storage } from '../storage.ts'
-import { STATE_FIELDS } from './block-column.ts'
-import type { Strategy } from './eliminate.ts'
+import type { Storage } from '../front/storage.ts'
+import { PROGRAM } from '../tasks/program.ts'
 import { endOfUsed, hasRunOut, isOverBudget, panelSize, type Records, SPARE_COUNTERS } from './front.ts'
+import { STATE_FIELDS } from './shared-panel.ts'
+import type { Strategy } from './strategy.ts'
 import { ldlScheduleOf } from './tasks.ts'
 
 /** The spare room starts as large as the planned part. That is free, since pages that stay untouched take no memory. */

@@ -6,10 +6,10 @@ import type { DenseMatrix, SparseMatrix, Values } from '@cholla/core'
 import { copyNumbers, isComplex, isSingle, modulus, view, widthOf, zeros } from '@cholla/core/internal'
 import type { Execution } from '@cholla/dense/internal'
 import { rowCount } from '@cholla/symbolic/internal'
-import { moveRows } from '../parts/front.ts'
-import { treeOf } from '../parts/tree.ts'
-import { type BlockColumn, blockColumnsOf, listRows, type Panels } from '../storage.ts'
-import { borrowWorkSpace } from '../work-space.ts'
+import { moveRows } from '../solve/rows.ts'
+import { borrowWorkSpace } from '../storage/borrow.ts'
+import { type BlockColumn, blockColumnsOf, listRows, type Panels } from '../storage/panels.ts'
+import { treeOf } from '../storage/tree.ts'
 
 /** This many columns of X share a pass over L. Their rows in one front then stay in the second cache. */
 const COLUMNS_AT_ONCE = 16

@@ -1,8 +1,8 @@
 import { widthOf } from '@cholla/core/internal'
 import { rowCount } from '@cholla/symbolic/internal'
-import { type Factors, numberingOf } from '../parts/numbering.ts'
-import { treeOf } from '../parts/tree.ts'
-import { type BlockColumn, blockColumnsOf, listRows, longestFront } from '../storage.ts'
+import { type Factors, numberingOf } from '../storage/numbering.ts'
+import { type BlockColumn, blockColumnsOf, listRows, longestFront } from '../storage/panels.ts'
+import { treeOf } from '../storage/tree.ts'
 
 /** Copies a Cholesky factor into the zeros of a larger pattern, whose fronts and order of elimination may differ. */
 export function transfer(source: Factors, target: Factors): void {

@@ -1,14 +1,14 @@
 import type { DenseMatrix, DType, Operand, ResultFor, SparseMatrix } from '@cholla/core'
-import { checkOptionKeys, invalidArgument, resultFor, widthOf } from '@cholla/core/internal'
+import { checkOptionKeys, invalidArgument, resultFor } from '@cholla/core/internal'
 import type { OperationOptions } from '@cholla/dense'
 import { applyOperation, checkInRange, type Execution, FactorBase, permuteRows } from '@cholla/dense/internal'
 import { checkIndices } from '@cholla/sparse/internal'
 import { closeFile, type DiskFile } from '../disk/file.ts'
-import { scaleRows } from '../ldl/scale.ts'
+import { scaleRows } from '../solve/rows.ts'
 import { solveInPlace } from '../solve/solve.ts'
-import { type Action, applyFronts } from './front.ts'
+import { type Factors, numberingOf } from '../storage/numbering.ts'
+import { type Action, applyFronts } from './apply.ts'
 import type { SparseFactorParts } from './interface.ts'
-import { type Factors, numberingOf } from './numbering.ts'
 import { solveLowerSparse, solveSparse, subtractCondensed } from './sparse-solve.ts'
 
 /** What sparse Cholesky and LDLᵀ factors share. */
@@ -48,7 +48,7 @@ export abstract class SparseFactor<D extends DType> extends FactorBase<D> implem
     const rows = options.rows && Int32Array.from(options.rows)
     const { scale } = this.factors
     const x = solveSparse(this.execution, this.factors, b, rows)
-    if (scale) scaleRows(x.data, rows ? Float64Array.from(rows, (i) => scale[i]) : scale, widthOf(x.dtype))
+    if (scale) scaleRows(x, rows ? Float64Array.from(rows, (i) => scale[i]) : scale)
     checkInRange('solution', x)
     return x as DenseMatrix<D>
   }
@@ -86,22 +86,15 @@ export abstract class SparseFactor<D extends DType> extends FactorBase<D> implem
     const slot = numberingOf(this.factors).shownAt
     const scaleBy = (isInverse: boolean): void => {
       if (!scale) return
-      scaleRows(
-        x.data,
-        Float64Array.from(permutation, (i) => (isInverse ? 1 / scale[i] : scale[i])),
-        widthOf(x.dtype),
-      )
+      const factors = Float64Array.from(permutation, (i) => (isInverse ? 1 / scale[i] : scale[i]))
+      scaleRows(x, factors)
     }
     scaleBy(action.adjoint)
     if (action.inverse) solveInPlace(this.execution, panels, slot, x, action.adjoint ? 'adjoint' : 'lower')
-    else
-      applyFronts(
-        this.execution,
-        panels,
-        { reach: new Int32Array(panels.fronts.count).map((_, f) => f), slot },
-        x,
-        action,
-      )
+    else {
+      const reach = new Int32Array(panels.fronts.count).map((_, f) => f)
+      applyFronts(this.execution, panels, { reach, slot }, x, action)
+    }
     scaleBy(!action.adjoint)
   }
 

@@ -3,9 +3,9 @@ import type { DenseMatrix, SparseMatrix } from '@cholla/core'
 import { block, flopWeight, view, widthOf } from '@cholla/core/internal'
 import { allocateFor, type Execution, scaledTo } from '@cholla/dense/internal'
 import { pivotCount, rowCount } from '@cholla/symbolic/internal'
-import { listRows, type Panels } from '../storage.ts'
-import { applyFront } from './front.ts'
-import { treeOf } from './tree.ts'
+import { listRows, type Panels } from '../storage/panels.ts'
+import { treeOf } from '../storage/tree.ts'
+import { applyFront } from './apply.ts'
 
 /** Some rows, in the order of elimination, of some columns. Both lists are as long as `values` is. */
 export interface Patch {

@@ -3,12 +3,13 @@ import { ChollaError, type DenseMatrix, type DType, type SparseMatrix } from '@c
 import { allocate, copyInto, copyOf, isComplex, view, widthOf, zeros } from '@cholla/core/internal'
 import { adjointOf, allocateFor, type Execution, multiplyAdd, plain, scaledTo } from '@cholla/dense/internal'
 import { allocateIndices, compressOwned, conformed, csc, sparseOperand } from '@cholla/sparse/internal'
-import { conjugate, divideColumnsByPivots } from '../solve/diagonal.ts'
+import { divideColumnsByPivots } from '../solve/diagonal.ts'
+import { conjugate, moveRows } from '../solve/rows.ts'
 import { solveInPlace } from '../solve/solve.ts'
+import { type Factors, numberingOf } from '../storage/numbering.ts'
+import { treeOf } from '../storage/tree.ts'
+import { applyFronts } from './apply.ts'
 import { addPatch, forwardPatches, type Patch } from './forward.ts'
-import { applyFronts, moveRows } from './front.ts'
-import { type Factors, numberingOf } from './numbering.ts'
-import { treeOf } from './tree.ts'
 
 /** A caller's sparse matrix, with both triangles, and complex if `dtype` is. */
 export function checkSparseOperand(name: string, given: SparseMatrix, dtype: DType, rows: number): SparseMatrix {

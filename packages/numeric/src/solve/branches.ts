@@ -4,10 +4,11 @@
  * fixed order. So no two tasks write one number, and the bits do not depend on the threads.
  */
 import { firstAtLeast } from '@cholla/core/internal'
+import { sharedCopy } from '@cholla/ordering/internal'
 import { GraphBuilder, type TaskGraph } from '@cholla/scheduler'
 import { sharedArray } from '@cholla/scheduler/internal'
 import { cutTree, type FrontRows, pivotCount, rowCount } from '@cholla/symbolic/internal'
-import { parentsOf } from '../parts/tree.ts'
+import { parentsOf } from '../storage/tree.ts'
 
 /** A branch holds at most this many entries, a tenth of a millisecond, or the total over `TARGET_BRANCHES` if more. */
 const BRANCH_ENTRIES = 2 ** 16
@@ -37,7 +38,7 @@ export interface Sweeps {
 export function planSweeps(fronts: FrontRows): Sweeps {
   const cost = frontCosts(fronts)
   const limit = Math.max(BRANCH_ENTRIES, sumOf(cost) / TARGET_BRANCHES)
-  const firstFront = shared([...cutTree(parentsOf(fronts), cost, limit), fronts.count])
+  const firstFront = sharedCopy([...cutTree(parentsOf(fronts), cost, limit), fronts.count])
   const { targets, firstSlot, slotRows } = assignSlots(fronts, firstFront)
   const firstColumn = firstFront.map((f) => fronts.firstColumn[f])
   const inboxes = Array.from(firstFront.subarray(1), (): number[] => [])
@@ -105,10 +106,4 @@ function sumOf(numbers: Float64Array): number {
   let sum = 0
   for (let k = 0; k < numbers.length; k++) sum += numbers[k]
   return sum
-}
-
-function shared(numbers: readonly number[]): Int32Array {
-  const copy = sharedArray(Int32Array, numbers.length)
-  copy.set(numbers)
-  return copy
 }

@@ -4,7 +4,8 @@
  */
 import type { DenseMatrix } from '@cholla/core'
 import { isComplex, view, widthOf } from '@cholla/core/internal'
-import type { InversePivots } from '../storage.ts'
+import type { InversePivots } from '../storage/panels.ts'
+import { conjugate } from './rows.ts'
 
 /** Applies D⁻¹ to each row of a compact `x`. With a `sign` of −1 its rows hold conjugates. */
 export function divideByPivots(inverse: InversePivots, x: DenseMatrix, sign: 1 | -1): void {
@@ -64,9 +65,4 @@ function divideComplex({ entries, hermitian }: InversePivots, x: DenseMatrix, si
     }
     if (isPair) j++
   }
-}
-
-/** For a compact complex matrix. */
-export function conjugate({ rows, cols, data, offset }: DenseMatrix): void {
-  for (let at = 2 * offset + 1, end = 2 * (offset + rows * cols); at < end; at += 2) data[at] = 0 - data[at]
 }

@@ -4,7 +4,7 @@ import { type KernelSet, LEAF_SIZE } from '@cholla/kernels'
 import { MAX_PANEL_ROWS } from '@cholla/kernels/internal'
 import { PANEL_BATCH, pivotCount, rowCount } from '@cholla/symbolic/internal'
 import { THREAD_BUFFER } from '../disk/file.ts'
-import type { Panels } from '../storage.ts'
+import type { Panels } from '../storage/panels.ts'
 
 /** A solve keeps its right-hand sides in the scratch before this entry. */
 const WINDOW_START = MAX_PANEL_ROWS

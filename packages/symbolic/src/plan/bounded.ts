@@ -4,9 +4,9 @@
  * seldom wait for it. Where no gap is large enough, waiting update matrices go to disk too.
  */
 import { sharedArray } from '@cholla/scheduler/internal'
-import type { Fronts } from '../fronts.ts'
-import { Arena } from './arena.ts'
+import type { Fronts } from '../structure/fronts.ts'
 import { exportsOf, type PanelSize, type Plan, planOf } from './layout.ts'
+import { Leases } from './leases.ts'
 import { updateEntries } from './shape.ts'
 
 export interface BoundedPlan extends Plan {
@@ -18,7 +18,7 @@ export interface BoundedPlan extends Plan {
   readonly isCramped: Uint8Array
 }
 
-export interface Bounds {
+interface Bounds {
   /** The most entries that the array may have: no fewer than `leastEntries`. */
   readonly capacity: number
   readonly panelSize: PanelSize
@@ -62,13 +62,13 @@ export function boundedPlanOf(fronts: Fronts, { capacity, panelSize, roomFor }: 
   )
   const isCramped = sharedArray(Uint8Array, fronts.count)
   const waitsFor = demands.map(() => new Set<number>())
-  const arena = new Arena()
+  const leases = new Leases()
   let waiting: Waiting[] = []
   let [cursor, entries, spilled] = [0, 0, 0]
 
   /** Its writer now stores it, and so is the last to read it in memory. */
   function spill({ start, end, unit }: Waiting): void {
-    arena.take(start, end, [unit], new Set())
+    leases.take(start, end, [unit], new Set())
     for (const f of demands[unit].senders) spilledAt[f] = spilled + updateAt[f] - start
     spilled += end - start
   }
@@ -83,7 +83,7 @@ export function boundedPlanOf(fronts: Fronts, { capacity, panelSize, roomFor }: 
     waiting = waiting.filter((other) => !isInTheWay(other))
 
     const first = units.firstFront[unit]
-    arena.take(start, start + room, [unit], waitsFor[unit])
+    leases.take(start, start + room, [unit], waitsFor[unit])
     for (let f = first; f < units.firstFront[unit + 1]; f++) {
       workAt[f] = start + layout.panelAt[f] - layout.panelAt[first]
       roomEnd[f] = start + room
@@ -92,7 +92,7 @@ export function boundedPlanOf(fronts: Fronts, { capacity, panelSize, roomFor }: 
     entries = Math.max(entries, cursor)
     if (senders.length === 0) return
     let at = start + room
-    arena.take(at, cursor, readers, waitsFor[unit])
+    leases.take(at, cursor, readers, waitsFor[unit])
     waiting.push({ start: at, end: cursor, unit, lastReader: readers[readers.length - 1] })
     for (const reader of readers) waitsFor[reader].add(unit)
     for (const f of senders) {

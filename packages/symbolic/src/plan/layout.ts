@@ -5,8 +5,8 @@
  */
 import { firstAtLeast } from '@cholla/core/internal'
 import { sharedArray, throwIfStopped } from '@cholla/scheduler/internal'
-import type { Fronts } from '../fronts.ts'
-import { Arena } from './arena.ts'
+import type { Fronts } from '../structure/fronts.ts'
+import { Leases } from './leases.ts'
 import { Placer } from './placer.ts'
 import { panelEntries, updateEntries } from './shape.ts'
 import { Slack } from './slack.ts'
@@ -66,24 +66,24 @@ function makePlan(fronts: Fronts, panelSize: PanelSize, updateSize: PanelSize): 
   const waitsFor = units.cost.map(() => new Set<number>())
   const exported = waitsFor.map((_, unit) => exportsOf(fronts, units, unit))
   const panelsAt = Float64Array.from(firstFront, (f) => panelAt[f])
-  const arena = new Arena()
+  const leases = new Leases()
   const slack = new Slack(
     fronts,
     units,
     exported.map(({ readers }) => readers),
   )
-  const placer = new Placer(arena, slack, panelsAt)
+  const placer = new Placer(leases, slack, panelsAt)
   let entries = panelAt[count]
 
   waitsFor.forEach((earlier, unit) => {
     throwIfStopped()
-    arena.take(panelsAt[unit], panelsAt[unit + 1], [], earlier)
+    leases.take(panelsAt[unit], panelsAt[unit + 1], [], earlier)
     const { senders, readers } = exported[unit]
     if (senders.length > 0) {
       for (const reader of readers) waitsFor[reader].add(unit)
       const size = senders.reduce((sum, f) => sum + updateSize(fronts, f), 0)
       let at = placer.place({ unit, readers, size })
-      arena.take(at, at + size, readers, earlier)
+      leases.take(at, at + size, readers, earlier)
       for (const f of senders) {
         updateAt[f] = at
         at += updateSize(fronts, f)

@@ -1,6 +1,6 @@
 /** Chooses where the update matrices of a unit wait, so that the reuse of that memory seldom holds a thread up. */
 import { firstAtLeast } from '@cholla/core/internal'
-import type { Arena } from './arena.ts'
+import type { Leases } from './leases.ts'
 import type { Slack } from './slack.ts'
 
 /** To spare a wait, the array may outgrow L by 1/16, or a small one by 2/3 and up to `SMALL_EXTRA` entries. */
@@ -24,7 +24,7 @@ export class Placer {
 
   /** The panels of unit u lie from `panelsAt[u]` to `panelsAt[u + 1]`. */
   constructor(
-    private readonly arena: Arena,
+    private readonly leases: Leases,
     private readonly slack: Slack,
     private readonly panelsAt: Float64Array,
   ) {
@@ -38,7 +38,7 @@ export class Placer {
     const floor = this.panelsAt[readers[readers.length - 1] + 1]
     const inRing = this.nextInRing(parcel, floor)
     if (inRing !== undefined) return this.harmless(parcel, inRing) ?? this.harmless(parcel, floor) ?? inRing
-    return this.harmless(parcel, floor) ?? this.arena.findRoom(floor, size, (reader) => reader < unit)
+    return this.harmless(parcel, floor) ?? this.leases.findRoom(floor, size, (reader) => reader < unit)
   }
 
   /**
@@ -46,12 +46,12 @@ export class Placer {
    * to what is too large or must live too long.
    */
   private nextInRing({ unit, size }: Parcel, floor: number): number | undefined {
-    const { arena, end } = this
+    const { leases, end } = this
     const start = Math.ceil((this.panelsAt[unit + 1] + end) / 2)
     if (floor > start) return undefined
     const isEarlier = (reader: number): boolean => reader < unit
-    let at = arena.findRoom(Math.max(start, this.cursor), size, isEarlier)
-    if (at + size > end) at = arena.findRoom(start, size, isEarlier)
+    let at = leases.findRoom(Math.max(start, this.cursor), size, isEarlier)
+    if (at + size > end) at = leases.findRoom(start, size, isEarlier)
     if (at + size > end) return undefined
     this.cursor = at + size
     return at
@@ -62,7 +62,7 @@ export class Placer {
     const { unit, size } = parcel
     const mayFollow = (reader: number): boolean => reader < unit && this.slack.mayWait(unit, reader)
     for (let from = floor; ; ) {
-      const at = this.arena.findRoom(from, size, mayFollow)
+      const at = this.leases.findRoom(from, size, mayFollow)
       if (at + size > this.limit) return undefined
       from = this.pastUrgentPanels(parcel, at)
       if (from === at) return at

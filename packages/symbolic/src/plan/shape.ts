@@ -5,7 +5,7 @@
  */
 import { type Tiling, tileSize, tilingOf } from '@cholla/dense/internal'
 import { LEAF_SIZE } from '@cholla/kernels'
-import type { FrontRows } from '../fronts.ts'
+import type { FrontRows } from '../structure/fronts.ts'
 
 export function pivotCount({ firstColumn }: FrontRows, f: number): number {
   return firstColumn[f + 1] - firstColumn[f]

@@ -1,5 +1,5 @@
 import { LEAF_SIZE } from '@cholla/kernels'
-import type { Fronts } from '../fronts.ts'
+import type { Fronts } from '../structure/fronts.ts'
 import { rowCount } from './shape.ts'
 import type { Units } from './units.ts'
 

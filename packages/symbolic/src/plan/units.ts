@@ -5,7 +5,7 @@
 import { LEAF_SIZE } from '@cholla/kernels'
 import { SCRATCH_ENTRIES } from '@cholla/kernels/internal'
 import { sharedArray } from '@cholla/scheduler/internal'
-import type { Fronts } from '../fronts.ts'
+import type { Fronts } from '../structure/fronts.ts'
 import { cutTree } from './pieces.ts'
 import { boundaryCount, isLarge, pivotCount, rowCount, updateEntries } from './shape.ts'
 

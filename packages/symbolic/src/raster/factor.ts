@@ -1,7 +1,7 @@
 /** The true pattern of L as pixels and as totals, for any permutation and without listing its entries. */
 import { Arena, graphOf, type Pattern } from '@cholla/ordering/internal'
-import { countColumns, type Totals, totalsOf } from '../counts.ts'
-import { eliminationTree, NONE, subtreeSizes } from '../tree.ts'
+import { countColumns, type Totals, totalsOf } from '../structure/counts.ts'
+import { eliminationTree, NONE, subtreeSizes } from '../structure/tree.ts'
 import { emptyRaster, pixelsOf, type Raster } from './raster.ts'
 
 /** The elimination tree, cut into chains: upward paths that each stay in one column of pixels. */

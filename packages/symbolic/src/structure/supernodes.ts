@@ -6,7 +6,7 @@ import type { Arena } from '@cholla/ordering/internal'
 import { isWorthMerging } from './relaxation.ts'
 import { NONE } from './tree.ts'
 
-export interface Supernodes {
+interface Supernodes {
   /** Where each column moves, so that every supernode is a range and the supernodes are in postorder. */
   readonly place: Int32Array
   /** The start of each range, and then n. */

@@ -5,7 +5,7 @@ import { type KernelSet, LEAF_SIZE } from '@cholla/kernels'
 import { WORK_AREA } from '@cholla/symbolic/internal'
 
 /** Eliminated columns of a front: L, in the rows of the whole front, and their part of D. */
-export interface Eliminated {
+interface Eliminated {
   readonly l: DenseMatrix
   readonly d: DenseMatrix
   readonly hermitian: boolean

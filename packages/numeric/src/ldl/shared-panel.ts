@@ -10,15 +10,17 @@ import { type KernelSet, LEAF_SIZE, type PivotRule } from '@cholla/kernels'
 import { viewLike } from '@cholla/kernels/internal'
 import { exchange, SWAPS } from './eliminate.ts'
 import type { Front } from './front.ts'
-import { subtractEliminated } from './schur.ts'
+import { subtractEliminated } from './update.ts'
 
-/** The state of a panel: the columns eliminated, the end of those untried, and of the block on trial its width, the
- * pivots that its diagonal block offered, and those of them that have passed so far. */
+/**
+ * The state of a panel: the columns eliminated, the end of those untried, and of the block on trial its width, the
+ * pivots that its diagonal block offered, and those of them that have passed so far.
+ */
 const [DONE, UNTRIED, WIDTH, OFFERED, PASSED] = [0, 1, 2, 3, 4]
 export const STATE_FIELDS = 5
 
 /** Share `index` of `count` equal shares of some work. */
-export interface Slice {
+interface Slice {
   readonly index: number
   readonly count: number
 }

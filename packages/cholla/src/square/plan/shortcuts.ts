@@ -4,12 +4,14 @@ import type { DenseMatrix, Matrix, SparseMatrix } from '@cholla/core'
 import { optionsFor, widthOf } from '@cholla/core/internal'
 import type { Inertia } from '@cholla/dense'
 import { FACTOR_KEYS } from '@cholla/dense/internal'
+import { limitInCore } from '@cholla/numeric/internal'
 import { hermitianLower } from '@cholla/sparse/internal'
 import { storedCholesky } from '@cholla/storage'
 import { type SparseLuOptions, sparseLu } from '@cholla/unsymmetric'
 import { bandwidthsOf } from '@cholla/unsymmetric/internal'
-import { checkFullFactorFits } from '../formats.ts'
-import { limitInCore, pivotingOption, type SolveOptions } from '../options.ts'
+import { checkFullFactorFits } from '../../formats.ts'
+import { pivotingOption, type SolveOptions } from '../../options.ts'
+import { diagonalOf, hasPositiveDiagonal } from '../diagonal.ts'
 import type { Candidate } from './plan.ts'
 import {
   type Bandwidths,
@@ -21,7 +23,7 @@ import {
   isNonzero,
   triangularOrder,
 } from './shape.ts'
-import { diagonalOf, hasPositiveDiagonal, isHermitianUpToRounding } from './structure.ts'
+import { isHermitianUpToRounding } from './symmetry.ts'
 import { TriangularFactor } from './triangular.ts'
 
 /** Up to this many diagonals below the main one, plain loops beat fronts. */

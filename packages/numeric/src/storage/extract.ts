@@ -1,11 +1,11 @@
-/** Reading results out of a factor's storage. */
+/** Reads the panels of a Cholesky factor, or of a selected inverse, which has the same fronts. */
 import type { DenseMatrix, SparseMatrix, Values } from '@cholla/core'
 import { allocate, block, copyInto, view, widthOf } from '@cholla/core/internal'
 import { LEAF_SIZE } from '@cholla/kernels'
 import { csc } from '@cholla/sparse/internal'
 import { factorPattern, rowCount, type Structure } from '@cholla/symbolic/internal'
-import { numberingOf } from '../parts/numbering.ts'
-import { type BlockColumn, blockColumnsOf, listRows, longestFront, type Panels } from '../storage.ts'
+import { numberingOf } from './numbering.ts'
+import { type BlockColumn, blockColumnsOf, listRows, longestFront, type Panels } from './panels.ts'
 
 /** The diagonal of L, in the order of elimination. */
 export function diagonalOf(storage: Panels): Float64Array {

@@ -1,4 +1,4 @@
-/** A range of the arena that holds, or held, the update matrices of one unit. */
+/** A range of the array that holds, or held, the update matrices of one unit. */
 interface Lease {
   readonly start: number
   readonly end: number
@@ -10,7 +10,7 @@ interface Lease {
  * Plans the reuse of memory among units that are placed in postorder but may run in any order. Whoever takes over a
  * range must wait for those who read its last contents.
  */
-export class Arena {
+export class Leases {
   /** Disjoint, and ascending. */
   readonly #leases: Lease[] = []
 

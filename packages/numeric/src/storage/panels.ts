@@ -1,19 +1,18 @@
-/** Views of the one array that holds a factor. `@cholla/symbolic` plans where everything goes. */
+/** Views of the panels of L, in their one array or on disk. `@cholla/symbolic` plans where everything goes. */
 import type { DenseMatrix, DType, Values } from '@cholla/core'
 import { block, view, widthOf } from '@cholla/core/internal'
 import { type Tiling, tileSize } from '@cholla/dense/internal'
+import { sharedArray } from '@cholla/scheduler/internal'
 import {
   blockColumnEntries,
-  boundaryCount,
   type FrontRows,
-  type Fronts,
   frontTiling,
   isLarge,
   type Layout,
   pivotCount,
   rowCount,
 } from '@cholla/symbolic/internal'
-import { type DiskFile, type ReadBuffer, THREAD_BUFFER } from './disk/file.ts'
+import { type DiskFile, type ReadBuffer, THREAD_BUFFER } from '../disk/file.ts'
 
 /** A finished factor, as the solves read it. It is a plain object, so that it can be posted to a worker. */
 export interface Panels {
@@ -38,14 +37,6 @@ export interface InversePivots {
   readonly hermitian: boolean
 }
 
-/** A factor while it is being computed. */
-export interface Storage extends Panels {
-  readonly fronts: Fronts
-  readonly layout: Layout
-  /** Out of core: the file of the update matrices that do not wait in the array, and the place of each, or −1. */
-  readonly spill?: { readonly file: DiskFile; readonly at: Float64Array }
-}
-
 /** A block of a front, or of an update matrix, and where its first entry lies there. */
 export interface Piece {
   readonly row: number
@@ -56,21 +47,11 @@ export interface Piece {
 /** Columns of L: a square on the diagonal, and then the pieces below it. */
 export type BlockColumn = readonly Piece[]
 
-/** A tile of the large front f. */
-export function tileOf(
-  { dtype, layout, data }: Storage,
-  f: number,
-  tiling: Tiling,
-  row: number,
-  col: number,
-): DenseMatrix {
-  const { bounds, pivotTiles } = tiling
-  const column =
-    col < pivotTiles
-      ? layout.workAt[f] + blockColumnEntries(tiling, 0, col)
-      : layout.updateAt[f] + blockColumnEntries(tiling, pivotTiles, col)
-  const cols = tileSize(tiling, col)
-  return view(dtype, tileSize(tiling, row), cols, data, column + (bounds[row] - bounds[col]) * cols)
+/** The addresses of panels that are rectangles and lie side by side, and then their end. */
+export function rectanglesAt(fronts: FrontRows): Float64Array {
+  const panelAt = sharedArray(Float64Array, fronts.count + 1)
+  for (let f = 0; f < fronts.count; f++) panelAt[f + 1] = panelAt[f] + rowCount(fronts, f) * pivotCount(fronts, f)
+  return panelAt
 }
 
 /** Gives a stretch of the panels. From disk it is valid until the next. */
@@ -132,41 +113,6 @@ export function blockColumnOf(
     matrix: view(dtype, tileSize(tiling, t + k), cols, data, offset + (row - col) * cols),
   }))
 }
-
-/** A block of the stored update matrix of front f, where a kernel can read it. */
-export function fetchedUpdate({ layout, data, spill }: Storage, f: number, stored: DenseMatrix): DenseMatrix {
-  if (!spill || spill.at[f] < 0) return stored
-  const { dtype, rows, cols, offset, ld } = stored
-  const width = widthOf(dtype)
-  const at = spill.at[f] + offset - layout.updateAt[f]
-  return view(
-    dtype,
-    rows,
-    cols,
-    THREAD_BUFFER.read(spill.file, data, width * at, width * (rows + (cols - 1) * ld)),
-    0,
-    ld,
-  )
-}
-
-/** What front f has stored of its update matrix in rows `top` to `bottom` − 1 and columns `left` to `right` − 1, or more. */
-export function storedUpdateOf(storage: Storage, f: number, { top, bottom, left, right }: Extent): Piece[] {
-  const { dtype, fronts, layout, data } = storage
-  const order = boundaryCount(fronts, f)
-  if (!isLarge(fronts, f)) return [{ row: 0, col: 0, matrix: view(dtype, order, order, data, layout.updateAt[f]) }]
-  const tiling = frontTiling(fronts, f)
-  const starts = tiling.bounds.map((bound) => bound - pivotCount(fronts, f))
-  const pieces: Piece[] = []
-  for (let col = tiling.pivotTiles; starts[col] < right; col++) {
-    for (let row = col; starts[col + 1] > left && starts[row] < bottom; row++) {
-      if (starts[row + 1] > top)
-        pieces.push({ row: starts[row], col: starts[col], matrix: tileOf(storage, f, tiling, row, col) })
-    }
-  }
-  return pieces
-}
-
-export type Extent = Readonly<Record<'top' | 'bottom' | 'left' | 'right', number>>
 
 /** Writes the rows of front f, in the order of elimination, to the start of `rows`. */
 export function listRows(fronts: FrontRows, f: number, rows: Int32Array): void {

@@ -1,7 +1,7 @@
 import type { Inertia } from '@cholla/dense'
 import type { Analysis } from '@cholla/symbolic'
-import type { AnyMatrix } from '../formats.ts'
-import type { Factor, Factorization, SolveMethod } from '../method.ts'
+import type { AnyMatrix } from '../../formats.ts'
+import type { Factor, Factorization, SolveMethod } from '../../method.ts'
 
 export interface Candidate {
   readonly method: Factorization

@@ -1,9 +1,10 @@
 /** The columns of L in one front, applied to a dense copy of its rows. */
 import type { DenseMatrix } from '@cholla/core'
-import { allocate, block, view, widthOf } from '@cholla/core/internal'
+import { allocate, block, view } from '@cholla/core/internal'
 import { type Execution, multiplyAdd, multiplyTriangular, plain, solveTriangular } from '@cholla/dense/internal'
 import { rowCount } from '@cholla/symbolic/internal'
-import { blockColumnsOf, listRows, type Panels, type Piece } from '../storage.ts'
+import { moveRows } from '../solve/rows.ts'
+import { blockColumnsOf, listRows, type Panels, type Piece } from '../storage/panels.ts'
 
 export interface Action {
   readonly inverse: boolean
@@ -11,7 +12,7 @@ export interface Action {
 }
 
 /** Whether an action goes from the leaves to the root (1), or back (−1). */
-export function directionOf({ inverse, adjoint }: Action): 1 | -1 {
+function directionOf({ inverse, adjoint }: Action): 1 | -1 {
   return inverse === adjoint ? -1 : 1
 }
 
@@ -38,20 +39,6 @@ function applyDiagonal(execution: Execution, l11: DenseMatrix, x1: DenseMatrix, 
   else if (x1.cols > 1) solveTriangular(execution, l11, x1, form)
   else if (adjoint) execution.kernels.backwardSolve(l11, x1)
   else execution.kernels.forwardSolve(l11, x1)
-}
-
-/** Row i of `local` becomes row `rows[i]` of `whole`, or the reverse. */
-export function moveRows(local: DenseMatrix, direction: 'from' | 'to', whole: DenseMatrix, rows: Int32Array): void {
-  const width = widthOf(local.dtype)
-  for (let j = 0; j < local.cols; j++) {
-    for (let i = 0, here = width * (local.offset + j * local.ld); i < local.rows; i++) {
-      const there = width * (whole.offset + rows[i] + j * whole.ld)
-      for (let part = 0; part < width; part++, here++) {
-        if (direction === 'from') local.data[here] = whole.data[there + part]
-        else whole.data[there + part] = local.data[here]
-      }
-    }
-  }
 }
 
 /** Applies the fronts of `reach`, which ascend, to `x`, whose row `slot[k]` belongs to pivot k. */

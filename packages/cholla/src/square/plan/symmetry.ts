@@ -1,7 +1,8 @@
-/** Glances at a square matrix that rule out methods before they copy it, and the matrix that one triangle stands for. */
-import { ChollaError, type DenseMatrix, type Matrix, type Triangle } from '@cholla/core'
+/** The two triangles of a dense matrix: whether they mirror each other, and the matrix that one of them stands for. */
+import type { DenseMatrix, Triangle } from '@cholla/core'
 import { checkChoice, checkFinite, copyOf, modulus, symmetryTolerance, TRIANGLES, widthOf } from '@cholla/core/internal'
 import { checkHermitian } from '@cholla/dense/internal'
+import { hasCode } from '../failures.ts'
 
 function entryAt({ dtype, data, offset, ld }: DenseMatrix, i: number, j: number): [re: number, im: number] {
   const at = widthOf(dtype) * (offset + i + j * ld)
@@ -25,28 +26,9 @@ export function isHermitianUpToRounding(a: DenseMatrix): boolean {
     checkHermitian(a, undefined)
     return true
   } catch (error) {
-    if (error instanceof ChollaError && error.code === 'NOT_SYMMETRIC') return false
+    if (hasCode(error, ['NOT_SYMMETRIC'])) return false
     throw error
   }
-}
-
-/** The real part of entry (j, j) of a dense matrix, or of a canonical sparse lower triangle. */
-function diagonalEntry(a: Matrix, j: number): number {
-  const width = widthOf(a.dtype)
-  if (a.format === 'dense') return a.data[width * (a.offset + j + j * a.ld)]
-  const p = a.colPtr[j]
-  return p < a.colPtr[j + 1] && a.rowIndex[p] === j ? a.values[width * p] : 0
-}
-
-export function diagonalOf(a: Matrix): Float64Array {
-  const diagonal = new Float64Array(a.rows)
-  for (let j = 0; j < a.rows; j++) diagonal[j] = diagonalEntry(a, j)
-  return diagonal
-}
-
-export function hasPositiveDiagonal(a: Matrix): boolean {
-  for (let j = 0; j < a.rows; j++) if (!(diagonalEntry(a, j) > 0)) return false
-  return true
 }
 
 /** The Hermitian matrix that one triangle of `a` defines. */

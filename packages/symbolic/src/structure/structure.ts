@@ -1,5 +1,5 @@
 import { type Arena, checkIndexable, type Graph, type Pattern, plainCopy, sharedCopy } from '@cholla/ordering/internal'
-import { stepsOn } from './compiled.ts'
+import { stepsOn } from '../compiled.ts'
 import type { CountedTree } from './counts.ts'
 import type { Assembly, Fronts } from './fronts.ts'
 import type { GroupedColumns } from './grouping.ts'

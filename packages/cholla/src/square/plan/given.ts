@@ -1,8 +1,8 @@
 /** A solve with the caller's own factor. */
 import { ChollaError, type DType } from '@cholla/core'
 import { invalidArgument } from '@cholla/core/internal'
-import type { Factor, Factorization } from '../method.ts'
-import type { SolveOptions } from '../options.ts'
+import type { Factor, Factorization } from '../../method.ts'
+import type { SolveOptions } from '../../options.ts'
 import type { Plan } from './plan.ts'
 
 /** The options that say how to read A, or how to report. All others steer a factorization. */

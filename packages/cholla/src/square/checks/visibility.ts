@@ -1,9 +1,10 @@
 /** Whether b is lost beside ‖A‖ ‖x‖. An x that large has a small backward error, whatever it solves. */
 import type { Matrix } from '@cholla/core'
 import { block, copyOf } from '@cholla/core/internal'
+import { scaleRows } from '@cholla/numeric/internal'
 import type { Block } from '@cholla/refine'
 import { norm } from '@cholla/sparse'
-import { roundedCopy, type Scales, scaleRows } from './rounding.ts'
+import { roundedCopy, type Scales } from '../rounding.ts'
 
 /** Whether every column of b is at least `share` times that of x. */
 export function isVisible(b: Block, x: Block, share: number): boolean {

@@ -1,15 +1,17 @@
 /** The choice of method for a sparse square matrix. */
-import { ChollaError, type SparseMatrix } from '@cholla/core'
-import { checkChoice, isComplex } from '@cholla/core/internal'
+import type { SparseMatrix } from '@cholla/core'
+import { isComplex } from '@cholla/core/internal'
 import { sparseCholesky, sparseLdl } from '@cholla/numeric'
 import { analysisFor } from '@cholla/numeric/internal'
-import { canonical, hermitianLower, symmetricLower } from '@cholla/sparse/internal'
+import { canonical } from '@cholla/sparse/internal'
 import type { Analysis } from '@cholla/symbolic'
+import { lowerTriangle } from '@cholla/symbolic/internal'
 import { type SparseLuFactor, type SparseLuOptions, sparseLu, sparseQr } from '@cholla/unsymmetric'
-import { pivotingOption, type SolveOptions } from '../options.ts'
+import { pivotingOption, type SolveOptions } from '../../options.ts'
+import { hasPositiveDiagonal } from '../diagonal.ts'
+import { hasCode } from '../failures.ts'
 import type { Candidate, Plan } from './plan.ts'
 import { generalShortcuts, luOptions, symmetricShortcuts, takesShortcuts } from './shortcuts.ts'
-import { hasPositiveDiagonal } from './structure.ts'
 
 /** Keeps the entries of L below 10, where the default lets them reach 100 for the sake of sparsity. */
 const CAREFUL_THRESHOLD = 0.1
@@ -20,7 +22,7 @@ export function sparsePlan(a: SparseMatrix, options: SolveOptions, known: Analys
   try {
     lower = lowerTriangle(a, options)
   } catch (error) {
-    if (!isNotSymmetric(error) || a.symmetry !== 'general' || asksForSymmetry(options)) throw error
+    if (!hasCode(error, ['NOT_SYMMETRIC']) || a.symmetry !== 'general' || asksForSymmetry(options)) throw error
     return generalPlan(canonical(a), options)
   }
   return symmetricPlan(options.triangle === undefined ? a : lower, lower, options, known)
@@ -94,21 +96,4 @@ function generalPlan(a: SparseMatrix, options: SolveOptions): Plan {
   }
   const lastResorts = [byLu({ threshold: 1 }), byQr].map((candidate) => ({ ...candidate, isLastResort: true }))
   return { matrix: a, input: a, candidates: [...first, usual, ...lastResorts] }
-}
-
-function isNotSymmetric(error: unknown): boolean {
-  return error instanceof ChollaError && error.code === 'NOT_SYMMETRIC'
-}
-
-/** The checked lower triangle. A complex matrix is taken to be Hermitian if it can be, so that Cholesky may serve. */
-function lowerTriangle(a: SparseMatrix, { triangle, symmetry }: SolveOptions): SparseMatrix {
-  if (symmetry !== undefined) checkChoice('symmetry', symmetry, ['hermitian', 'symmetric'])
-  if (isComplex(a.dtype) && symmetry === 'symmetric') return symmetricLower('A', a, triangle)
-  try {
-    return hermitianLower('A', a, triangle)
-  } catch (error) {
-    const mayBeSymmetric = isComplex(a.dtype) && symmetry === undefined && a.symmetry !== 'hermitian'
-    if (!mayBeSymmetric || !isNotSymmetric(error)) throw error
-    return symmetricLower('A', a, triangle)
-  }
 }

@@ -1,10 +1,11 @@
 /** What a factor reveals of A itself: whether it is singular, or nearly so. */
-import { ChollaError, type DenseMatrix, type Values } from '@cholla/core'
+import type { DenseMatrix, Values } from '@cholla/core'
 import { isComplex, unitRoundoff, view, zeros } from '@cholla/core/internal'
 import { type Block, estimateOneNorm } from '@cholla/refine'
 import { norm } from '@cholla/sparse'
-import { type Scales, unitScales } from './rounding.ts'
-import { type Factored, recover, scaledSystemsOf, systemsOf } from './system.ts'
+import { unlessOverflow } from '../failures.ts'
+import { type Scales, unitScales } from '../rounding.ts'
+import { type Factored, recover, scaledSystemsOf, systemsOf } from '../system.ts'
 
 export interface Condition {
   /** An estimate of 1 / (‖A‖₁ ‖A⁻¹‖₁), or 1 if that is surely above `SUSPECT_RCOND` ε. */
@@ -95,15 +96,6 @@ function spreadOf(values: Float64Array): number {
 
 function residualLength({ residual }: { residual: Float64Array }): number {
   return norm(view('float64', residual.length, 1, residual), 'frobenius')
-}
-
-export function unlessOverflow<T>(action: () => T): T | undefined {
-  try {
-    return action()
-  } catch (error) {
-    if (error instanceof ChollaError && error.code === 'NON_FINITE') return undefined
-    throw error
-  }
 }
 
 /** Numbers between ±`size` that look random but depend only on their place, so that `solve` is repeatable. */

@@ -2,8 +2,8 @@
 import type { Values } from '@cholla/core'
 import { widthOf } from '@cholla/core/internal'
 import { checkDiagonal, runOf } from '@cholla/dense/internal'
-import { type DiskFile, ReadBuffer, writeNumbers } from './disk/file.ts'
-import { type Access, accessOf, blockColumnsOf, type Panels } from './storage.ts'
+import { type DiskFile, ReadBuffer, writeNumbers } from '../disk/file.ts'
+import { type Access, accessOf, blockColumnsOf, type Panels } from './panels.ts'
 
 /** A solve may come between two runs, so they have a buffer of their own. */
 export function runsFrom(panels: Panels): Iterable<Values> {

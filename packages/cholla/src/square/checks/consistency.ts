@@ -3,8 +3,8 @@ import { block, unitRoundoff, widthOf, zeros } from '@cholla/core/internal'
 import { LARGEST_MISFIT } from '@cholla/dense/internal'
 import type { Block } from '@cholla/refine'
 import { norm } from '@cholla/sparse'
-import { addProduct } from '../product.ts'
-import { largestInRows } from './rounding.ts'
+import { addProduct } from '../../product.ts'
+import { largestInRows } from '../rounding.ts'
 
 /**
  * Whether the equations that zero pivots left out hold anyway. Each is judged beside its own coefficients, since a large

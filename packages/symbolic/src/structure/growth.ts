@@ -2,12 +2,12 @@
 import type { SparseMatrix } from '@cholla/core'
 import { Arena, type Graph, graphOf, type Pattern, roomFor, withArena } from '@cholla/ordering/internal'
 import { allocateIndices, columnIndices, compressOwned, inversePermutation } from '@cholla/sparse/internal'
-import { stepsOn } from './compiled.ts'
+import { stepsOn } from '../compiled.ts'
 import { buildStructure, type Structure, withSharedArrays } from './structure.ts'
 import { NONE } from './tree.ts'
 
 /** Positions in A, each with its mirror image. */
-export interface Edges {
+interface Edges {
   readonly row: readonly number[]
   readonly col: readonly number[]
 }

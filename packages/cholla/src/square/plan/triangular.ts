@@ -5,7 +5,7 @@ import type { ExecutionOptions } from '@cholla/dense'
 import { type Execution, executionFor, FactorBase, reciprocalCondition, solveTriangular } from '@cholla/dense/internal'
 import type { Operation } from '@cholla/kernels'
 import { norm } from '@cholla/sparse'
-import type { Factor } from '../method.ts'
+import type { Factor } from '../../method.ts'
 import type { TriangularOrder } from './shape.ts'
 
 export class TriangularFactor extends FactorBase<DType> implements Factor {

@@ -1,34 +1,16 @@
-/** The choice of method: the factorizations that may suit a square matrix, in the order in which to try them. */
+/** The choice of method for a dense square matrix. */
 import type { DenseMatrix, Triangle } from '@cholla/core'
 import { checkSquare, isComplex } from '@cholla/core/internal'
 import { denseLdl, denseLu, denseQr } from '@cholla/dense'
-import type { Analysis } from '@cholla/symbolic'
-import { cholesky } from '../cholesky.ts'
-import type { AnyMatrix } from '../formats.ts'
-import type { Factor } from '../method.ts'
-import { refuseSparseOptions, type SolveOptions } from '../options.ts'
-import { withGivenFactor } from './given.ts'
+import { cholesky } from '../../cholesky.ts'
+import type { Factor } from '../../method.ts'
+import type { SolveOptions } from '../../options.ts'
+import { hasPositiveDiagonal } from '../diagonal.ts'
 import type { Candidate, Plan } from './plan.ts'
 import { denseShortcuts, takesShortcuts } from './shortcuts.ts'
-import { sparsePlan } from './sparse-plan.ts'
-import { hasPositiveDiagonal, mayBeMirrored, mirrored } from './structure.ts'
+import { mayBeMirrored, mirrored } from './symmetry.ts'
 
-/** `analysis` is that of an earlier matrix with the same pattern. */
-export function planFor(a: AnyMatrix, options: SolveOptions, analysis?: Analysis): Plan {
-  const plan = planOfMethods(a, options, analysis)
-  return options.factor === undefined ? plan : withGivenFactor(plan, options)
-}
-
-function planOfMethods(a: AnyMatrix, options: SolveOptions, analysis?: Analysis): Plan {
-  if (a.format === 'csc') return sparsePlan(a, options, analysis)
-  refuseSparseOptions(options)
-  if (a.format === 'dense') return densePlan(a, options)
-  const { triangle, threads, kernels, onProgress } = options
-  const factorize = (input: AnyMatrix): Factor => cholesky(input, { triangle, threads, kernels, onProgress })
-  return { matrix: a, input: a, candidates: [{ method: 'cholesky', factorize }] }
-}
-
-function densePlan(a: DenseMatrix, options: SolveOptions): Plan {
+export function densePlan(a: DenseMatrix, options: SolveOptions): Plan {
   checkSquare('A', a)
   const { triangle, threads, kernels, onProgress } = options
   const common = { threads, kernels, onProgress }

@@ -2,7 +2,7 @@
 import { firstAtLeast } from '@cholla/core/internal'
 import type { FrontRows } from '@cholla/symbolic/internal'
 
-export class FrontTree {
+class FrontTree {
   readonly parent: Int32Array
   /** A number for each row, of no meaning between calls. It saves a solve that reaches few rows from clearing n. */
   readonly slot: Int32Array

@@ -1,7 +1,7 @@
 /** The three numberings of the unknowns: that of A, the order of elimination, and that of `lower()`. */
 import { sharedArray } from '@cholla/scheduler/internal'
 import { inversePermutation } from '@cholla/sparse/internal'
-import type { Panels } from '../storage.ts'
+import type { Panels } from './panels.ts'
 
 /** S A S, in the order of elimination, is L D Lᴴ. Cholesky has neither S nor D. */
 export interface Factors {
@@ -14,7 +14,7 @@ export interface Factors {
   readonly scale?: Float64Array
 }
 
-export interface Numbering {
+interface Numbering {
   /** The pivot of each unknown, and of each row of `lower()`. */
   readonly pivotOf: Int32Array
   readonly pivotOfShown: Int32Array
