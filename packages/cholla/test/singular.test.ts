@@ -1,6 +1,6 @@
 import { errorOf, seededRandom } from '@cholla/testing'
 import { expect, test } from 'vitest'
-import { ldl, solve, sparse } from '../src/index.ts'
+import { convert, dense, ldl, solve, sparse } from '../src/index.ts'
 
 function symmetric(n, entry) {
   const places = Array.from({ length: n * n }, (_, at) => [at % n, Math.floor(at / n)])
@@ -53,4 +53,13 @@ test('a penalty on the diagonal does not make a definite matrix look singular', 
     expect(solve(a, unit(30, 15), { precision, ordering: 'amd' })).toMatchObject({ method: 'cholesky' })
   }
   expect(solve(a, unit(30, 15))).toMatchObject({ method: 'band-cholesky', inertia: { positive: 30 } })
+})
+
+test.each(['packed', 'band'])('a singular factor is refused for a matrix in %s storage', (format) => {
+  const a = symmetric(3, (i, j) => (i === j && i > 0 ? 1 : 0))
+  const stored = convert(dense({ rows: 3, cols: 3, data: [0, 0, 0, 0, 1, 0, 0, 0, 1] }), format)
+  expect(errorOf(() => solve(stored, [0, 1, 1], { factor: ldl(a) }))).toMatchObject({
+    code: 'INVALID_ARGUMENT',
+    message: expect.stringContaining('rank 2'),
+  })
 })

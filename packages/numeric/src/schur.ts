@@ -20,7 +20,7 @@ import {
   widthOf,
   zeros,
 } from '@cholla/core/internal'
-import { checkInRange } from '@cholla/dense/internal'
+import { checkInRange, executionFor } from '@cholla/dense/internal'
 import { diagonalOf, multiply, submatrix } from '@cholla/sparse'
 import { checkIndices } from '@cholla/sparse/internal'
 import type { Analysis } from '@cholla/symbolic'
@@ -77,7 +77,7 @@ export function schurComplement<D extends DType>(
     submatrix(lower, chosen, others),
   ]
   const isHermitian = !isComplex(dtype) || lower.symmetry === 'hermitian'
-  const analysis = analysisFor(a11, rest.threads, rest)
+  const analysis = analysisFor(a11, executionFor(dtype, rest).threads, rest)
   const factor = factorOf(a11, isHermitian, { ...rest, ordering: undefined, analysis })
   const matrix = denseLower(submatrix(lower, chosen, chosen))
   try {

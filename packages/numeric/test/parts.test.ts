@@ -240,3 +240,10 @@ test('bad requests name their cause', () => {
     expect(errorOf(action)).toMatchObject({ code, message: expect.stringContaining(words) })
   }
 })
+
+test('a Schur complement refuses unknown kernels before it orders anything', () => {
+  const reports = []
+  const options = { kernels: 'fastest', onProgress: (report) => reports.push(report) }
+  expect(errorOf(() => schurComplement(gallery('laplace2d:4'), [0], options)).code).toBe('INVALID_ARGUMENT')
+  expect(reports).toEqual([])
+})

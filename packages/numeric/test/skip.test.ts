@@ -1,4 +1,4 @@
-import { fromBlocks, gramBuilder, multiply, submatrix } from '@cholla/sparse'
+import { fromBlocks, gramBuilder, multiply, sparse, submatrix } from '@cholla/sparse'
 import {
   ALL_DTYPES,
   backwardErrorOf,
@@ -29,4 +29,14 @@ test('without the option nothing is skipped', () => {
   const a = randomSparseDefinite('float64', 5, 1)
   expect(sparseCholesky(a).skipped()).toHaveLength(0)
   expect(errorOf(() => sparseCholesky(a, { skipTolerance: -1 })).code).toBe('INVALID_ARGUMENT')
+})
+
+test('a later shift gives an empty column its diagonal entry', () => {
+  const a = sparse({ rows: 3, cols: 3, row: [0, 2, 2], col: [0, 0, 2], values: [4, 1, 3], symmetry: 'symmetric' })
+  const b = [1, 2, 3]
+  const factor = sparseCholesky(a, { skipTolerance: 1e-12 })
+  expect([...factor.skipped()]).toEqual([1])
+  factor.refactor(a, { shift: 2 })
+  expect(factor.skipped()).toHaveLength(0)
+  expect(factor.solve(b)).toEqual(sparseCholesky(a, { shift: 2 }).solve(b))
 })

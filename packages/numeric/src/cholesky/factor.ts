@@ -53,7 +53,7 @@ import { type SparseFactorOptions, structureFor } from '../structure.ts'
 import { PROGRAM } from '../tasks/program.ts'
 import type { SparseCholeskyFactor } from './interface.ts'
 import { checkedSkipTolerance, type SkipOptions, skippingFor } from './skip.ts'
-import { newState, type State, sizesOf } from './state.ts'
+import { newState, type State, sizesOf, withRoomForShift } from './state.ts'
 import { scheduleOf } from './tasks.ts'
 
 /** The options of Cholesky for a sparse matrix. */
@@ -113,8 +113,13 @@ class SparseCholesky<D extends DType> extends SparseFactor<D> implements SparseC
       const shift = nextShift(options, settings.shift)
       const lower = shifted(hermitianLower('A', a, settings.triangle), shift)
       if (a.dtype !== storage.dtype) throw invalidArgument('A.dtype', `'${storage.dtype}', as the factor's is`, a.dtype)
-      if (!settings.isModified || lower.rows !== structure.n) checkPattern(structure, lower)
-      else if (!haveSamePattern({ ...lower, ...structure.pattern }, lower)) {
+      if (!settings.isModified || lower.rows !== structure.n) {
+        const state = shift === undefined ? this.#state : withRoomForShift(this.#state, this.execution)
+        checkPattern(state.structure, lower)
+        this.#state = state
+        // The pattern has its whole diagonal from now on, even if this shift fails.
+        if (shift !== undefined) settings.shift ??= 0
+      } else if (!haveSamePattern({ ...lower, ...structure.pattern }, lower)) {
         this.#state = newState(restructured(structure, lower), this.#available, settings)
       }
       const outcome = this.#factor(lower)

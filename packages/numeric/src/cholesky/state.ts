@@ -2,7 +2,14 @@
 import type { Triangle } from '@cholla/core'
 import { allocate, bytesPerEntry, checkFactorFits, flopWeight, widthOf } from '@cholla/core/internal'
 import { allocateFor, type Execution, type Outcome, scaledTo } from '@cholla/dense/internal'
-import { type BoundedPlan, indexBytes, panelEntries, planOf, type Structure } from '@cholla/symbolic/internal'
+import {
+  type BoundedPlan,
+  indexBytes,
+  panelEntries,
+  planOf,
+  type Structure,
+  withWholeDiagonal,
+} from '@cholla/symbolic/internal'
 import { budgetOf, type MemoryOptions, planWithin } from '../disk/budget.ts'
 import { openFile } from '../disk/file.ts'
 import type { Originals } from '../front/assemble.ts'
@@ -37,7 +44,7 @@ export interface State {
 /** With zeros for L. */
 export function newState(structure: Structure, available: Execution, settings: Settings): State {
   const { dtype } = available.kernels
-  const { pattern, fronts, assembly } = structure
+  const { pattern, fronts } = structure
   const plan = planOf(fronts)
   const fixedBytes = bytesPerEntry(dtype) * pattern.rowIndex.length + indexBytes(structure)
   const bytes = fixedBytes + bytesPerEntry(dtype) * plan.entries
@@ -46,12 +53,23 @@ export function newState(structure: Structure, available: Execution, settings: S
   if (!bounded) checkFactorFits(bytes, settings.memory)
   const cost = flopWeight(dtype) * plan.units.cost.reduce((sum, part) => sum + part, 0)
   const execution = scaledTo(available, cost)
-  const originals = { assembly, values: allocateFor(execution, pattern.rowIndex.length), hermitian: true }
+  const originals = originalsFor(structure, execution)
   const place = bounded
     ? { data: allocate(dtype, 0), file: openFile(settings.memory.outOfCore?.folder) }
     : { data: allocateFor(execution, plan.entries) }
   const storage = { dtype, fronts, layout: (bounded ?? plan).layout, isTiled: true, ...place }
   return { settings, structure, storage, bounded, originals, cost, norm: 'factor' }
+}
+
+/** The same factor, with a place for every diagonal entry of A. A factor can lack one if it skips pivots. */
+export function withRoomForShift(state: State, execution: Execution): State {
+  const structure = withWholeDiagonal(state.structure)
+  if (structure === state.structure) return state
+  return { ...state, structure, originals: originalsFor(structure, execution) }
+}
+
+function originalsFor({ pattern, assembly }: Structure, execution: Execution): Originals {
+  return { assembly, values: allocateFor(execution, pattern.rowIndex.length), hermitian: true }
 }
 
 export function sizesOf({ structure, storage, bounded, originals }: State): Omit<Outcome, 'kernels' | 'threads'> {

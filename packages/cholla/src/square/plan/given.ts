@@ -1,6 +1,7 @@
 /** A solve with the caller's own factor. */
 import { ChollaError, type DType } from '@cholla/core'
 import { invalidArgument } from '@cholla/core/internal'
+import { isStored } from '@cholla/storage/internal'
 import type { Factor, Factorization } from '../../method.ts'
 import type { SolveOptions } from '../../options.ts'
 import type { Plan } from './plan.ts'
@@ -24,6 +25,10 @@ export function withGivenFactor({ matrix, input }: Plan, options: SolveOptions):
   if (dtype !== matrix.dtype || rows !== matrix.rows) {
     const message = `The factor is ${rows} × ${rows} in ${dtype}, but A is ${matrix.rows} × ${matrix.cols} in ${matrix.dtype}`
     throw new ChollaError('PATTERN_MISMATCH', message)
+  }
+  if (isStored(matrix) && (factor.rank ?? rows) < rows) {
+    const message = `A in ${matrix.format} storage must be positive definite, but the factor has rank ${factor.rank} and order ${rows}`
+    throw new ChollaError('INVALID_ARGUMENT', `${message}. Use convert(A, 'dense') first`)
   }
   const method = factor.snapshot().kind.split('-')[1] as Factorization
   const symmetry = method === 'ldl' ? (factor.inertia ? 'hermitian' : 'symmetric') : undefined
