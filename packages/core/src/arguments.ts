@@ -1,4 +1,5 @@
 /** Checks of plain arguments, so that every package words its refusals alike. */
+import type { DType } from './dtype.ts'
 import { ChollaError, invalidArgument } from './errors.ts'
 
 /** Indices are 32-bit integers, which bounds the rows, the columns and the stored entries of a sparse matrix. */
@@ -70,16 +71,16 @@ export function checkSquare(name: string, { rows, cols }: { rows: number; cols: 
   if (rows !== cols) throw new ChollaError('INVALID_ARGUMENT', `${name} must be square, got ${rows} × ${cols}`)
 }
 
-/** A copy of `value`, which must hold each of 0 … n − 1 once. */
-export function checkedPermutation(name: string, value: unknown, n: number): Int32Array {
-  checkNumbers(name, value)
-  if (value.length !== n) throw invalidArgument(name, `a permutation of length ${n}`, value)
-  const seen = new Uint8Array(n)
-  for (let k = 0; k < n; k++) {
-    const index = value[k]
-    if (seen[index] === undefined) throw invalidArgument(`${name}[${k}]`, `a whole number from 0 to ${n - 1}`, index)
-    if (seen[index]) throw new ChollaError('INVALID_ARGUMENT', `${name} is not a permutation: ${index} occurs twice`)
-    seen[index] = 1
+export function checkFlag(name: string, value: unknown): void {
+  if (typeof value !== 'boolean') throw invalidArgument(name, 'true or false', value)
+}
+
+export function checkSignal(signal: AbortSignal | undefined): void {
+  if (signal !== undefined && typeof signal?.addEventListener !== 'function') {
+    throw invalidArgument('signal', 'an AbortSignal', signal)
   }
-  return new Int32Array(value)
+}
+
+export function checkFactorDType(name: string, { dtype }: { dtype: unknown }, expected: DType): void {
+  if (dtype !== expected) throw invalidArgument(`${name}.dtype`, `'${expected}', as the factor's is`, dtype)
 }

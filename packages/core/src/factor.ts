@@ -28,6 +28,8 @@ export interface Determinant<D extends DType = 'float64'> {
 
 /** A(p, p) = L Lᴴ, where p is `permutation`, for matrices like `M`, which may be of any storage format. */
 export interface CholeskyFactor<M extends { readonly format: string; readonly dtype: DType } = Matrix> {
+  /** That of A, and of every result. */
+  readonly dtype: M['dtype']
   /** `permutation[k]` is the original index of pivot k. */
   readonly permutation: Int32Array
   readonly stats: FactorStats

@@ -3,6 +3,7 @@ import { ChollaError, type DenseMatrix, type Triangle } from '@cholla/core'
 import {
   checkChoice,
   checkDense,
+  checkFactorDType,
   checkFinite,
   checkOptionKeys,
   checkSquare,
@@ -22,7 +23,7 @@ export function checkZeroTolerance(value: unknown): void {
 /** Checks that `a` is a dense matrix of the dtype of `factor`. */
 export function checkSameDType(name: string, a: DenseMatrix, { dtype }: Pick<DenseMatrix, 'dtype'>): void {
   checkDense(name, a)
-  if (a.dtype !== dtype) throw invalidArgument(`${name}.dtype`, `'${dtype}', as the factor's is`, a.dtype)
+  checkFactorDType(name, a, dtype)
 }
 
 /** Checks that `a` can take the place of the matrix behind `factor`. */

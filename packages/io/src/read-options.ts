@@ -1,5 +1,13 @@
 import { ChollaError, type DType, type ProgressListener } from '@cholla/core'
-import { checkChoice, checkOptionKeys, DTYPES, invalidArgument, isComplex } from '@cholla/core/internal'
+import {
+  checkChoice,
+  checkFlag,
+  checkOptionKeys,
+  checkSignal,
+  DTYPES,
+  invalidArgument,
+  isComplex,
+} from '@cholla/core/internal'
 
 export const DELIMITERS = [',', ';', '\t', '|', ' '] as const
 
@@ -53,9 +61,7 @@ export function checkReadOptions(options: ReadOptions): void {
     if (count === undefined || (Number.isInteger(count) && count >= 0)) continue
     throw invalidArgument(name, 'a whole number, 0 or more', count)
   }
-  if (skipEmptyRows !== undefined && typeof skipEmptyRows !== 'boolean') {
-    throw invalidArgument('skipEmptyRows', 'true or false', skipEmptyRows)
-  }
+  if (skipEmptyRows !== undefined) checkFlag('skipEmptyRows', skipEmptyRows)
   checkLimits(options)
   if (onProgress !== undefined && typeof onProgress !== 'function') {
     throw invalidArgument('onProgress', 'a function', onProgress)
@@ -68,12 +74,6 @@ export function checkLimits(options: Pick<ReadOptions, (typeof LIMITS)[number]>)
     const limit = options[name]
     if (limit === undefined || limit === Number.POSITIVE_INFINITY || (Number.isInteger(limit) && limit > 0)) continue
     throw invalidArgument(name, 'a whole number, 1 or more, or Infinity', limit)
-  }
-}
-
-export function checkSignal(signal: AbortSignal | undefined): void {
-  if (signal !== undefined && typeof signal?.addEventListener !== 'function') {
-    throw invalidArgument('signal', 'an AbortSignal', signal)
   }
 }
 

@@ -6,7 +6,3 @@ export function checkAmount(name: string, value: unknown, limit: number = Number
   if (value === undefined || (typeof value === 'number' && value >= 0 && value <= limit)) return
   throw invalidArgument(name, limit === 1 ? 'a number from 0 to 1' : 'a finite number, 0 or more', value)
 }
-
-export function checkFlag(name: string, value: unknown): void {
-  if (typeof value !== 'boolean') throw invalidArgument(name, 'true or false', value)
-}

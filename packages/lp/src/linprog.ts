@@ -1,4 +1,4 @@
-import { checkChoice, checkCount, checkOptionKeys, invalidArgument } from '@cholla/core/internal'
+import { checkChoice, checkCount, checkFlag, checkOptionKeys, invalidArgument } from '@cholla/core/internal'
 import type { LinearProgram, LinprogOptions, LinprogResult } from './interface.ts'
 import { elasticModel, nearModel, rayModel } from './model/auxiliary.ts'
 import { modelOf } from './model/from-problem.ts'
@@ -61,7 +61,7 @@ function checkedOptions(options: LinprogOptions): { tolerance: number; maxIterat
   checkCount('correctors', correctors)
   checkChoice('method', method, ['auto', 'normal-equations', 'augmented-system'])
   checkChoice('precision', precision, ['double', 'mixed'])
-  if (typeof presolve !== 'boolean') throw invalidArgument('presolve', 'true or false', presolve)
+  checkFlag('presolve', presolve)
   if (options.onIteration !== undefined && typeof options.onIteration !== 'function') {
     throw invalidArgument('onIteration', 'a function', options.onIteration)
   }

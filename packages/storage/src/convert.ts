@@ -42,6 +42,8 @@ export interface ConvertOptions {
   bandwidth?: number
 }
 
+const OWN_OPTIONS = { dense: [], packed: [], rfp: ['transposed'], hybrid: ['blockSize'], band: ['bandwidth'] }
+
 type Convertible<D extends DType = DType> = DenseMatrix<D> | StoredMatrix<D>
 
 /** A copy of the Hermitian matrix `a`, or of a Cholesky factor, in another format. */
@@ -52,7 +54,7 @@ export function convert<D extends DType, F extends StoredFormat | 'dense'>(
 ): Extract<Convertible<D>, { format: F }>
 export function convert(a: Convertible, format: StoredFormat | 'dense', options: ConvertOptions = {}): Convertible {
   checkChoice('format', format, ['dense', ...STORED_FORMATS])
-  checkOptionKeys(options, ['triangle', 'transposed', 'blockSize', 'bandwidth'])
+  checkOptionKeys(options, ['triangle', ...OWN_OPTIONS[format]], `convert to '${format}'`)
   if (options.triangle !== undefined) checkChoice('triangle', options.triangle, TRIANGLES)
   const source = checkedSource(a, options.triangle)
   if (format === 'dense') return expand(source, options.triangle)

@@ -3,7 +3,7 @@
  * so after a failure that array is as it was.
  */
 import type { DenseMatrix, DType, HybridMatrix, PackedMatrix, RfpMatrix, StoredMatrix, Values } from '@cholla/core'
-import { asColumns, checkOptionKeys, copyInto, copyOf, invalidArgument } from '@cholla/core/internal'
+import { asColumns, checkFlag, checkOptionKeys, copyInto, copyOf } from '@cholla/core/internal'
 import {
   checkColumns,
   checkInRange,
@@ -39,7 +39,7 @@ export function factorStored(a: StoredMatrix, options: FactorStoredOptions = {})
   checkOptionKeys(options, ['copy', ...EXECUTION_KEYS])
   const execution = executionOf(a, options)
   const { copy = true } = options
-  if (typeof copy !== 'boolean') throw invalidArgument('copy', 'true or false', copy)
+  checkFlag('copy', copy)
   checkedNorm(layoutOf(a), a.triangle)
   if (copy || a.format === 'band') {
     const work = workspaceFor(execution, a)

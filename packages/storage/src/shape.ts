@@ -4,6 +4,7 @@ import {
   arrayTypeOf,
   checkChoice,
   checkCount,
+  checkFlag,
   DTYPES,
   invalidArgument,
   isValuesOf,
@@ -49,9 +50,7 @@ export function checkShape(prefix: string, shape: Shape): void {
   checkCount(`${prefix}rows`, shape.rows)
   if (shape.cols !== shape.rows) throw invalidArgument(`${prefix}cols`, `${shape.rows}, as rows is`, shape.cols)
   checkChoice(`${prefix}triangle`, shape.triangle, TRIANGLES)
-  if (shape.format === 'rfp' && typeof shape.transposed !== 'boolean') {
-    throw invalidArgument(`${prefix}transposed`, 'true or false', shape.transposed)
-  }
+  if (shape.format === 'rfp') checkFlag(`${prefix}transposed`, shape.transposed)
   if (shape.format === 'hybrid') checkAtLeast(`${prefix}blockSize`, shape.blockSize, 1)
   if (shape.format === 'band') {
     checkCount(`${prefix}bandwidth`, shape.bandwidth)

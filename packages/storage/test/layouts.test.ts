@@ -95,6 +95,7 @@ test.each<[string, () => unknown]>([
     'bandwidth must be 1 or more',
     () => convert(dense({ rows: 2, cols: 2, data: [2, 1, 1, 2] }), 'band', { bandwidth: 0 }),
   ],
+  ["no option 'bandwidth'", () => convert(dense([[1]]), 'packed', { bandwidth: 0 })],
   ['A.data must', () => convert({ ...packed({ rows: 1, data: [1] }), rows: 2, cols: 2 }, 'dense')],
   ['format must', () => convert(dense([[1]]), 'csc' as 'rfp')],
   ['blockSize must', () => packedToHybrid(packed({ rows: 1, data: [1] }), { blockSize: 0.5 })],

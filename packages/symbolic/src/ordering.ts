@@ -1,9 +1,8 @@
 /** From the caller's `ordering` option to a permutation. */
 
 import type { SparseMatrix } from '@cholla/core'
-import { checkedPermutation, invalidArgument, isList } from '@cholla/core/internal'
+import { checkedPermutation, identityPermutation, invalidArgument, isList } from '@cholla/core/internal'
 import { type Arena, dissect, type Graph, minimumDegree, reverseCuthillMcKee } from '@cholla/ordering/internal'
-import { allocateIndices } from '@cholla/sparse/internal'
 import { stepsOn } from './compiled.ts'
 import { isWorthDissecting } from './dissection-rule.ts'
 import { matchedPartners, mergePartners, type PairedGraph } from './pairs.ts'
@@ -61,7 +60,7 @@ export function chooseOrdering(ordering: Ordering, graph: Graph, options: Orderi
     case 'rcm':
       return { name: ordering, permutation: reverseCuthillMcKee(graph), isFixed: true }
     case 'natural':
-      return { name: ordering, permutation: identity(graph.n), isFixed: true }
+      return { name: ordering, permutation: identityPermutation(graph.n), isFixed: true }
   }
   if (!isList(ordering)) {
     throw invalidArgument(
@@ -93,10 +92,4 @@ function automaticOrdering(
   if (dissected.flops < SURE_SHARE * byDegree.flops) return dissected
   const first = early ?? candidate('amd', byDegree.order)
   return dissected.flops < first.flops ? dissected : first
-}
-
-function identity(n: number): Int32Array {
-  const permutation = allocateIndices(n)
-  for (let k = 0; k < n; k++) permutation[k] = k
-  return permutation
 }

@@ -1,6 +1,6 @@
 /** The checks of A that LU and QR share. */
 import { ChollaError, type SparseMatrix } from '@cholla/core'
-import { invalidArgument } from '@cholla/core/internal'
+import { checkFactorDType } from '@cholla/core/internal'
 import { canonical, checkFiniteEntries, checkSparse, toGeneral } from '@cholla/sparse/internal'
 
 /** A finite `a` in canonical form, with both of its triangles. It may share the arrays of `a`. */
@@ -13,7 +13,7 @@ export function checkedGeneral(a: SparseMatrix): SparseMatrix {
 
 /** Checks that `a` has the dtype and the shape of the matrix that was factored. */
 export function checkLike(a: SparseMatrix, { dtype, rows, cols }: Pick<SparseMatrix, 'dtype' | 'rows' | 'cols'>): void {
-  if (a.dtype !== dtype) throw invalidArgument('A.dtype', `'${dtype}', as the factor's is`, a.dtype)
+  checkFactorDType('A', a, dtype)
   if (a.rows !== rows || a.cols !== cols) {
     throw new ChollaError('PATTERN_MISMATCH', `The factor is ${rows} × ${cols}, but A is ${a.rows} × ${a.cols}`)
   }

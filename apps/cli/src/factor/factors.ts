@@ -4,7 +4,6 @@ import {
   type Analysis,
   type CholeskyFactor,
   ChollaError,
-  type DType,
   type Inertia,
   type KernelChoice,
   type SolveWarning,
@@ -12,7 +11,7 @@ import {
 import { loadFactor } from 'cholla/node'
 import { limitInCore, type MemoryFlags, outOfCoreOf } from '../flags/memory.ts'
 
-export interface Factor extends Pick<CholeskyFactor, 'permutation' | 'stats' | 'solve' | 'rcond'> {
+export interface Factor extends Pick<CholeskyFactor, 'dtype' | 'permutation' | 'stats' | 'solve' | 'rcond'> {
   readonly rank?: number
   readonly inertia?: Inertia
   close?(): void
@@ -36,11 +35,6 @@ export function methodOf(factor: Factor): 'cholesky' | 'ldl' | 'lu' {
   return 'inertia' in factor ? 'ldl' : 'cholesky'
 }
 
-/** Every factor has `operandShape`, which the public types leave out. */
-export function dtypeOf(factor: Factor): DType {
-  return (factor as Factor & { operandShape(): { dtype: DType } }).operandShape().dtype
-}
-
 export function conditionOf(factor: Factor): Condition {
   const order = factor.permutation.length
   const { rank = order } = factor
@@ -50,7 +44,7 @@ export function conditionOf(factor: Factor): Condition {
     return { inertia, rank, rcond: 0, warnings: [{ code: 'SINGULAR', message }] }
   }
   const rcond = factor.rcond()
-  if (rcond >= unitRoundoff(dtypeOf(factor))) return { inertia, rcond, warnings: [] }
+  if (rcond >= unitRoundoff(factor.dtype)) return { inertia, rcond, warnings: [] }
   const message =
     `The matrix is singular to working precision, or badly scaled (rcond is about ${rcond.toExponential(1)}), so a ` +
     'solution may have no correct digit'

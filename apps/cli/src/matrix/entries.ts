@@ -1,6 +1,7 @@
 /** Access to the entries of a matrix as the reader and the gallery make it: with sorted columns and no duplicates. */
 
-import { firstAtLeast, isComplex } from '@cholla/core/internal'
+import { isComplex } from '@cholla/core/internal'
+import { findEntry } from '@cholla/sparse/internal'
 import type { Matrix } from 'cholla'
 
 export function storesOneTriangle(a: Matrix): boolean {
@@ -29,7 +30,5 @@ export function storedAt(a: Matrix, i: number, j: number): [re: number, im: numb
 }
 
 function positionOf(a: Matrix, i: number, j: number): number {
-  if (a.format === 'dense') return a.offset + i + j * a.ld
-  const p = firstAtLeast(a.rowIndex, a.colPtr[j], a.colPtr[j + 1], i)
-  return p < a.colPtr[j + 1] && a.rowIndex[p] === i ? p : -1
+  return a.format === 'dense' ? a.offset + i + j * a.ld : findEntry(a, i, j)
 }

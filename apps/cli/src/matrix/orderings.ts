@@ -1,5 +1,5 @@
 /** What an ordering does to a square sparse matrix, even where the factor is far too large to compute. */
-import { allocate, bytesPerEntry, flopWeight } from '@cholla/core/internal'
+import { allocate, bytesPerEntry, flopWeight, identityPermutation } from '@cholla/core/internal'
 import { csc, lowerPattern } from '@cholla/sparse/internal'
 import { factorTotals } from '@cholla/symbolic/internal'
 import {
@@ -75,7 +75,7 @@ export function order(matrix: Orderable, name: OrderingName, options: OrderingOp
   if (name !== 'natural' && name !== 'rcm') return orderByAnalysis(matrix, name, options)
   const { pattern } = matrix
   const started = performance.now()
-  const permutation = name === 'rcm' ? rcm(pattern) : new Int32Array(pattern.rows).map((_, k) => k)
+  const permutation = name === 'rcm' ? rcm(pattern) : identityPermutation(pattern.rows)
   return { ordering: name, permutation, milliseconds: performance.now() - started }
 }
 

@@ -2,7 +2,7 @@
 import { checkFinite, isComplex } from '@cholla/core/internal'
 import { joinParts, splitParts, widenOperand } from '@cholla/sparse/internal'
 import { type DenseMatrix, dense, type Matrix, type Progress, type SolveOptions, solve } from 'cholla'
-import { conditionOf, dtypeOf, type Factor, methodOf } from '../factor/factors.ts'
+import { conditionOf, type Factor, methodOf } from '../factor/factors.ts'
 import type { MatrixSummary } from '../matrix/summary.ts'
 import { speedOf } from '../output/report-rows.ts'
 import { forwardError } from './known-solution.ts'
@@ -70,7 +70,7 @@ export function solveByFactor(factor: Factor, b: DenseMatrix, reading: number): 
 
 /** A real factor solves for the two parts of a complex b side by side. */
 function applyInverse(factor: Factor, b: DenseMatrix): DenseMatrix {
-  const dtype = dtypeOf(factor)
+  const dtype = factor.dtype
   const rhs = widenOperand('b', b, dtype, factor.permutation.length)
   checkFinite('b', rhs)
   const apply = ({ rows, cols, data }: DenseMatrix): DenseMatrix => factor.solve(dense({ rows, cols, data, dtype }))

@@ -2,6 +2,7 @@ import { ChollaError, type DType, type Values } from '@cholla/core'
 import {
   checkChoice,
   checkOptionKeys,
+  checkSignal,
   corruptFile,
   DTYPES,
   factorLimitOf,
@@ -13,7 +14,7 @@ import {
 import type { ExecutionOptions } from '@cholla/dense'
 import { demand, EXECUTION_KEYS, executionFor, type FactorRecord, type Loading } from '@cholla/dense/internal'
 import type { MatrixSource } from '@cholla/io'
-import { BlockReader, type Chunks, checkSignal, inputOf } from '@cholla/io/internal'
+import { BlockReader, type Chunks, inputOf } from '@cholla/io/internal'
 import { type MemoryOptions, memoryOptionsOf } from '@cholla/numeric/internal'
 import { ARRAY_TYPES, CODECS, type FactorKind, FORMAT_VERSION, type SavedKinds } from './kinds.ts'
 

@@ -37,6 +37,7 @@ function expectSame(loaded, factor, dtype) {
     f.stats.flops,
   ]
   expect(factsOf(loaded)).toEqual(factsOf(factor))
+  expect([loaded.dtype, factor.dtype]).toEqual([dtype, dtype])
   expect(sameBits(numbersOf(loaded.lower()), numbersOf(factor.lower()))).toBe(true)
 }
 

@@ -3,6 +3,7 @@
 import { ChollaError, type Complex, type DType, type Scalar, type Triangle } from '@cholla/core'
 import {
   checkChoice,
+  checkFlag,
   checkOptionKeys,
   imaginaryPart,
   invalidArgument,
@@ -71,8 +72,8 @@ export function settingsOf(dtype: DType, options: BlasOptions, keys: readonly st
   checkChoice('operationB', operationB, OPERATIONS)
   checkChoice('side', side, ['left', 'right'])
   checkChoice('triangle', triangle, TRIANGLES)
-  if (typeof unit !== 'boolean') throw invalidArgument('unit', 'true or false', unit)
-  if (typeof conjugate !== 'boolean') throw invalidArgument('conjugate', 'true or false', conjugate)
+  checkFlag('unit', unit)
+  checkFlag('conjugate', conjugate)
   return {
     alpha: checkedScalar('alpha', alpha, dtype),
     beta: checkedScalar('beta', beta, dtype),

@@ -39,6 +39,10 @@ export abstract class FactorBase<D extends DType> {
     return this.#order
   }
 
+  get dtype(): D {
+    return this.#dtype
+  }
+
   get stats(): FactorStats {
     return this.#stats as FactorStats
   }

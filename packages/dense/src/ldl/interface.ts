@@ -12,6 +12,7 @@ export interface Inertia {
  * lower triangular, and D has diagonal blocks of order 1 and 2.
  */
 export interface LdlFactor<M extends Matrix = Matrix> {
+  readonly dtype: M['dtype']
   /** `permutation[k]` is the original index of pivot k. */
   readonly permutation: Int32Array
   readonly stats: FactorStats

@@ -1,5 +1,14 @@
 import type { DenseMatrix, Determinant, DType, Matrix, Operand, ProgressListener, ResultFor } from '@cholla/core'
-import { checkDense, checkOptionKeys, checkSquare, copyInto, flopWeight, widthOf, zeros } from '@cholla/core/internal'
+import {
+  checkDense,
+  checkOptionKeys,
+  checkSquare,
+  copyInto,
+  flopWeight,
+  identityPermutation,
+  widthOf,
+  zeros,
+} from '@cholla/core/internal'
 import type { Operation } from '@cholla/kernels'
 import {
   checkListener,
@@ -15,7 +24,6 @@ import { GeneralFactor, type GeneralFactorStats } from '../factor/general.ts'
 import { solveTriangular } from '../level3/level3.ts'
 import { UPPER } from '../level3/triangular.ts'
 import { oneNorm } from '../matrix/columns.ts'
-import { identityPermutation } from '../matrix/rows.ts'
 import { OPERATIONS, type OperationOptions, operationOf } from '../operation.ts'
 import { FACTOR_KEYS } from '../options.ts'
 import { logOfModulus, luDeterminant } from './determinant.ts'
@@ -23,6 +31,7 @@ import { eliminate, swapRows, UNIT_LOWER } from './eliminate.ts'
 
 /** A(p, q) = L U, where p is `permutation` and q is `columnPermutation`, for square matrices like `M`. */
 export interface LuFactor<M extends Matrix = Matrix> {
+  readonly dtype: M['dtype']
   /** `permutation[k]` is the original row of pivot k. A refactor gives a new array. */
   readonly permutation: Int32Array
   /** The same for columns. It is the identity for a dense matrix. */

@@ -42,9 +42,3 @@ export function permuteRows(x: DenseMatrix, permutation: Int32Array, direction: 
 export function conjugate({ dtype, data }: DenseMatrix): void {
   if (isComplex(dtype)) for (let at = 1; at < data.length; at += 2) data[at] = 0 - data[at]
 }
-
-export function identityPermutation(order: number): Int32Array {
-  const permutation = new Int32Array(order)
-  for (let k = 0; k < order; k++) permutation[k] = k
-  return permutation
-}

@@ -31,6 +31,7 @@ export interface PivotedCholeskyOptions extends ExecutionOptions, StoppingRule {
 
 /** A(p, p) = L Lᴴ, where p is `permutation` and L has `rank` columns, but for a remainder that the options allow. */
 export interface PivotedCholeskyFactor<D extends DType = DType> {
+  readonly dtype: D
   readonly rank: number
   /** `permutation[k]` is the original index of pivot k. */
   readonly permutation: Int32Array

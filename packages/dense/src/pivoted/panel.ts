@@ -4,9 +4,9 @@
  * A pivot search forms only the columns of it that it needs, and one level 3 update ends the panel.
  */
 import type { DenseMatrix, Values } from '@cholla/core'
-import { allocate, block, copyNumbers, view, widthOf } from '@cholla/core/internal'
+import { allocate, block, copyNumbers, identityPermutation, view, widthOf } from '@cholla/core/internal'
 import type { KernelSet } from '@cholla/kernels'
-import { identityPermutation, swapEntries, swapTwoRows } from '../matrix/rows.ts'
+import { swapEntries, swapTwoRows } from '../matrix/rows.ts'
 
 /**
  * Wider panels spend longer in `gemv` on one thread, and narrower ones in copying the tiles of the update.

@@ -5,6 +5,7 @@ import {
   checkOptionKeys,
   copyInto,
   flopWeight,
+  identityPermutation,
   invalidArgument,
   unitRoundoff,
   widthOf,
@@ -25,7 +26,7 @@ import { GeneralFactor, type GeneralFactorStats } from '../factor/general.ts'
 import { solveTriangular } from '../level3/level3.ts'
 import { UPPER } from '../level3/triangular.ts'
 import { oneNorm, sizeAt } from '../matrix/columns.ts'
-import { identityPermutation, permuteRows } from '../matrix/rows.ts'
+import { permuteRows } from '../matrix/rows.ts'
 import { workMatrix } from '../matrix/work.ts'
 import { DIRECTIONS, type OperationOptions, operationOf } from '../operation.ts'
 import { DENSE_QR_KEYS } from '../options.ts'
@@ -34,6 +35,7 @@ import { factorWithPivoting } from './pivoting.ts'
 
 /** A(:, p) = Q R, where p is `permutation` and Q is square and unitary, for m × n matrices like `M`. */
 export interface QrFactor<M extends Matrix = Matrix> {
+  readonly dtype: M['dtype']
   /** `permutation[k]` is the original index of column k. For a dense matrix far from deficient, it is the identity. */
   readonly permutation: Int32Array
   /** The numerical rank. `solve` takes the later rows of R as zero. */

@@ -4,12 +4,11 @@
  */
 
 import type { DenseMatrix } from '@cholla/core'
-import { block, unitRoundoff, widthOf, zeros } from '@cholla/core/internal'
+import { block, identityPermutation, unitRoundoff, widthOf, zeros } from '@cholla/core/internal'
 import type { Execution } from '../execution.ts'
 import { multiplyAdd } from '../level3/level3.ts'
 import { adjointOf, plain } from '../level3/operand.ts'
 import { addVectorProduct, columnFrom, sizeAt } from '../matrix/columns.ts'
-import { identityPermutation } from '../matrix/rows.ts'
 import { columnNorm, reflect } from './reflector.ts'
 
 /** Every step works on all the earlier columns of its panel, so wider panels gain nothing. */

@@ -2,9 +2,8 @@
 import { access, chmod, constants, realpath, rename, rm, stat } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import { ChollaError, type Matrix } from '@cholla/core'
-import { checkObject } from '@cholla/core/internal'
+import { checkObject, checkSignal } from '@cholla/core/internal'
 import { formatMatrix } from '../format.ts'
-import { checkSignal } from '../read-options.ts'
 import type { WriteOptions } from '../write-options.ts'
 import { checkedPath, fileError } from './paths.ts'
 

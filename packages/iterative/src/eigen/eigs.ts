@@ -1,6 +1,7 @@
 import { ChollaError, type Complex, type DenseMatrix, type Matrix, type Scalar, type StoredMatrix } from '@cholla/core'
 import {
   checkChoice,
+  checkFlag,
   checkSquare,
   imaginaryPart,
   invalidArgument,
@@ -8,7 +9,6 @@ import {
   isComplexScalar,
   realPart,
 } from '@cholla/core/internal'
-import { checkFlag } from '../arguments.ts'
 import { asComplex, type LinearFunction, type LinearOperator, operatorOf } from '../operator.ts'
 import type { Apply } from '../products.ts'
 import { magnitude, minus, real } from '../scalars.ts'

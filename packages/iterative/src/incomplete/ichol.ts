@@ -1,8 +1,8 @@
 /** Incomplete Cholesky, left-looking, with Gustafsson's modification and Manteuffel's shift. */
 import { ChollaError, type DType, type SparseMatrix, type Triangle } from '@cholla/core'
-import { checkOptionKeys, notPositiveDefinite, widthOf } from '@cholla/core/internal'
+import { checkFlag, checkOptionKeys, notPositiveDefinite, widthOf } from '@cholla/core/internal'
 import { allocateIndices, hermitianLower } from '@cholla/sparse/internal'
-import { checkAmount, checkFlag } from '../arguments.ts'
+import { checkAmount } from '../arguments.ts'
 import { newVector } from '../vectors.ts'
 import { WorkColumn } from './columns.ts'
 import { Incomplete, type IncompleteFactor } from './factor.ts'

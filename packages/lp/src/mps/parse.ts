@@ -1,11 +1,10 @@
 /** From the bytes of an MPS file to its lines. */
 import { ChollaError } from '@cholla/core'
-import { checkChoice, checkOptionKeys, invalidArgument } from '@cholla/core/internal'
+import { checkChoice, checkOptionKeys, checkSignal, invalidArgument } from '@cholla/core/internal'
 import type { MatrixSource } from '@cholla/io'
 import {
   type Chunks,
   checkLimits,
-  checkSignal,
   decode,
   type Gunzip,
   gunzipWithWebStreams,

@@ -8,9 +8,9 @@ import {
   type SparseMatrix,
 } from '@cholla/core'
 import {
+  checkFactorDType,
   checkOptionKeys,
   copyNumbers,
-  invalidArgument,
   notPositiveDefinite,
   view,
   widthOf,
@@ -112,7 +112,7 @@ class SparseCholesky<D extends DType> extends SparseFactor<D> implements SparseC
       const { settings, structure, storage } = this.#state
       const shift = nextShift(options, settings.shift)
       const lower = shifted(hermitianLower('A', a, settings.triangle), shift)
-      if (a.dtype !== storage.dtype) throw invalidArgument('A.dtype', `'${storage.dtype}', as the factor's is`, a.dtype)
+      checkFactorDType('A', a, storage.dtype)
       if (!settings.isModified || lower.rows !== structure.n) {
         const state = shift === undefined ? this.#state : withRoomForShift(this.#state, this.execution)
         checkPattern(state.structure, lower)

@@ -8,7 +8,7 @@ import {
   type ResultFor,
   type SparseMatrix,
 } from '@cholla/core'
-import { checkOptionKeys, copyOf, flopWeight, invalidArgument, isComplex, resultFor } from '@cholla/core/internal'
+import { checkFactorDType, checkOptionKeys, copyOf, flopWeight, isComplex, resultFor } from '@cholla/core/internal'
 import {
   determinantOf,
   type Execution,
@@ -106,7 +106,7 @@ class SparseLdl<D extends DType> extends SparseFactor<D> implements SparseLdlFac
       const { reading, workspace } = this.#state
       const shift = nextShift(options, reading.shift)
       const lower = shifted(ldlLower(a, reading), shift)
-      if (a.dtype !== this.#a.dtype) throw invalidArgument('A.dtype', `'${this.#a.dtype}', as the factor's is`, a.dtype)
+      checkFactorDType('A', a, this.#a.dtype)
       const structure = shift === undefined ? workspace.structure : withWholeDiagonal(workspace.structure)
       checkPattern(structure, lower)
       if (structure !== workspace.structure) {

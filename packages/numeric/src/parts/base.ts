@@ -1,5 +1,5 @@
 import type { DenseMatrix, DType, Operand, ResultFor, SparseMatrix } from '@cholla/core'
-import { checkOptionKeys, invalidArgument, resultFor } from '@cholla/core/internal'
+import { checkFlag, checkOptionKeys, resultFor } from '@cholla/core/internal'
 import type { OperationOptions } from '@cholla/dense'
 import { applyOperation, checkInRange, type Execution, FactorBase, permuteRows } from '@cholla/dense/internal'
 import { checkIndices } from '@cholla/sparse/internal'
@@ -20,7 +20,7 @@ export abstract class SparseFactor<D extends DType> extends FactorBase<D> implem
   permute<B extends Operand>(x: B, options: { inverse?: boolean } = {}): ResultFor<B, D> {
     checkOptionKeys(options, ['inverse'])
     const { inverse = false } = options
-    if (typeof inverse !== 'boolean') throw invalidArgument('inverse', 'true or false', inverse)
+    checkFlag('inverse', inverse)
     const copy = this.checkedCopy('x', x)
     permuteRows(copy, this.factors.permutation, inverse ? 'back' : 'forth')
     return resultFor(x, copy)

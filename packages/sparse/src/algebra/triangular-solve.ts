@@ -3,9 +3,9 @@ import { ChollaError, type DType, type Operand, type SparseMatrix, type Triangle
 import {
   checkChoice,
   checkFinite,
+  checkFlag,
   checkOptionKeys,
   checkSquare,
-  invalidArgument,
   isComplex,
   TRIANGLES,
   widthOf,
@@ -45,7 +45,7 @@ export function solveTriangular<D extends DType, B extends Operand>(
   const { triangle, operation = 'none', unit = false } = options
   if (triangle !== undefined) checkChoice('triangle', triangle, TRIANGLES)
   checkChoice('operation', operation, ['none', 'transpose', 'adjoint'])
-  if (typeof unit !== 'boolean') throw invalidArgument('unit', 'true or false', unit)
+  checkFlag('unit', unit)
   const whole = toGeneral(operand('T', t))
   checkSquare('T', t)
   const given = widenOperand('b', b, t.dtype, t.rows)

@@ -2,19 +2,11 @@
  * Matrices as the arrays that other libraries take. Those know nothing of `symmetry`, so both triangles are written
  * out. Every array is new, since its next owner may change it.
  */
-import {
-  ChollaError,
-  type Complex,
-  type DType,
-  type Matrix,
-  type Scalar,
-  type SparseMatrix,
-  type Values,
-} from '@cholla/core'
+import { ChollaError, type DType, type Matrix, type Scalar, type SparseMatrix, type Values } from '@cholla/core'
 import { checkOptionKeys, isComplex, widthOf } from '@cholla/core/internal'
 import { checkedCanonical, checkMatrix } from '../csc/check.ts'
 import { columnIndices } from '../csc/csc.ts'
-import { entryAt } from '../csc/entry.ts'
+import { type EntryOf, entryAt } from '../csc/entry.ts'
 import { transposeStored } from '../csc/transpose.ts'
 import { toGeneral } from '../csc/triangles.ts'
 import type { IndexBase } from './init.ts'
@@ -46,8 +38,6 @@ interface IndexOptions {
   /** What the indices count from: 0 (the default) or 1. */
   base?: IndexBase
 }
-
-type EntryOf<D extends DType> = D extends 'complex64' | 'complex128' ? Complex : number
 
 /** Nested arrays lie on the JavaScript heap, whose exhaustion ends the process. This many bytes fit a default one. */
 const MAX_NESTED_BYTES = 2 ** 30

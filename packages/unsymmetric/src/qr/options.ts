@@ -2,10 +2,10 @@ import type { Operand, SparseMatrix } from '@cholla/core'
 import {
   checkChoice,
   checkedPermutation,
+  checkFlag,
   checkOptionKeys,
   type FactorLimit,
   factorLimitOf,
-  invalidArgument,
   isList,
 } from '@cholla/core/internal'
 import type { DenseQrOptions } from '@cholla/dense'
@@ -41,7 +41,7 @@ export function settingsOf(a: SparseMatrix, options: SparseQrOptions): Settings 
   checkOptionKeys(options, QR_OPTION_KEYS, 'Sparse QR')
   const { ordering = 'auto', keepQ = true } = options
   checkListener(options.onProgress)
-  if (typeof keepQ !== 'boolean') throw invalidArgument('keepQ', 'true or false', keepQ)
+  checkFlag('keepQ', keepQ)
   if (!isList(ordering)) checkChoice('ordering', ordering, ['auto', ...QR_ORDERINGS])
   return {
     ordering: isList(ordering) ? checkedPermutation('ordering', ordering, a.cols) : ordering,
