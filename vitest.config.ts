@@ -2,12 +2,13 @@
 import { configDefaults, type ViteUserConfig } from 'vitest/config'
 import preset from './tooling/build/vitest.preset.ts'
 
-/** Those that run the peers, the system's BLAS or the large public matrices, and plain loops on the largest tiles. */
+/** Those that run the peers or the system's BLAS, and those on large matrices. */
 const LONG = [
   'apps/bench/test/**/*.test.ts',
   'packages/kernels-native/test/**/*.test.ts',
-  'packages/cholla/test/corpus*.test.ts',
-  'packages/kernels/test/reference.test.ts',
+  'packages/kernels/test/conformance.test.ts',
+  'packages/numeric/test/{parts,threads}.test.ts',
+  'packages/cholla/test/{corpus,corpus-factors,out-of-core}.test.ts',
 ]
 
 export default function config({ mode }: { mode: string }): ViteUserConfig {

@@ -1,14 +1,16 @@
 import { ALL_DTYPES } from '@cholla/testing'
-import { expect, test } from 'vitest'
+import { describe, expect, test } from 'vitest'
 import { conformanceCases } from '../src/conformance.ts'
 import { kernelSet } from '../src/index.ts'
 
 const seed = Number(process.env.CHOLLA_SEED ?? 0)
 
-test.each(ALL_DTYPES)('the SIMD kernels conform in %s', (dtype) => {
-  const kernels = kernelSet(dtype, 'simd')
-  expect(kernels).toMatchObject({ name: 'simd', dtype })
-  for (const { name, run } of conformanceCases(kernels, { seed })) expect(run, name).not.toThrow()
+describe.each(['simd', 'reference'])('the %s kernels', (choice) => {
+  test.each(ALL_DTYPES)('conform in %s', (dtype) => {
+    const kernels = kernelSet(dtype, choice)
+    expect(kernels).toMatchObject({ name: choice, dtype })
+    for (const { name, run } of conformanceCases(kernels, { seed })) expect(run, name).not.toThrow()
+  })
 })
 
 const faults = {
