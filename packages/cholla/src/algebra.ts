@@ -1,6 +1,15 @@
 /** Products and norms for every storage format. */
 import type { DType, Matrix, Operand, SparseMatrix, StoredMatrix } from '@cholla/core'
-import { allocate, checkChoice, copyNumbers, invalidArgument, view, widthOf, zeros } from '@cholla/core/internal'
+import {
+  allocate,
+  checkChoice,
+  copyNumbers,
+  invalidArgument,
+  refuseOptions,
+  view,
+  widthOf,
+  zeros,
+} from '@cholla/core/internal'
 import {
   multiply as multiplyPlain,
   type NormKind,
@@ -17,7 +26,8 @@ import type { AnyMatrix } from './formats.ts'
 export function multiply<A extends Matrix, E extends DType>(a: A, b: SparseMatrix<E>): SparseProduct<A, E>
 /** A x, for a vector or a dense matrix `x`. The sums run in double precision, and the result has the precision of `a`. */
 export function multiply<D extends DType, X extends Operand>(a: AnyMatrix<D>, x: X): PromotedResult<X, D>
-export function multiply(a: AnyMatrix, x: Operand | SparseMatrix): Operand | Matrix {
+export function multiply(a: AnyMatrix, x: Operand | SparseMatrix, options?: never): Operand | Matrix {
+  refuseOptions('multiply', options)
   if (!isStored(a)) return multiplyPlain(a, x as Operand)
   if (claimsSparse(x))
     throw invalidArgument('A, to multiply a sparse matrix,', "sparse or dense, as convert(A, 'dense') gives", a)

@@ -1,8 +1,6 @@
 /** The factorizations that do not need a positive definite matrix. */
 
 import { ChollaError, type DenseMatrix, type DType, type Matrix, type Operand, type SparseMatrix } from '@cholla/core'
-import type { FactorLimit } from '@cholla/core/internal'
-import { checkOptionKeys, optionsFor } from '@cholla/core/internal'
 import {
   type DenseLdlOptions,
   type DenseLuOptions,
@@ -14,7 +12,6 @@ import {
   type LuFactor,
   type QrFactor,
 } from '@cholla/dense'
-import { DENSE_LDL_KEYS, DENSE_QR_KEYS, FACTOR_KEYS } from '@cholla/dense/internal'
 import { type SparseLdlFactor, type SparseLdlOptions, sparseLdl } from '@cholla/numeric'
 import {
   type SparseLuFactor,
@@ -24,7 +21,7 @@ import {
   sparseLu,
   sparseQr,
 } from '@cholla/unsymmetric'
-import { type AnyMatrix, checkAnyMatrix, checkFullFactorFits } from './formats.ts'
+import { type AnyMatrix, checkAnyMatrix } from './formats.ts'
 import type { LdlOptions } from './options.ts'
 
 /**
@@ -32,28 +29,27 @@ import type { LdlOptions } from './options.ts'
  * gives its inertia. `a` is left as it was. A singular matrix factors too. If dense, its `solve` throws `SINGULAR`; if
  * sparse, only for an inconsistent b.
  */
-export function ldl<D extends DType>(
-  a: DenseMatrix<D>,
-  options?: DenseLdlOptions & FactorLimit,
-): LdlFactor<DenseMatrix<D>>
+export function ldl<D extends DType>(a: DenseMatrix<D>, options?: DenseLdlOptions): LdlFactor<DenseMatrix<D>>
 export function ldl<D extends DType>(a: SparseMatrix<D>, options?: SparseLdlOptions): SparseLdlFactor<D>
 export function ldl<D extends DType>(a: Matrix<D>, options?: LdlOptions): LdlFactor<Matrix<D>>
 export function ldl(a: Matrix, options: LdlOptions = {}): LdlFactor {
   if (a?.format === 'csc') return sparseLdl(a, options)
-  return denseLdl(a, denseOptions('ldl', DENSE_LDL_KEYS, a, options))
+  refuseUnlessDense('ldl', a)
+  return denseLdl(a, options)
 }
 
 /** Factors a dense or sparse square matrix as A(p, q) = L U. `a` is left as it was. A zero pivot throws `SINGULAR`. */
-export function lu<D extends DType>(a: DenseMatrix<D>, options?: DenseLuOptions & FactorLimit): LuFactor<DenseMatrix<D>>
+export function lu<D extends DType>(a: DenseMatrix<D>, options?: DenseLuOptions): LuFactor<DenseMatrix<D>>
 export function lu<D extends DType>(a: SparseMatrix<D>, options?: SparseLuOptions): SparseLuFactor<D>
 export function lu<D extends DType>(a: Matrix<D>, options?: SparseLuOptions): LuFactor<Matrix<D>>
 export function lu(a: Matrix, options: SparseLuOptions = {}): LuFactor {
   if (a?.format === 'csc') return sparseLu(a, options)
-  return denseLu(a, denseOptions('lu', FACTOR_KEYS, a, options))
+  refuseUnlessDense('lu', a)
+  return denseLu(a, options)
 }
 
 /** Factors a dense or sparse matrix of any shape and rank as A(:, p) = Q R, for least squares. `a` is left as it was. */
-export function qr<D extends DType>(a: DenseMatrix<D>, options?: DenseQrOptions & FactorLimit): QrFactor<DenseMatrix<D>>
+export function qr<D extends DType>(a: DenseMatrix<D>, options?: DenseQrOptions): QrFactor<DenseMatrix<D>>
 export function qr<D extends DType, B extends Operand = Operand>(
   a: SparseMatrix<D>,
   options?: SparseQrOptions<B>,
@@ -61,20 +57,8 @@ export function qr<D extends DType, B extends Operand = Operand>(
 export function qr<D extends DType>(a: Matrix<D>, options?: SparseQrOptions): QrFactor<Matrix<D>>
 export function qr(a: Matrix, options: SparseQrOptions = {}): QrFactor {
   if (a?.format === 'csc') return sparseQr(a, options)
-  return denseQr(a, denseOptions('qr', DENSE_QR_KEYS, a, options))
-}
-
-/** Checks what the facade adds to a dense factorization, and gives the options that are its own. */
-function denseOptions<Options extends FactorLimit>(
-  call: string,
-  keys: readonly string[],
-  a: AnyMatrix,
-  options: Options,
-): Options {
-  checkOptionKeys(options, [...keys, 'maxFactorBytes'], `${call} of a dense matrix`)
-  refuseUnlessDense(call, a)
-  checkFullFactorFits(a, options)
-  return optionsFor(keys, options)
+  refuseUnlessDense('qr', a)
+  return denseQr(a, options)
 }
 
 function refuseUnlessDense(call: string, a: AnyMatrix): void {

@@ -85,7 +85,7 @@ export {
   symmlq,
   tfqmr,
 } from '@cholla/iterative'
-export type { KernelChoice } from '@cholla/kernels'
+export type { CustomKernels, KernelChoice, Operation } from '@cholla/kernels'
 export {
   type Constraints,
   type LinearProgram,
@@ -165,6 +165,7 @@ export {
   type TripletInit,
   toCsc,
   toCsr,
+  toDense,
   toRows,
   toTriplets,
   transpose,

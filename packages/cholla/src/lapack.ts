@@ -54,4 +54,11 @@ export {
   type VectorOptions,
   type VectorView,
 } from '@cholla/dense'
-export { factorStored, hybridToPacked, invertStored, packedToHybrid, solveStored } from '@cholla/storage'
+export {
+  type FactorStoredOptions,
+  factorStored,
+  hybridToPacked,
+  invertStored,
+  packedToHybrid,
+  solveStored,
+} from '@cholla/storage'

@@ -1,5 +1,12 @@
 import { ChollaError, type DType, type FactorStats, type Matrix, type Operand } from '@cholla/core'
-import { checkFinite, checkOptionKeys, copyOf, invalidArgument, staleFactor } from '@cholla/core/internal'
+import {
+  checkFinite,
+  checkOptionKeys,
+  copyOf,
+  invalidArgument,
+  refuseOptions,
+  staleFactor,
+} from '@cholla/core/internal'
 import type { PromotedResult } from '@cholla/sparse'
 import { narrowResult, widenOperand } from '@cholla/sparse/internal'
 import { checkAnyMatrix } from './formats.ts'
@@ -9,6 +16,7 @@ import { SquareSolver } from './square/solver.ts'
 
 /** A kept factor in single precision that gives solutions accurate to double. */
 export interface MixedPrecisionSolver<D extends DType = DType> {
+  readonly dtype: D
   /** Of the factor that is kept now: in single precision, or in double once a solve has fallen back. */
   readonly stats: FactorStats
   /** As `solve` with `precision: 'mixed'`. After one fall-back, every `stage` is `'double'`. */
@@ -47,11 +55,16 @@ class KeptSolver<D extends DType> implements MixedPrecisionSolver<D> {
     this.#solver = new SquareSolver(privateCopy(a), { ...options, precision: 'mixed' })
   }
 
+  get dtype(): D {
+    return this.#kind.dtype
+  }
+
   get stats(): FactorStats {
     return this.#usable().stats
   }
 
-  solve<B extends Operand>(b: B): Solution<PromotedResult<B, D>> {
+  solve<B extends Operand>(b: B, options?: object): Solution<PromotedResult<B, D>> {
+    refuseOptions("This solver's solve", options)
     const { dtype, rows } = this.#kind
     const rhs = widenOperand('b', b, dtype, rows)
     checkFinite('b', rhs)

@@ -34,6 +34,11 @@ export function checkOptionKeys(options: unknown, known: readonly string[], call
   }
 }
 
+/** For a call without options, where its like takes some. The index that `map` passes along is no option. */
+export function refuseOptions(call: string, options: unknown): void {
+  if (typeof options === 'object' && options !== null && !isList(options)) checkOptionKeys(options, [], call)
+}
+
 /** The keys of an options type. They come as a record, so that the compiler notices when the type gains or loses one. */
 export function keysOf<Options>(keys: Readonly<Record<keyof Options, true>>): readonly string[] {
   return Object.keys(keys)
@@ -51,6 +56,27 @@ export function optionsFor<Options extends object>(keys: readonly string[], opti
 export function refuseLookalike(call: string, data: object, lookalike: RegExp, advice: string): void {
   const key = Object.keys(data).find((name) => lookalike.test(name) && Reflect.get(data, name) !== undefined)
   if (key !== undefined) throw new ChollaError('INVALID_ARGUMENT', `${call} does not take '${key}'. Use ${advice}`)
+}
+
+/** The same for a key that is one slip of the hand away from an `optional` one that is not set. */
+export function refuseMisspelt(call: string, data: object, optional: readonly string[]): void {
+  for (const key in data) {
+    if (optional.includes(key) || Reflect.get(data, key) === undefined) continue
+    const meant = optional.find(
+      (name) => Reflect.get(data, name) === undefined && isOneSlipFrom(key.toLowerCase(), name),
+    )
+    if (meant) throw new ChollaError('INVALID_ARGUMENT', `${call} does not take '${key}'. Use ${meant}`)
+  }
+}
+
+/** Whether at most one letter is missing, added or changed, or two neighbours are exchanged. */
+function isOneSlipFrom(a: string, b: string): boolean {
+  if (Math.abs(a.length - b.length) > 1) return false
+  let at = 0
+  while (at < a.length && a[at] === b[at]) at++
+  const agreeAfter = (inA: number, inB: number): boolean => a.slice(at + inA) === b.slice(at + inB)
+  const isExchange = a[at] === b[at + 1] && a[at + 1] === b[at] && agreeAfter(2, 2)
+  return isExchange || agreeAfter(1, 1) || agreeAfter(1, 0) || agreeAfter(0, 1)
 }
 
 /** Whether `value` is an array or a typed array. */

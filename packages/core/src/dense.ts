@@ -1,4 +1,13 @@
-import { checkChoice, checkCount, checkNumbers, checkOptionKeys, isList, refuseLookalike } from './arguments.ts'
+import {
+  checkChoice,
+  checkCount,
+  checkNumbers,
+  checkOptionKeys,
+  isList,
+  refuseLookalike,
+  refuseMisspelt,
+  refuseOptions,
+} from './arguments.ts'
 import { type Complex, DTYPES, type DType, isComplex, isValuesOf, type Scalar, widthOf } from './dtype.ts'
 import { ChollaError, invalidArgument } from './errors.ts'
 import type { DenseMatrix } from './matrix.ts'
@@ -28,7 +37,10 @@ export function dense(init: DenseInit & { dtype?: undefined }): DenseMatrix<'flo
 export function dense(init: DenseInit): DenseMatrix
 export function dense(source: Rows<Scalar> | DenseInit, options: { dtype?: DType } = {}): DenseMatrix {
   if (Array.isArray(source)) return fromRows(source, options)
+  refuseOptions('dense({ rows, cols, data })', options)
   if (typeof source === 'object' && source !== null && 'data' in source) return fromData(source)
+  if (Object(source).format === 'csc')
+    throw new ChollaError('INVALID_ARGUMENT', 'dense takes no sparse matrix. Use toDense(A)')
   throw invalidArgument('The argument of dense', 'an array of rows or { rows, cols, data }', source)
 }
 
@@ -39,6 +51,7 @@ export function defaultDType(numbers: unknown): DType {
 
 function fromData(init: DenseInit): DenseMatrix {
   if (init.order === undefined) refuseLookalike('dense', init, /major|layout|stride/i, "order: 'row' or 'column'")
+  refuseMisspelt('dense', init, ['dtype', 'order'])
   const { rows, cols, data, dtype = defaultDType(data), order = 'column' } = init
   checkCount('rows', rows)
   checkCount('cols', cols)

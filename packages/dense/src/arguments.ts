@@ -1,12 +1,15 @@
 /** Checks of arguments that several factorizations share. */
 import { ChollaError, type DenseMatrix, type Triangle } from '@cholla/core'
 import {
+  bytesPerEntry,
   checkChoice,
   checkDense,
   checkFactorDType,
+  checkFactorFits,
   checkFinite,
   checkOptionKeys,
   checkSquare,
+  type FactorLimit,
   invalidArgument,
   TRIANGLES,
   widthOf,
@@ -81,4 +84,9 @@ export function checkTriangleCall(
   const { triangle = 'lower' } = options
   checkChoice('triangle', triangle, TRIANGLES)
   return { execution, triangle }
+}
+
+/** A dense factor is as large as the matrix, which fits. So only the caller's own limit can refuse it. */
+export function checkDenseFactorFits({ dtype, rows, cols }: DenseMatrix, limit: FactorLimit): void {
+  if (limit.maxFactorBytes !== undefined) checkFactorFits(bytesPerEntry(dtype) * rows * cols, limit)
 }

@@ -7,6 +7,7 @@ export const FACTOR_KEYS: readonly string[] = /* @__PURE__ */ keysOf<DenseLuOpti
   createWorker: true,
   kernels: true,
   onProgress: true,
+  maxFactorBytes: true,
 })
 
 export const DENSE_LDL_KEYS: readonly string[] = /* @__PURE__ */ FACTOR_KEYS.concat(

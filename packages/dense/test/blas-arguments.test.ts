@@ -22,9 +22,9 @@ test('views overlap exactly when they share a cell', () => {
 test('blocks of one array work together', () => {
   const a = randomDense('complex128', 8, 8)
   const [left, top, corner] = [
-    subview(a, { rows: [3, 8], cols: [0, 3] }),
-    subview(a, { rows: [0, 3], cols: [3, 8] }),
-    subview(a, { rows: [3, 8], cols: [3, 8] }),
+    subview(a, { rows: { start: 3, end: 8 }, cols: { start: 0, end: 3 } }),
+    subview(a, { rows: { start: 0, end: 3 }, cols: { start: 3, end: 8 } }),
+    subview(a, { rows: { start: 3, end: 8 }, cols: { start: 3, end: 8 } }),
   ]
   const expected = productOf(left, top)
   expectConfined(corner, undefined, () => blas.gemm(left, top, corner))
@@ -33,7 +33,7 @@ test('blocks of one array work together', () => {
 
 test('an input that the output overlaps counts as it was', () => {
   const original = randomDense('float64', 390, 390)
-  const shifted = (a, rows) => subview(a, { rows, cols: 0 })
+  const shifted = (a, [start, end]) => subview(a, { rows: { start, end }, cols: 0 })
   for (const call of [
     (a, c) => blas.gemm(a, a, c),
     (a, c) => blas.herk(a, c, { beta: 1 }),
@@ -75,8 +75,9 @@ test.each([
   ['one row or one column', () => blas.nrm2(square)],
   ['even length', () => blas.nrm2(new Float64Array(3), { dtype: 'complex128' })],
   ['share memory', () => blas.rot(subview(square, { rows: 0 }), subview(square, { cols: 1 }), { c: 0, s: 1 })],
+  ['an index or { start, end }', () => subview(wide, { rows: [0, 1] })],
   ['within the 2 rows', () => subview(wide, { rows: 2 })],
-  ['within the 3 cols', () => subview(wide, { cols: [2, 1] })],
+  ['within the 3 cols', () => subview(wide, { cols: { start: 2, end: 1 } })],
   ['norm must be', () => blas.lange(wide, { norm: 2 })],
   ['finite in float32', () => blas.gemm(single, single, single, { alpha: 1e39 }), 'NON_FINITE'],
   ['entry 1', () => blas.trsm(singular, wide, { alpha: 2 }), 'SINGULAR'],

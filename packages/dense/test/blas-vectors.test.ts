@@ -102,7 +102,7 @@ describe.each(ALL_DTYPES)('%s', (dtype) => {
       cases.push([blas.lansy, mirrored(dtype, 6, 'transpose', triangle), { triangle }])
       for (const unit of [true, false]) {
         const { full, stored } = triangular(dtype, 6, { triangle, unit })
-        for (const part of [{}, { rows: [0, 3] }, { cols: [0, 3] }]) {
+        for (const part of [{}, { rows: { start: 0, end: 3 } }, { cols: { start: 0, end: 3 } }]) {
           cases.push([
             blas.lantr,
             { full: blas.subview(full, part), stored: blas.subview(stored, part) },

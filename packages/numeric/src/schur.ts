@@ -43,6 +43,7 @@ const SUSPECT_STRETCH = 1e-4
 
 /** Index 2 stands for the chosen unknowns, in the order given, and 1 for the others, ascending. */
 export interface SchurComplement<D extends DType = DType> {
+  readonly dtype: D
   /** S = A₂₂ − A₂₁ A₁₁⁻¹ A₁₂, with both triangles. */
   readonly matrix: DenseMatrix<D>
   /** Of A₁₁, for another matrix with the same pattern and unknowns. */
@@ -101,6 +102,7 @@ export function schurComplement<D extends DType>(
   }
   const solve = (b: DenseMatrix<D>): DenseMatrix<D> => factor.solve<DenseMatrix>(b)
   return {
+    dtype,
     matrix,
     analysis,
     stats: factor.stats,

@@ -16,6 +16,14 @@ export { solveTriangular, type TriangularSolveOptions } from './algebra/triangul
 export { type SparseBuilder, sparseBuilder } from './builder/builder.ts'
 export type { CompressedInit, SparseInit, TripletInit } from './convert/init.ts'
 export { sparse } from './convert/sparse.ts'
-export { type CompressedArrays, type TripletArrays, toCsc, toCsr, toRows, toTriplets } from './convert/to-arrays.ts'
+export {
+  type CompressedArrays,
+  type TripletArrays,
+  toCsc,
+  toCsr,
+  toDense,
+  toRows,
+  toTriplets,
+} from './convert/to-arrays.ts'
 export { transpose } from './csc/transpose.ts'
 export { gallery, isGalleryName } from './gallery/gallery.ts'

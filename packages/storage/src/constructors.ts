@@ -8,6 +8,8 @@ import {
   invalidArgument,
   isValuesOf,
   refuseLookalike,
+  refuseMisspelt,
+  refuseOptions,
   widthOf,
 } from '@cholla/core/internal'
 import { checkShape, entriesOf, type Shape, withData } from './shape.ts'
@@ -55,31 +57,37 @@ type DTypeOf<I extends StoredInit> = I extends { dtype: infer D extends DType }
       : 'float64'
 
 /** A Hermitian matrix in LAPACK's packed format. */
-export function packed<const I extends StoredInit>(init: I): PackedMatrix<DTypeOf<I>> {
-  return assemble({ format: 'packed', ...commonFields('packed', init) }, init.data)
+export function packed<const I extends StoredInit>(init: I): PackedMatrix<DTypeOf<I>>
+export function packed<const I extends StoredInit>(init: I, options?: never): PackedMatrix<DTypeOf<I>> {
+  return assemble({ format: 'packed', ...commonFields('packed', init, options) }, init.data)
 }
 
 /** A Hermitian matrix in LAPACK's Rectangular Full Packed format. */
-export function rfp<const I extends RfpInit>(init: I): RfpMatrix<DTypeOf<I>> {
-  const common = commonFields('rfp', init)
+export function rfp<const I extends RfpInit>(init: I): RfpMatrix<DTypeOf<I>>
+export function rfp<const I extends RfpInit>(init: I, options?: never): RfpMatrix<DTypeOf<I>> {
+  const common = commonFields('rfp', init, options)
   if (init.transposed === undefined) refuseLookalike('rfp', init, /^trans(r|pose)?$/i, 'transposed: true or false')
   return assemble({ format: 'rfp', ...common, transposed: init.transposed ?? false }, init.data)
 }
 
 /** A Hermitian matrix in the blocked hybrid format. */
-export function hybrid<const I extends HybridInit>(init: I): HybridMatrix<DTypeOf<I>> {
-  return assemble({ format: 'hybrid', ...commonFields('hybrid', init), blockSize: init.blockSize }, init.data)
+export function hybrid<const I extends HybridInit>(init: I): HybridMatrix<DTypeOf<I>>
+export function hybrid<const I extends HybridInit>(init: I, options?: never): HybridMatrix<DTypeOf<I>> {
+  return assemble({ format: 'hybrid', ...commonFields('hybrid', init, options), blockSize: init.blockSize }, init.data)
 }
 
 /** A Hermitian matrix in LAPACK's band format. The cells of `data` outside the matrix are ignored and never written. */
-export function band<const I extends BandInit>(init: I): BandMatrix<DTypeOf<I>> {
-  const common = commonFields('band', init)
+export function band<const I extends BandInit>(init: I): BandMatrix<DTypeOf<I>>
+export function band<const I extends BandInit>(init: I, options?: never): BandMatrix<DTypeOf<I>> {
+  const common = commonFields('band', init, options)
   const { bandwidth, ld = bandwidth + 1 } = init
   return assemble({ format: 'band', ...common, bandwidth, ld }, init.data)
 }
 
-function commonFields(call: string, init: StoredInit): Omit<PackedMatrix, 'format' | 'data'> {
+function commonFields(call: string, init: StoredInit, options: unknown): Omit<PackedMatrix, 'format' | 'data'> {
   checkObject('The argument', init)
+  refuseOptions(call, options)
+  refuseMisspelt(call, init, ['triangle', 'dtype', 'transposed'])
   if (init.triangle === undefined) refuseLookalike(call, init, /^(uplo|upper|lower)$/i, "triangle: 'lower' or 'upper'")
   const { rows, data, triangle = 'lower', dtype = defaultDType(data) } = init
   return { dtype, rows, cols: rows, triangle }

@@ -63,6 +63,8 @@ export function convert(a: Convertible, format: StoredFormat | 'dense', options:
 }
 
 function checkedSource(a: Convertible, triangle: Triangle | undefined): Layout {
+  if (Object(a).format === 'csc')
+    throw invalidArgument('A', 'dense, as toDense(A) gives, or in packed or band storage', a)
   if (a?.format === 'dense') {
     checkDense('A', a)
     checkSquare('A', a)

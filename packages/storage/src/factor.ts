@@ -1,5 +1,12 @@
 import { ChollaError, type DenseMatrix, type ProgressListener, type StoredMatrix, type Values } from '@cholla/core'
-import { checkOptionKeys, copyOf, invalidArgument, widthOf } from '@cholla/core/internal'
+import {
+  checkFactorFits,
+  checkOptionKeys,
+  copyOf,
+  type FactorLimit,
+  invalidArgument,
+  widthOf,
+} from '@cholla/core/internal'
 import type { DenseCholeskyFactor } from '@cholla/dense'
 import {
   CholeskyBase,
@@ -33,7 +40,7 @@ import { addStoredProduct } from './product.ts'
 import { checkStored, type Shape, shapeOf } from './shape.ts'
 
 /** The options of Cholesky for a matrix in packed or band storage. */
-export interface StoredCholeskyOptions extends ExecutionOptions {
+export interface StoredCholeskyOptions extends ExecutionOptions, FactorLimit {
   onProgress?: ProgressListener
 }
 
@@ -57,6 +64,7 @@ export function storedCholesky<M extends StoredMatrix>(
   checkOptionKeys(options, FACTOR_KEYS, 'storedCholesky')
   const execution = executionOf(a, options)
   checkListener(options.onProgress)
+  if (options.maxFactorBytes !== undefined) checkFactorFits(a.data.byteLength, options)
   const state = { shape: shapeOf(a), l: workspaceFor(execution, a), norm: 0 }
   return new StoredCholesky<M>(state, execution).compute(a, options.onProgress)
 }

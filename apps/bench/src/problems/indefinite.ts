@@ -41,7 +41,7 @@ export function ldlContender(name: string, system: System<SparseMatrix>, options
     name,
     system,
     (onProgress) => ldl(system.a, { ...options, threads: THREADS, onProgress }),
-    ({ stats, pivoting, inertia }) => ({ entries: stats.nnzL, delayed: pivoting.delayed, ...inertia }),
+    ({ stats, pivoting, inertia }) => ({ entries: stats.nnz, delayed: pivoting.delayed, ...inertia }),
   )
 }
 

@@ -68,7 +68,7 @@ function contender(name: string, system: System<SparseMatrix>, options: SparseLd
     const trial = { times: {}, facts: {}, check(): void {} }
     try {
       const { factor, times } = timedPhases((onProgress) => ldl(system.a, { ...options, threads: THREADS, onProgress }))
-      trial.facts = { entries: factor.stats.nnzL, delayed: factor.pivoting.delayed }
+      trial.facts = { entries: factor.stats.nnz, delayed: factor.pivoting.delayed }
       Object.assign(trial.facts, { error: backwardError(system, factor.solve(system.b)) })
       if (isAccurate(system, await refinedSolution(system, uncheckedSolver(factor, system.a)))) trial.times = times
     } catch (error) {

@@ -4,7 +4,6 @@
  */
 
 import type { CholeskyFactor, DenseMatrix, DType, Matrix, Operand, SparseMatrix, StoredMatrix } from '@cholla/core'
-import type { FactorLimit } from '@cholla/core/internal'
 import type {
   DenseCholeskyFactor,
   DenseCholeskyOptions,
@@ -24,7 +23,7 @@ import { type AsyncOptions, send, sendForFactor } from './send.ts'
 
 export type { AsyncOptions }
 
-type Async<Options> = Options & FactorLimit & AsyncOptions
+type Async<Options> = Options & AsyncOptions
 
 /** `solve` on workers. Leave `a` and `b` unchanged until the promise settles. */
 export async function solveAsync<D extends DType, B extends Operand>(
@@ -71,9 +70,5 @@ export function ldlAsync<D extends DType>(
 ): Promise<SparseLdlFactor<D>>
 export function ldlAsync<D extends DType>(a: Matrix<D>, options?: Async<LdlOptions>): Promise<LdlFactor<Matrix<D>>>
 export function ldlAsync(a: Matrix, options: Async<LdlOptions> = {}): Promise<object> {
-  return sendForFactor(
-    { call: 'ldl', A: a },
-    a?.format === 'csc' ? SPARSE_LDL_KEYS : [...DENSE_LDL_KEYS, 'maxFactorBytes'],
-    options,
-  )
+  return sendForFactor({ call: 'ldl', A: a }, a?.format === 'csc' ? SPARSE_LDL_KEYS : DENSE_LDL_KEYS, options)
 }

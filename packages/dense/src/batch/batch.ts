@@ -7,6 +7,7 @@ import {
   copyOperand,
   invalidArgument,
   isList,
+  refuseOptions,
   resultFor,
   TRIANGLES,
   view,
@@ -28,6 +29,7 @@ export interface BatchOptions {
 
 /** The Cholesky factors of many matrices of one order. Every result for a matrix that failed is NaN. */
 export interface CholeskyBatch<D extends DType = DType> {
+  readonly dtype: D
   /** The matrices that have no factor, in order. */
   readonly failures: readonly BatchFailure[]
   /**
@@ -60,19 +62,22 @@ export function choleskyBatch<D extends DType>(a: DenseMatrix<D>, options: Batch
 }
 
 class Batch<D extends DType> implements CholeskyBatch<D> {
+  readonly dtype: D
   readonly failures: readonly BatchFailure[]
   readonly #kernels: KernelSet
   readonly #factors: DenseMatrix<D>
   readonly #count: number
 
   constructor(a: DenseMatrix<D>, triangle: Triangle | undefined, kernels: KernelSet) {
+    this.dtype = a.dtype
     this.#kernels = kernels
     this.#factors = zeros(a.dtype, a.rows, a.cols)
     this.#count = a.cols / a.rows
     this.failures = Object.freeze(factorMembers(kernels, a, triangle, this.#factors))
   }
 
-  solve<B extends Operand>(b: B): { x: ResultFor<B, D>; failures: BatchFailure[] } {
+  solve<B extends Operand>(b: B, options?: object): { x: ResultFor<B, D>; failures: BatchFailure[] } {
+    refuseOptions("A batch's solve", options)
     const { dtype, rows: n } = this.#factors
     const count = this.#count
     const x = isList(b)

@@ -6,10 +6,11 @@ import {
   checkOptionKeys,
   checkSquare,
   copyInto,
+  type FactorLimit,
   TRIANGLES,
   zeros,
 } from '@cholla/core/internal'
-import { checkIndex, checkReplacement } from '../arguments.ts'
+import { checkDenseFactorFits, checkIndex, checkReplacement } from '../arguments.ts'
 import {
   checkListener,
   EXECUTION_KEYS,
@@ -38,13 +39,13 @@ import { estimateFactoredNorm, multiplyByLower, solveFactored, solveWithLower } 
 import { tinyLoopsFor } from './tiny.ts'
 
 /** The options of Cholesky for a dense matrix. */
-export interface DenseCholeskyOptions extends ExecutionOptions {
+export interface DenseCholeskyOptions extends ExecutionOptions, FactorLimit {
   /** Reads only this triangle. Without it, both are read and must agree up to rounding, and the lower one is used. */
   triangle?: Triangle
   onProgress?: ProgressListener
 }
 
-const OPTION_KEYS = ['triangle', 'onProgress', ...EXECUTION_KEYS]
+const OPTION_KEYS = ['triangle', 'onProgress', 'maxFactorBytes', ...EXECUTION_KEYS]
 
 interface State<D extends DType> {
   readonly triangle: Triangle | undefined
@@ -68,6 +69,7 @@ export function denseCholesky<D extends DType>(
   const execution = executionFor(a.dtype, options)
   if (options.triangle !== undefined) checkChoice('triangle', options.triangle, TRIANGLES)
   checkListener(options.onProgress)
+  checkDenseFactorFits(a, options)
   const l = smallZerosLike(a) ?? workLike(scaledTo(execution, choleskyFlops(a.dtype, a.rows)), a)
   const state = { triangle: options.triangle, mustUseKernels: options.kernels !== undefined, l, norm: undefined }
   return new DenseCholesky(state, execution).compute(a, options.onProgress)

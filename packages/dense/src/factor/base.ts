@@ -1,5 +1,5 @@
 import { ChollaError, type DenseMatrix, type DType, type FactorStats, type Operand, type ResultFor } from '@cholla/core'
-import { checkFinite, checkOptionKeys, copyOperand, resultFor, staleFactor } from '@cholla/core/internal'
+import { checkFinite, checkOptionKeys, copyOperand, refuseOptions, resultFor, staleFactor } from '@cholla/core/internal'
 import { checkInRange } from '../matrix/range.ts'
 import { reciprocalCondition } from './condition.ts'
 
@@ -59,7 +59,8 @@ export abstract class FactorBase<D extends DType> {
     return { dtype: this.#dtype, rows: this.#order }
   }
 
-  solve<B extends Operand>(b: B): ResultFor<B, D> {
+  solve<B extends Operand>(b: B, options?: object): ResultFor<B, D> {
+    refuseOptions("This factor's solve", options)
     const x = this.checkedCopy('b', b)
     this.solveInPlace(x)
     checkInRange('solution', x)

@@ -12,10 +12,11 @@ import {
   checkOptionKeys,
   checkSquare,
   copyInto,
+  type FactorLimit,
   TRIANGLES,
   zeros,
 } from '@cholla/core/internal'
-import { checkReplacement, checkZeroTolerance } from '../arguments.ts'
+import { checkDenseFactorFits, checkReplacement, checkZeroTolerance } from '../arguments.ts'
 import { lantr } from '../blas/norms.ts'
 import { choleskyFlops } from '../cholesky/factor-lower.ts'
 import {
@@ -49,7 +50,7 @@ import type { PivotBlock } from './pivot-block.ts'
 import { type Reading, readSelfTransposed } from './read.ts'
 
 /** The options of LDLᵀ for a dense matrix. */
-export interface DenseLdlOptions extends ExecutionOptions {
+export interface DenseLdlOptions extends ExecutionOptions, FactorLimit {
   /** Reads only this triangle. Without it, both are read and must agree up to rounding. */
   triangle?: Triangle
   /**
@@ -91,6 +92,7 @@ export function denseLdl<D extends DType>(a: DenseMatrix<D>, options: DenseLdlOp
   if (options.symmetry !== undefined) checkChoice('symmetry', options.symmetry, ['hermitian', 'symmetric'])
   checkZeroTolerance(options.zeroTolerance)
   checkListener(options.onProgress)
+  checkDenseFactorFits(a, options)
   const { triangle, symmetry, zeroTolerance } = options
   const state = {
     options: { triangle, symmetry, zeroTolerance },

@@ -4,12 +4,14 @@ import {
   checkOptionKeys,
   checkSquare,
   copyInto,
+  type FactorLimit,
   flopWeight,
   identityPermutation,
   widthOf,
   zeros,
 } from '@cholla/core/internal'
 import type { Operation } from '@cholla/kernels'
+import { checkDenseFactorFits } from '../arguments.ts'
 import {
   checkListener,
   type Execution,
@@ -54,7 +56,7 @@ export interface LuFactor<M extends Matrix = Matrix> {
 }
 
 /** The options of LU for a dense matrix. */
-export interface DenseLuOptions extends ExecutionOptions {
+export interface DenseLuOptions extends ExecutionOptions, FactorLimit {
   onProgress?: ProgressListener
 }
 
@@ -79,6 +81,7 @@ export function denseLu<D extends DType>(a: DenseMatrix<D>, options: DenseLuOpti
   checkOptionKeys(options, FACTOR_KEYS, 'lu of a dense matrix')
   const execution = scaledTo(executionFor(a.dtype, options), luFlops(a))
   checkListener(options.onProgress)
+  checkDenseFactorFits(a, options)
   return new DenseLu(a, execution).compute(a, reportTo(options.onProgress))
 }
 

@@ -8,8 +8,8 @@ import {
   type ResultFor,
   type Triangle,
 } from '@cholla/core'
-import { block, copyInto, unitRoundoff, widthOf, zeros } from '@cholla/core/internal'
-import { checkReplacement } from '../arguments.ts'
+import { block, copyInto, type FactorLimit, unitRoundoff, widthOf, zeros } from '@cholla/core/internal'
+import { checkDenseFactorFits, checkReplacement } from '../arguments.ts'
 import { choleskyFlops } from '../cholesky/factor-lower.ts'
 import { checkListener, type Execution, type ExecutionOptions, type Report, reportTo } from '../execution.ts'
 import { FactorBase, LARGEST_MISFIT, type Outcome } from '../factor/base.ts'
@@ -23,7 +23,7 @@ import { eliminateSemidefinite, ROUNDING_MARGIN, type StoppingRule } from './eli
 import { executionForPivoted } from './in-place.ts'
 
 /** The options of `pivotedCholesky`. */
-export interface PivotedCholeskyOptions extends ExecutionOptions, StoppingRule {
+export interface PivotedCholeskyOptions extends ExecutionOptions, FactorLimit, StoppingRule {
   /** Reads only this triangle. Without it, both are read and must agree up to rounding. */
   triangle?: Triangle
   onProgress?: ProgressListener
@@ -57,8 +57,9 @@ export function pivotedCholesky<D extends DType>(
   a: DenseMatrix<D>,
   options: PivotedCholeskyOptions = {},
 ): PivotedCholeskyFactor<D> {
-  const execution = executionForPivoted(a, options, ['onProgress'])
+  const execution = executionForPivoted(a, options, ['onProgress', 'maxFactorBytes'])
   checkListener(options.onProgress)
+  checkDenseFactorFits(a, options)
   return new PivotedCholesky(a, execution, options)
 }
 

@@ -4,14 +4,17 @@ import {
   checkDense,
   checkOptionKeys,
   copyInto,
+  type FactorLimit,
   flopWeight,
   identityPermutation,
   invalidArgument,
+  refuseOptions,
   unitRoundoff,
   widthOf,
   zeros,
 } from '@cholla/core/internal'
 import type { Operation } from '@cholla/kernels'
+import { checkDenseFactorFits } from '../arguments.ts'
 import {
   checkListener,
   type Execution,
@@ -54,7 +57,7 @@ export interface QrFactor<M extends Matrix = Matrix> {
 }
 
 /** The options of QR for a dense matrix. */
-export interface DenseQrOptions extends ExecutionOptions {
+export interface DenseQrOptions extends ExecutionOptions, FactorLimit {
   /**
    * A column counts as dependent when its distance from the chosen ones is at most this, times the norm of the longest
    * column. By default 2ε max(m, n), and at most 8192ε. Lower it, or scale the columns, if their units differ widely.
@@ -79,6 +82,7 @@ export function denseQr<D extends DType>(a: DenseMatrix<D>, options: DenseQrOpti
   const execution = scaledTo(executionFor(a.dtype, options), qrFlops(a))
   const rankTolerance = rankToleranceOf(a, options)
   checkListener(options.onProgress)
+  checkDenseFactorFits(a, options)
   return new DenseQr(a, execution, rankTolerance, reportTo(options.onProgress))
 }
 
@@ -126,7 +130,8 @@ class DenseQr<D extends DType> extends GeneralFactor<D> implements QrFactor<Dens
   }
 
   /** x(p) = R⁻¹ Qᴴ b, or Z T⁻ᴴ Qᴴ b. */
-  override solve<B extends Operand>(b: B): ResultFor<B, D> {
+  override solve<B extends Operand>(b: B, options?: object): ResultFor<B, D> {
+    refuseOptions("This factor's solve", options)
     return this.mapped(b, this.exponent, (c) => {
       const y = zeros(c.dtype, this.factors.cols, c.cols)
       const head = block(y, 0, 0, this.#rank, c.cols)

@@ -1,7 +1,7 @@
 /** An incomplete factorization, held as L Wᴴ: two lower triangles whose columns start at the diagonal. */
 import type { DType, Operand, SparseMatrix, Values } from '@cholla/core'
-import { checkChoice, checkFinite, checkOptionKeys, widthOf, zeros } from '@cholla/core/internal'
-import { checkInRange } from '@cholla/dense/internal'
+import { checkFinite, widthOf, zeros } from '@cholla/core/internal'
+import { checkInRange, DIRECTIONS, type OperationOptions, operationOf } from '@cholla/dense/internal'
 import type { PromotedResult } from '@cholla/sparse'
 import { narrowResult, widenOperand } from '@cholla/sparse/internal'
 import { asComplex, type Operator } from '../operator.ts'
@@ -11,16 +11,18 @@ import { solverOf } from './substitute.ts'
 
 /** What `ichol` and `ilu` share. M is the product of the factors. */
 export interface IncompleteFactor<D extends DType = DType> {
+  readonly dtype: D
   /** The lower triangular factor, with its diagonal. */
   readonly L: SparseMatrix<D>
   /** `nnz` counts the entries of the factors, with the diagonal once. */
   readonly stats: { readonly nnz: number }
   /** Solves M x = b or Mᴴ x = b, for a vector or for every column of a dense matrix. */
-  solve<B extends Operand>(b: B, options?: { operation?: 'none' | 'adjoint' }): PromotedResult<B, D>
+  solve<B extends Operand>(b: B, options?: OperationOptions<'none' | 'adjoint'>): PromotedResult<B, D>
 }
 
 /** The factor as the Krylov methods see it. */
 export class Incomplete<D extends DType> implements IncompleteFactor<D> {
+  readonly dtype: D
   readonly L: SparseMatrix<D>
   readonly stats: { readonly nnz: number }
   readonly #inverse: Operator
@@ -46,6 +48,7 @@ export class Incomplete<D extends DType> implements IncompleteFactor<D> {
       if (order)
         for (let k = 0; k < rows; k++) for (let c = 0; c < width; c++) y[width * order[k] + c] = z[width * k + c]
     }
+    this.dtype = dtype
     this.L = l
     this.stats = { nnz: l.rowIndex.length + (w ? w.rowIndex.length - rows : 0) }
     this.#inverse = { rows, cols, dtype, width, hermitian: !w, hasAdjoint: true, apply, applyAdjoint }
@@ -56,10 +59,8 @@ export class Incomplete<D extends DType> implements IncompleteFactor<D> {
     return this.#inverse
   }
 
-  solve<B extends Operand>(b: B, options: { operation?: 'none' | 'adjoint' } = {}): PromotedResult<B, D> {
-    checkOptionKeys(options, ['operation'])
-    const { operation = 'none' } = options
-    checkChoice('operation', operation, ['none', 'adjoint'])
+  solve<B extends Operand>(b: B, options: OperationOptions<'none' | 'adjoint'> = {}): PromotedResult<B, D> {
+    const operation = operationOf(options, DIRECTIONS)
     const { dtype, rows } = this.L
     const rhs = widenOperand('b', b, dtype, rows)
     checkFinite('b', rhs)

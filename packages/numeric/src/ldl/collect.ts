@@ -51,6 +51,11 @@ export function collect(structure: Structure, storage: Storage, records: Records
   return { panels, order, d, counts, delayed, entries, flops }
 }
 
+/** The `entries` that are stored, less the zeros that the supernodes were planned with. */
+export function trueEntries({ nnzL, fronts }: Structure, entries: number): number {
+  return entries - (sizesOfRows(fronts).entries - nnzL)
+}
+
 export function sizesOfRows(fronts: FrontRows): Pick<Pivoted, 'entries' | 'flops'> {
   let [entries, flops] = [0, 0]
   for (let f = 0; f < fronts.count; f++) {

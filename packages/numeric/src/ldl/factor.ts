@@ -33,7 +33,7 @@ import { conjugate, scaleRows } from '../solve/rows.ts'
 import { solveInPlace } from '../solve/solve.ts'
 import type { Factors } from '../storage/numbering.ts'
 import { structureFor } from '../structure.ts'
-import { collect, type Pivoted } from './collect.ts'
+import { collect, type Pivoted, trueEntries } from './collect.ts'
 import { checkConsistent } from './consistency.ts'
 import { overflowed } from './eliminate.ts'
 import { applyDiagonal, blockDiagonal, perturbations, pivotBlocks, unitLower } from './extract.ts'
@@ -69,12 +69,14 @@ class SparseLdl<D extends DType> extends SparseFactor<D> implements SparseLdlFac
   readonly permutation: Int32Array
   protected readonly execution: Execution
   #state: State<D>
+  #storedEntries: number
 
   constructor(state: State<D>, execution: Execution) {
     super(state.a.dtype, state.a.rows)
     this.permutation = state.result?.pivoted.order.slice() ?? new Int32Array(state.a.rows)
     this.execution = scaledTo(execution, state.cost)
     this.#state = state
+    this.#storedEntries = state.result?.pivoted.entries ?? 0
   }
 
   compute(lower: SparseMatrix<D>, onProgress: ProgressListener | undefined): this {
@@ -83,6 +85,10 @@ class SparseLdl<D extends DType> extends SparseFactor<D> implements SparseLdlFac
 
   snapshot(): SparseLdlSnapshot {
     return { kind: 'sparse-ldl', state: this.#state, stats: this.stats }
+  }
+
+  override get stats(): SparseLdlFactor['stats'] {
+    return { ...super.stats, nnz: this.#storedEntries }
   }
 
   get inertia(): SparseLdlFactor<D>['inertia'] {
@@ -228,8 +234,9 @@ class SparseLdl<D extends DType> extends SparseFactor<D> implements SparseLdlFac
     const isBetterUnscaled = unscaled && isRegular(this.#attempt(unscaled, scalingFor(lower, 'none')))
     if (!isBetterUnscaled && (careful || unscaled)) this.#attempt(careful ?? settings, scale)
     this.permutation.set(this.#pivoted.order)
+    this.#storedEntries = this.#pivoted.entries
     return {
-      nnzL: this.#pivoted.entries,
+      nnzL: trueEntries(workspace.structure, this.#pivoted.entries),
       flops: this.#pivoted.flops * flopWeight(lower.dtype),
       ...bytesUsed(workspace),
       kernels: this.execution.kernels.name,

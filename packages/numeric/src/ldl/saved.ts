@@ -42,7 +42,7 @@ import { checkedShift } from '../shift.ts'
 import { listRows, longestFront, rectanglesAt } from '../storage/panels.ts'
 import { runsFrom, runsInto } from '../storage/saved-columns.ts'
 import { parentsOf } from '../storage/tree.ts'
-import { sizesOfRows } from './collect.ts'
+import { sizesOfRows, trueEntries } from './collect.ts'
 import { restoreSparseLdl, type SparseLdlSnapshot } from './factor.ts'
 import { optionsOf, type SparseLdlOptions, settingsOf } from './options.ts'
 import { entryOf, invertPivots } from './pivots.ts'
@@ -117,7 +117,7 @@ export const SPARSE_LDL_CODEC: Codec<SparseLdlSnapshot, MemoryOptions> = {
     const { entries, flops } = sizesOfRows(fronts)
     state.result = { scale, pivoted: { panels, order, d, counts, delayed, entries, flops } }
     const sizes = {
-      nnzL: entries,
+      nnzL: trueEntries(structure, entries),
       flops: flopWeight(dtype) * flops,
       bytes,
       ...(isOnDisk && { diskBytes: bytesPerEntry(dtype) * stored }),

@@ -1,5 +1,5 @@
 import type { DenseMatrix, DType, Matrix, Operand, SparseMatrix } from '@cholla/core'
-import { zeros } from '@cholla/core/internal'
+import { refuseOptions, zeros } from '@cholla/core/internal'
 import { checkMatrix, claimsSparse } from '../csc/check.ts'
 import { timesSparse } from './matrix-products.ts'
 import { narrowResult, type PromotedResult, widenOperand } from './operands.ts'
@@ -15,7 +15,8 @@ export type SparseProduct<A extends { dtype: DType }, E extends DType> = A exten
 export function multiply<A extends Matrix, E extends DType>(a: A, b: SparseMatrix<E>): SparseProduct<A, E>
 /** A x, for a vector or a dense matrix `x`. The sums run in double precision, and the result has the precision of `a`. */
 export function multiply<D extends DType, X extends Operand>(a: Matrix<D>, x: X): PromotedResult<X, D>
-export function multiply(a: Matrix, x: Operand | SparseMatrix): Operand | Matrix {
+export function multiply(a: Matrix, x: Operand | SparseMatrix, options?: never): Operand | Matrix {
+  refuseOptions('multiply', options)
   checkMatrix('A', a)
   if (claimsSparse(x)) return timesSparse(a, x)
   const operand = widenOperand('x', x, a.dtype, a.cols)

@@ -1,8 +1,7 @@
-import { ChollaError, type DenseMatrix, type DType, type SparseMatrix } from '@cholla/core'
+import { ChollaError, type DType, type Matrix, type SparseMatrix } from '@cholla/core'
 import {
   checkChoice,
   checkCount,
-  checkDense,
   checkNumbers,
   checkObject,
   checkSquare,
@@ -12,8 +11,11 @@ import {
   isComplex,
   isList,
   refuseLookalike,
+  refuseMisspelt,
+  refuseOptions,
   widthOf,
 } from '@cholla/core/internal'
+import { checkMatrix } from '../csc/check.ts'
 import { compress } from '../csc/compress.ts'
 import { SYMMETRIES } from '../csc/csc.ts'
 import type { Entries, SparseInit } from './init.ts'
@@ -22,18 +24,25 @@ import { positionsOf, withoutBigInt } from './positions.ts'
 
 /**
  * A sparse matrix from triplets, or from compressed rows or columns as SciPy names them. Entries may come in any order.
- * Duplicates add up, and explicit zeros stay in the pattern. Of a dense matrix it gives the nonzero entries.
+ * Duplicates add up, and explicit zeros stay in the pattern. Of a dense matrix it gives the nonzero entries, and
+ * a sparse one comes back as it is.
  */
-export function sparse<D extends DType>(a: DenseMatrix<D>): SparseMatrix<D>
+export function sparse<D extends DType>(a: Matrix<D>): SparseMatrix<D>
 export function sparse<D extends DType>(init: SparseInit & { dtype: D }): SparseMatrix<D>
 export function sparse(init: SparseInit & Entries<Float32Array> & { dtype?: undefined }): SparseMatrix<'float32'>
 export function sparse(init: SparseInit & { dtype?: undefined }): SparseMatrix<'float64'>
 export function sparse(init: SparseInit): SparseMatrix
-export function sparse(given: SparseInit | DenseMatrix): SparseMatrix {
+export function sparse(given: SparseInit | Matrix, options?: never): SparseMatrix {
   checkObject('The argument of sparse', given)
-  if (Reflect.get(given, 'format') !== 'dense') return fromArrays(given as SparseInit)
-  checkDense('A', given as DenseMatrix)
-  return nonzerosOf(given as DenseMatrix)
+  refuseOptions('sparse', options)
+  const format = Reflect.get(given, 'format')
+  if (['packed', 'rfp', 'hybrid', 'band'].includes(format))
+    throw invalidArgument('A', "sparse or dense, as convert(A, 'dense') gives", given)
+  // SciPy's arrays have the format 'csc' too.
+  if (format !== 'dense' && !('colPtr' in given)) return fromArrays(given as SparseInit)
+  const a = given as Matrix
+  checkMatrix('A', a)
+  return a.format === 'dense' ? nonzerosOf(a) : a
 }
 
 function fromArrays(init: SparseInit): SparseMatrix {
@@ -41,6 +50,7 @@ function fromArrays(init: SparseInit): SparseMatrix {
     refuseLookalike('sparse', init, /^(is)?(sym|herm)/i, "symmetry: 'symmetric' or 'hermitian'")
   }
   if (init.base === undefined) refuseLookalike('sparse', init, /(index|one).?(base|index)/i, 'base: 1')
+  refuseMisspelt('sparse', init, ['dtype', 'symmetry', 'base'])
   const { rows, cols } = sizeOf(init)
   const [name, values] = entriesOf(init)
   const { dtype = defaultDType(values), symmetry = 'general' } = init

@@ -2,8 +2,16 @@
  * Matrices as the arrays that other libraries take. Those know nothing of `symmetry`, so both triangles are written
  * out. Every array is new, since its next owner may change it.
  */
-import { ChollaError, type DType, type Matrix, type Scalar, type SparseMatrix, type Values } from '@cholla/core'
-import { checkOptionKeys, isComplex, widthOf } from '@cholla/core/internal'
+import {
+  ChollaError,
+  type DenseMatrix,
+  type DType,
+  type Matrix,
+  type Scalar,
+  type SparseMatrix,
+  type Values,
+} from '@cholla/core'
+import { checkOptionKeys, copyNumbers, copyOf, isComplex, widthOf, zeros } from '@cholla/core/internal'
 import { checkedCanonical, checkMatrix } from '../csc/check.ts'
 import { columnIndices } from '../csc/csc.ts'
 import { type EntryOf, entryAt } from '../csc/entry.ts'
@@ -99,6 +107,20 @@ function baseOf(call: string, options: IndexOptions): IndexBase {
 }
 
 /** The general, sorted form of a caller's matrix. It may be the matrix itself. */
+/** A dense copy, with both triangles. */
+export function toDense<D extends DType>(a: Matrix<D>): DenseMatrix<D> {
+  checkMatrix('A', a)
+  if (a.format === 'dense') return copyOf(a)
+  const full = zeros(a.dtype, a.rows, a.cols)
+  const { colPtr, rowIndex, values } = whole(a)
+  const width = widthOf(a.dtype)
+  for (let j = 0; j < a.cols; j++) {
+    for (let p = colPtr[j]; p < colPtr[j + 1]; p++)
+      copyNumbers(values, width * p, full.data, width * (rowIndex[p] + j * full.ld), width)
+  }
+  return full
+}
+
 function whole<D extends DType>(a: SparseMatrix<D>): SparseMatrix<D> {
   return toGeneral(checkedCanonical('A', a))
 }

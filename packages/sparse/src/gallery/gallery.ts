@@ -1,6 +1,6 @@
 /** Model problems by name. */
 import type { SparseMatrix } from '@cholla/core'
-import { invalidArgument } from '@cholla/core/internal'
+import { invalidArgument, refuseOptions } from '@cholla/core/internal'
 import { bucky, lShape, neumann } from './shapes.ts'
 import { brick, laplacian, onGrid } from './stencils.ts'
 
@@ -23,7 +23,9 @@ export function isGalleryName(name: string): boolean {
  * (27-point with three unknowns a point, 3k³) and `lshape:k` (5-point, inside an L on a k × k grid). Others: `bucky`
  * (the buckyball's adjacency matrix) and `neumann:k` (singular, k²), which alone is not in symmetric storage.
  */
-export function gallery(name: string): SparseMatrix<'float64'> {
+export function gallery(name: string): SparseMatrix<'float64'>
+export function gallery(name: string, options?: never): SparseMatrix<'float64'> {
+  refuseOptions('gallery', options)
   if (name === 'bucky') return bucky()
   const [, family = '', size] = (typeof name === 'string' && /^(\w+):(\d+)$/.exec(name)) || []
   const [smallest = 1, make] = FAMILIES.get(family) ?? []

@@ -13,7 +13,7 @@ import { checkListener, rankToleranceOf } from '@cholla/dense/internal'
 import { QR_ORDERINGS, type QrOrderingName } from './analysis/ordering.ts'
 
 /** The options of QR for a sparse matrix. */
-export interface SparseQrOptions<B extends Operand = Operand> extends DenseQrOptions, FactorLimit {
+export interface SparseQrOptions<B extends Operand = Operand> extends DenseQrOptions {
   /**
    * The order of the columns, or a permutation of them. `'amd'`, `'nested-dissection'` and `'rcm'` order AᴴA without the
    * dense rows of A. By default `'auto'`: `'colamd'`, or dissection where that is better and the work repays trying it.

@@ -9,7 +9,6 @@ import { hermitianLower } from '@cholla/sparse/internal'
 import { storedCholesky } from '@cholla/storage'
 import { type SparseLuOptions, sparseLu } from '@cholla/unsymmetric'
 import { bandwidthsOf } from '@cholla/unsymmetric/internal'
-import { checkFullFactorFits } from '../../formats.ts'
 import { pivotingOption, type SolveOptions } from '../../options.ts'
 import { diagonalOf, hasPositiveDiagonal } from '../diagonal.ts'
 import type { Candidate } from './plan.ts'
@@ -102,7 +101,6 @@ function byBandLu(a: SparseMatrix, [below]: Bandwidths, options: SolveOptions): 
 function byBandCholesky(lower: () => SparseMatrix, bandwidth: number, options: SolveOptions): Candidate {
   const factorize: Candidate['factorize'] = () => {
     const stored = bandOfLower(lower(), bandwidth)
-    checkFullFactorFits(stored, options)
     return storedCholesky(stored, optionsFor(FACTOR_KEYS, options))
   }
   return { method: 'cholesky', factorize, describe: () => ({ method: 'band-cholesky' }) }
