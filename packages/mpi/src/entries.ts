@@ -14,6 +14,7 @@ import {
   TRIANGLES,
 } from '@cholla/core/internal'
 
+/** A Hermitian matrix, as a function that gives its entries. */
 export interface HermitianInit<D extends DType = DType> {
   /** And columns. */
   rows: number

@@ -5,6 +5,7 @@ import type { KernelChoice } from '@cholla/kernels'
 import { agreed, digestOf } from './agree.ts'
 import type { Group } from './binding/communicator.ts'
 
+/** The options of `distributedCholesky`. */
 export interface DistributedOptions {
   /** By default `'simd'`. A rank works on one thread. */
   kernels?: KernelChoice

@@ -20,6 +20,7 @@ import { type DistributedDense, distributedDense, type GridOptions, Tiles } from
 import { notDistributed } from './entries.ts'
 import { failTogether, groupOf } from './world.ts'
 
+/** The options of `scatter`. */
 export interface ScatterOptions extends GridOptions {
   /** The rank that has the matrix. By default 0. */
   root?: number

@@ -9,6 +9,7 @@ import type { Communicator, Group } from '../binding/communicator.ts'
 import { type HermitianInit, sourceOf } from '../entries.ts'
 import { groupOf } from '../world.ts'
 
+/** How the tiles of a dense matrix are dealt to the ranks. */
 export interface GridOptions {
   /** The order of a tile, up to 384. By default 256. */
   blockSize?: number
