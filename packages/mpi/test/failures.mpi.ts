@@ -67,3 +67,10 @@ test('the launcher of the other MPI is noticed', (context) => {
   expect(status).toBeGreaterThan(0)
   expect(stderr).toContain('started by Open MPI, but the library is MPICH')
 })
+
+test("UCX's memory hooks, which race with Node's threads, are off unless asked for", (context) => {
+  for (const asked of [undefined, 'n']) {
+    const job = { ranks: 1, mpi: 'MPICH', env: { UCX_MEM_EVENTS: asked } }
+    expect(outputsOf(context, job, 'environment')).toEqual([asked ?? 'no'])
+  }
+})

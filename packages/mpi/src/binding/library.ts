@@ -97,6 +97,9 @@ export function launcher(): { implementation: Implementation; size: number } | u
 }
 
 export function loadLibrary(): Library {
+  // As it loads, UCX tests its memory hooks by moving the end of the heap without malloc's lock. If one of Node's own
+  // threads frees memory just then, the heap is corrupt.
+  process.env.UCX_MEM_EVENTS ??= 'no'
   const kind = launcher()?.implementation
   const files = process.env.CHOLLA_MPI ? [process.env.CHOLLA_MPI] : kind ? FILES[kind] : Object.values(FILES).flat()
   const refusals: string[] = []
