@@ -35,7 +35,7 @@ export function sparse(init: SparseInit): SparseMatrix
 export function sparse(given: SparseInit | Matrix, options?: never): SparseMatrix {
   checkObject('The argument of sparse', given)
   refuseOptions('sparse', options)
-  const format = Reflect.get(given, 'format')
+  const { format = '' }: { format?: string } = given
   if (['packed', 'rfp', 'hybrid', 'band'].includes(format))
     throw invalidArgument('A', "sparse or dense, as convert(A, 'dense') gives", given)
   // SciPy's arrays have the format 'csc' too.
