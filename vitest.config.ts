@@ -2,13 +2,16 @@
 import { configDefaults, type ViteUserConfig } from 'vitest/config'
 import preset from './tooling/build/vitest.preset.ts'
 
-/** Those that run the peers or the system's BLAS, and those on large matrices. */
+/** Those that run the peers or the system's BLAS, and those on large matrices or with many processes. */
 const LONG = [
   'apps/bench/test/**/*.test.ts',
   'packages/kernels-native/test/**/*.test.ts',
   'packages/kernels/test/conformance.test.ts',
   'packages/numeric/test/{parts,threads}.test.ts',
-  'packages/cholla/test/{corpus,corpus-factors,out-of-core}.test.ts',
+  'packages/scheduler/test/process.test.ts',
+  'packages/cholla/test/{async,corpus,corpus-factors,out-of-core}.test.ts',
+  'packages/cholla/test/saved/bytes.test.ts',
+  'apps/cli/test/usage.test.ts',
 ]
 
 export default function config({ mode }: { mode: string }): ViteUserConfig {
