@@ -24,7 +24,7 @@ export interface Solution<X = Operand> {
   readonly backwardError: number
   /** Only if A is not square: ‖b − Ax‖₂, the largest over the columns of b. */
   readonly residualNorm?: number
-  /** Only if A is not square, or has zero pivots: its numerical rank. */
+  /** Only if A is not square, or a new factor of it has zero pivots: its numerical rank. */
   readonly rank?: number
   /** Only if A is Hermitian, and not if its factor is in single precision or perturbed and too far from A to tell. */
   readonly inertia?: Inertia

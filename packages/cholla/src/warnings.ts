@@ -73,6 +73,21 @@ export function inconsistent(rank: number, order: number): ChollaError {
   )
 }
 
+export function singularFactorWarning(rank: number, order: number): SolveWarning {
+  const message =
+    `The given factor is singular, with rank ${rank} and order ${order}. If A is singular too, x is one of many ` +
+    'solutions. Solve without the factor to find the rank of A'
+  return { code: 'SINGULAR', message }
+}
+
+export function outOfFactorsReach(rank: number, order: number): ChollaError {
+  return new ChollaError(
+    'SINGULAR',
+    `The given factor is singular, with rank ${rank} and order ${order}, and leads to no solution. ` +
+      'Solve without it to find whether there is one',
+  )
+}
+
 export function unprovenWarning(): SolveWarning {
   const message =
     'The matrix may be singular, which a factor of a nearby one would hide, so x may have no correct digit. ' +

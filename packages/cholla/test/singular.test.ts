@@ -63,3 +63,15 @@ test.each(['packed', 'band'])('a singular factor is refused for a matrix in %s s
     message: expect.stringContaining('rank 2'),
   })
 })
+
+test('the rank and inertia of a singular factor are not passed off as those of A', () => {
+  const diagonal = (first) => symmetric(3, (i, j) => (i !== j ? 0 : i === 0 ? first : 1))
+  const factor = ldl(diagonal(0))
+  for (const a of [diagonal(0), diagonal(1e-3)]) {
+    const { x, rank, inertia, warnings } = solve(a, [0, 1, 2], { factor })
+    expect([[...x], rank, inertia]).toEqual([[0, 1, 2], undefined, undefined])
+    const blame = { code: 'SINGULAR', message: expect.stringContaining('The given factor is singular, with rank 2') }
+    expect(warnings).toEqual([blame])
+    expect(errorOf(() => solve(a, [1, 1, 2], { factor }))).toMatchObject(blame)
+  }
+})

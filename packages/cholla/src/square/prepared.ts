@@ -13,8 +13,10 @@ import {
   blamingFactor,
   inconsistent,
   isAccurate,
+  outOfFactorsReach,
   rcondWarnings,
   type SolveWarning,
+  singularFactorWarning,
   singularWarning,
   solutionOverflows,
   unprovenWarning,
@@ -58,7 +60,8 @@ export class Prepared implements Factored {
     // With zero pivots, what refinement leaves is the part of b that is out of reach, for FGMRES too.
     const result = recover(systemsOf(this, b), b, this.#isSingular ? Number.MAX_VALUE : acceptableError(dtype))
     if (result.backwardError === Infinity) throw solutionOverflows(dtype)
-    if (this.#isSingular && !isConsistent(this.matrix as Matrix, result.x, b)) throw inconsistent(this.#rank, rows)
+    if (this.#isSingular && !isConsistent(this.matrix as Matrix, result.x, b))
+      throw (this.candidate.isGiven ? outOfFactorsReach : inconsistent)(this.#rank, rows)
     return result
   }
 
@@ -88,10 +91,11 @@ export class Prepared implements Factored {
   report({ x, backwardError, stage }: Recovered): Solution<Block> {
     const { factor, candidate, matrix } = this
     const found = [...accuracyWarnings(matrix.dtype, backwardError), ...this.#conditionWarnings()]
-    const isForeign = candidate.isGiven && (!this.#condition || !isAccurate(matrix.dtype, backwardError))
+    const isForeign =
+      candidate.isGiven && !this.#isSingular && (!this.#condition || !isAccurate(matrix.dtype, backwardError))
     const warnings = isForeign ? found.map(blamingFactor) : found
     const inertia = this.#inertia()
-    const known = { ...(inertia && { inertia }), ...(this.#isSingular && { rank: this.#rank }) }
+    const known = { ...(inertia && { inertia }), ...(this.#isKnownSingular && { rank: this.#rank }) }
     const described = candidate.describe?.(factor)
     return { x, method: candidate.method, stage, backwardError, ...known, ...described, warnings, stats: factor.stats }
   }
@@ -104,6 +108,11 @@ export class Prepared implements Factored {
     return this.#rank < this.matrix.rows
   }
 
+  /** The zero pivots of the caller's factor prove nothing of A, which may only be near the matrix that was factored. */
+  get #isKnownSingular(): boolean {
+    return this.#isSingular && !this.candidate.isGiven
+  }
+
   get #condition(): Condition | undefined {
     const { isRounded, isPerturbed } = this.candidate
     this.#probed ??= { condition: isRounded || isPerturbed ? conditionOfNearby(this) : conditionOfExact(this) }
@@ -111,12 +120,13 @@ export class Prepared implements Factored {
   }
 
   #conditionWarnings(): SolveWarning[] {
-    if (this.#isSingular) return [singularWarning(this.#rank, this.matrix.rows)]
+    if (this.#isKnownSingular) return [singularWarning(this.#rank, this.matrix.rows)]
+    if (this.#isSingular) return [singularFactorWarning(this.#rank, this.matrix.rows)]
     return this.#condition ? rcondWarnings(this.matrix.dtype, this.#condition.rcond) : [unprovenWarning()]
   }
 
   #inertia(): Inertia | undefined {
-    if (!this.#isSingular && !this.#condition?.isFaithful) return undefined
+    if (this.#isSingular ? !this.#isKnownSingular : !this.#condition?.isFaithful) return undefined
     const isDefinite = this.candidate.method === 'cholesky'
     return isDefinite ? { positive: this.matrix.rows, negative: 0, zero: 0 } : this.factor.inertia
   }
