@@ -2,11 +2,11 @@
 import { ChollaError, type FactorStats } from '@cholla/core'
 import { checkChoice, isSingle } from '@cholla/core/internal'
 import type { DenseCholeskyOptions, DenseLdlOptions, DenseQrOptions } from '@cholla/dense'
-import { checkListener } from '@cholla/dense/internal'
+import { checkDenseFactorFits, checkListener } from '@cholla/dense/internal'
 import type { SparseCholeskyOptions, SparseLdlOptions } from '@cholla/numeric'
 import { memoryOptionsOf, PIVOTING_KEYS, SPARSE_LDL_KEYS } from '@cholla/numeric/internal'
 import { threadsFor } from '@cholla/scheduler/internal'
-import { type AnyMatrix, checkFullFactorFits } from './formats.ts'
+import type { AnyMatrix } from './formats.ts'
 
 /** The options of `cholesky`, for a matrix whose format is not known in advance. */
 export type CholeskyOptions = DenseCholeskyOptions & SparseCholeskyOptions
@@ -18,7 +18,9 @@ export type LdlOptions = DenseLdlOptions & SparseLdlOptions
 export type MixedPrecisionOptions = Omit<CholeskyOptions & SparseLdlOptions, 'shift' | 'skipTolerance'>
 
 /** The options of `solve`. */
-export interface SolveOptions extends MixedPrecisionOptions, Pick<DenseQrOptions, 'rankTolerance'> {
+export interface SolveOptions extends Omit<MixedPrecisionOptions, 'ordering'>, Pick<DenseQrOptions, 'rankTolerance'> {
+  /** For a sparse matrix. `'colamd'` is only for one that is not square, and `'matching'` only for one that is. */
+  ordering?: MixedPrecisionOptions['ordering'] | 'colamd'
   /**
    * For a `float64` or `complex128` matrix, by default `'double'`. `'mixed'` factors a square dense or sparse one in
    * single precision, recovers the accuracy of double by iteration, and falls back to double if that fails.
@@ -27,6 +29,9 @@ export interface SolveOptions extends MixedPrecisionOptions, Pick<DenseQrOptions
   /** A Cholesky, LDLᵀ or LU factor of A or of a matrix near it, to use in place of a new one. x is still checked against A. */
   factor?: { readonly stats: FactorStats; readonly permutation: Int32Array }
 }
+
+/** Those that are left for a square matrix. */
+export type SquareOptions = SolveOptions & MixedPrecisionOptions
 
 export const MIXED_KEYS: readonly string[] = /* @__PURE__ */ SPARSE_LDL_KEYS.filter((key) => key !== 'shift')
 
@@ -37,14 +42,19 @@ export function prepareFor(a: AnyMatrix, options: SolveOptions): void {
   threadsFor(options)
   checkListener(options.onProgress)
   memoryOptionsOf(options)
-  checkFullFactorFits(a, options)
+  if (a.format !== 'csc') checkDenseFactorFits(a, options)
 }
 
-export function refuseRankTolerance({ rankTolerance }: SolveOptions): void {
-  if (rankTolerance === undefined) return
-  throw new ChollaError(
+export function squareOptions(options: SolveOptions): SquareOptions {
+  if (options.rankTolerance !== undefined) throw notForSquare("The option 'rankTolerance'")
+  if (options.ordering === 'colamd') throw notForSquare("The ordering 'colamd'")
+  return options as SquareOptions
+}
+
+function notForSquare(what: string): ChollaError {
+  return new ChollaError(
     'INVALID_ARGUMENT',
-    "The option 'rankTolerance' is for matrices that are not square. For a square one, use qr(A, options).solve(b)",
+    `${what} is for matrices that are not square. For a square one, use qr(A, options).solve(b)`,
   )
 }
 
@@ -79,7 +89,7 @@ export function refuseOrdering({
   outOfCore,
   shift,
   skipTolerance,
-}: CholeskyOptions): void {
+}: Omit<CholeskyOptions, 'ordering'> & Pick<SolveOptions, 'ordering'>): void {
   if (outOfCore !== undefined) throw onlyForSparse('outOfCore')
   if (skipTolerance !== undefined) throw onlyForSparse('skipTolerance')
   if (shift !== undefined) throw onlyForSparse('shift')

@@ -4,7 +4,14 @@ import type { Block } from '@cholla/refine'
 import type { PromotedResult } from '@cholla/sparse'
 import { narrowResult, widenOperand } from '@cholla/sparse/internal'
 import { type AnyMatrix, checkAnyMatrix } from './formats.ts'
-import { checkPrecision, prepareFor, refuseRankTolerance, SOLVE_KEYS, type SolveOptions } from './options.ts'
+import {
+  checkPrecision,
+  prepareFor,
+  SOLVE_KEYS,
+  type SolveOptions,
+  type SquareOptions,
+  squareOptions,
+} from './options.ts'
 import { solveRectangular } from './rectangular.ts'
 import type { Solution } from './solution.ts'
 import { SquareSolver } from './square/solver.ts'
@@ -32,14 +39,13 @@ export function solve<D extends DType, B extends Operand>(
   checkFinite('b', rhs)
   const isRectangular =
     (a.format === 'dense' || a.format === 'csc') && a.rows !== a.cols && options.triangle === undefined
-  if (!isRectangular) refuseRankTolerance(options)
-  else if (options.factor !== undefined) checkSquare('A, to go with a factor,', a)
-  const solution = isRectangular ? solveRectangular(a, rhs, options) : solveSquare(a, rhs, options)
+  if (isRectangular && options.factor !== undefined) checkSquare('A, to go with a factor,', a)
+  const solution = isRectangular ? solveRectangular(a, rhs, options) : solveSquare(a, rhs, squareOptions(options))
   options.onProgress?.({ phase: 'solve', fraction: 1 })
   return { ...solution, x: narrowResult(b, a.dtype, solution.x) }
 }
 
-function solveSquare(a: AnyMatrix, b: Block, options: SolveOptions): Solution<Block> {
+function solveSquare(a: AnyMatrix, b: Block, options: SquareOptions): Solution<Block> {
   const solver = new SquareSolver(a, options)
   try {
     return solver.solve(b)

@@ -132,5 +132,8 @@ test('ldl, lu and qr give factors, and refuse what they cannot take', () => {
   }
   expect(qr(gallery('laplace2d:2')).upper().format).toBe('csc')
   expect(errorOf(() => solve(a, [1, 1], { rankTolerance: 0.1 })).message).toMatch(/not square/)
+  expect(errorOf(() => solve(gallery('laplace2d:2'), [1, 1, 1, 1], { ordering: 'colamd' })).message).toMatch(
+    /'colamd'.*not square/,
+  )
   expect(errorOf(() => cholesky(convert(a, 'packed'), { triangle: 'upper' })).message).toMatch(/A stores/)
 })

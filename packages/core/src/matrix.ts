@@ -40,5 +40,7 @@ export type Triangle = 'lower' | 'upper'
 
 export const TRIANGLES: readonly Triangle[] = ['lower', 'upper']
 
+export const OPERATIONS = ['none', 'transpose', 'adjoint'] as const
+
 /** A vector of entries. For a complex dtype it holds twice as many numbers, interleaved. */
 export type Vector = ArrayLike<number>

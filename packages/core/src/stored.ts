@@ -44,3 +44,5 @@ export interface BandMatrix<D extends DType = DType> extends StoredTriangle<D> {
 
 /** A Hermitian matrix of which only one triangle, or a band of it, is stored. */
 export type StoredMatrix<D extends DType = DType> = PackedMatrix<D> | RfpMatrix<D> | HybridMatrix<D> | BandMatrix<D>
+
+export const STORED_FORMATS: readonly StoredMatrix['format'][] = ['packed', 'rfp', 'hybrid', 'band']

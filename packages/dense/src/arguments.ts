@@ -1,5 +1,5 @@
 /** Checks of arguments that several factorizations share. */
-import { ChollaError, type DenseMatrix, type Triangle } from '@cholla/core'
+import { ChollaError, type DenseMatrix, type StoredMatrix, type Triangle } from '@cholla/core'
 import {
   bytesPerEntry,
   checkChoice,
@@ -86,7 +86,8 @@ export function checkTriangleCall(
   return { execution, triangle }
 }
 
-/** A dense factor is as large as the matrix, which fits. So only the caller's own limit can refuse it. */
-export function checkDenseFactorFits({ dtype, rows, cols }: DenseMatrix, limit: FactorLimit): void {
-  if (limit.maxFactorBytes !== undefined) checkFactorFits(bytesPerEntry(dtype) * rows * cols, limit)
+/** The factor of a matrix that is not sparse is as large as the matrix, which fits. So only the caller's limit can refuse it. */
+export function checkDenseFactorFits(a: DenseMatrix | StoredMatrix, limit: FactorLimit): void {
+  if (limit.maxFactorBytes === undefined) return
+  checkFactorFits(a.format === 'dense' ? bytesPerEntry(a.dtype) * a.rows * a.cols : a.data.byteLength, limit)
 }

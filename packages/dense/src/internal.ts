@@ -1,6 +1,6 @@
 /** For the other Cholla packages. Nothing here is a stable interface. */
 
-export { checkColumns } from './arguments.ts'
+export { checkColumns, checkDenseFactorFits } from './arguments.ts'
 export { CholeskyBase } from './cholesky/base.ts'
 export { choleskyDeterminant } from './cholesky/determinant.ts'
 export { type DenseCholeskySnapshot, restoreDenseCholesky } from './cholesky/factor.ts'
@@ -28,7 +28,7 @@ export { checkHermitian, copyAdjoint } from './matrix/hermitian.ts'
 export { checkInRange, largestNumber, safeExponent, shift, shiftColumns } from './matrix/range.ts'
 export { permuteRows } from './matrix/rows.ts'
 export * from './operation.ts'
-export { DENSE_LDL_KEYS, DENSE_QR_KEYS, FACTOR_KEYS } from './options.ts'
+export { DENSE_CHOLESKY_KEYS, DENSE_LDL_KEYS, DENSE_QR_KEYS, FACTOR_KEYS } from './options.ts'
 export { rankToleranceOf } from './qr/factor.ts'
 export { Householder } from './qr/householder.ts'
 export { factorWithPivoting } from './qr/pivoting.ts'

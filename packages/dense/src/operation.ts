@@ -1,5 +1,5 @@
 import type { DenseMatrix } from '@cholla/core'
-import { checkChoice, checkOptionKeys } from '@cholla/core/internal'
+import { checkChoice, checkOptionKeys, OPERATIONS } from '@cholla/core/internal'
 import type { Operation } from '@cholla/kernels'
 import { conjugate } from './matrix/rows.ts'
 
@@ -8,8 +8,6 @@ export interface OperationOptions<Choice extends Operation = Operation> {
   /** Takes the transpose or the adjoint in place of the matrix itself. By default `'none'`. */
   operation?: Choice
 }
-
-export const OPERATIONS = ['none', 'transpose', 'adjoint'] as const
 
 /** Those of QR. */
 export const DIRECTIONS = ['none', 'adjoint'] as const

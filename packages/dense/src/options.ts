@@ -10,10 +10,8 @@ export const FACTOR_KEYS: readonly string[] = /* @__PURE__ */ keysOf<DenseLuOpti
   maxFactorBytes: true,
 })
 
-export const DENSE_LDL_KEYS: readonly string[] = /* @__PURE__ */ FACTOR_KEYS.concat(
-  'triangle',
-  'symmetry',
-  'zeroTolerance',
-)
+export const DENSE_CHOLESKY_KEYS: readonly string[] = /* @__PURE__ */ FACTOR_KEYS.concat('triangle')
+
+export const DENSE_LDL_KEYS: readonly string[] = /* @__PURE__ */ DENSE_CHOLESKY_KEYS.concat('symmetry', 'zeroTolerance')
 
 export const DENSE_QR_KEYS: readonly string[] = /* @__PURE__ */ FACTOR_KEYS.concat('rankTolerance')

@@ -7,6 +7,7 @@ import {
   checkOptionKeys,
   checkSquare,
   invalidArgument,
+  STORED_FORMATS,
   TRIANGLES,
   zeros,
 } from '@cholla/core/internal'
@@ -21,7 +22,6 @@ import {
   defaultBlockSize,
   entriesOf,
   type Shape,
-  STORED_FORMATS,
   type StoredFormat,
   withData,
 } from './shape.ts'

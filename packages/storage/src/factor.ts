@@ -1,16 +1,10 @@
 import { ChollaError, type DenseMatrix, type ProgressListener, type StoredMatrix, type Values } from '@cholla/core'
-import {
-  checkFactorFits,
-  checkOptionKeys,
-  copyOf,
-  type FactorLimit,
-  invalidArgument,
-  widthOf,
-} from '@cholla/core/internal'
+import { checkOptionKeys, copyOf, type FactorLimit, invalidArgument, widthOf } from '@cholla/core/internal'
 import type { DenseCholeskyFactor } from '@cholla/dense'
 import {
   CholeskyBase,
   type ColumnReader,
+  checkDenseFactorFits,
   checkListener,
   type Execution,
   type ExecutionOptions,
@@ -64,7 +58,7 @@ export function storedCholesky<M extends StoredMatrix>(
   checkOptionKeys(options, FACTOR_KEYS, 'storedCholesky')
   const execution = executionOf(a, options)
   checkListener(options.onProgress)
-  if (options.maxFactorBytes !== undefined) checkFactorFits(a.data.byteLength, options)
+  checkDenseFactorFits(a, options)
   const state = { shape: shapeOf(a), l: workspaceFor(execution, a), norm: 0 }
   return new StoredCholesky<M>(state, execution).compute(a, options.onProgress)
 }

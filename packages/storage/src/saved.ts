@@ -1,12 +1,12 @@
 /** A packed, RFP, hybrid or band Cholesky factor in a factor file: the columns of L, whatever the layout. */
 import type { StoredMatrix, Values } from '@cholla/core'
-import { bytesPerEntry, checkChoice, checkFactorFits } from '@cholla/core/internal'
+import { bytesPerEntry, checkChoice, checkFactorFits, STORED_FORMATS } from '@cholla/core/internal'
 import { amountIn, type Codec, checkDiagonal, type Loading, loadedStats, runOf } from '@cholla/dense/internal'
 import { factorEntries, factorFlops, scaledToFactor, workspaceFor } from './cholesky.ts'
 import { restoreStoredCholesky, type StoredCholeskySnapshot } from './factor.ts'
 import { BUFFERED_COLUMNS, ColumnBuffer } from './layout/columns.ts'
 import { layoutOf } from './layout/formats.ts'
-import { checkShape, type Shape, STORED_FORMATS, withData } from './shape.ts'
+import { checkShape, type Shape, withData } from './shape.ts'
 
 export const STORED_CHOLESKY_CODEC: Codec<StoredCholeskySnapshot> = {
   kind: 'stored-cholesky',

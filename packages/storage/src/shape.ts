@@ -8,6 +8,7 @@ import {
   DTYPES,
   invalidArgument,
   isValuesOf,
+  STORED_FORMATS,
   TRIANGLES,
   widthOf,
 } from '@cholla/core/internal'
@@ -15,8 +16,6 @@ import { tilingOf } from '@cholla/dense/internal'
 import { triangleEntries } from './layout/formats.ts'
 
 export type StoredFormat = StoredMatrix['format']
-
-export const STORED_FORMATS: readonly StoredFormat[] = ['packed', 'rfp', 'hybrid', 'band']
 
 type WithoutData<M> = M extends StoredMatrix ? Omit<M, 'data'> : never
 

@@ -3,7 +3,7 @@ import type { ErrorCode, FactorStats } from '@cholla/core'
 import type { Block } from '@cholla/refine'
 import type { AnyMatrix } from '../formats.ts'
 import type { Factor } from '../method.ts'
-import type { SolveOptions } from '../options.ts'
+import type { SquareOptions } from '../options.ts'
 import type { Solution } from '../solution.ts'
 import { hasCode, unlessOverflow } from './failures.ts'
 import { planFor } from './plan/choose.ts'
@@ -20,7 +20,7 @@ interface Attempt {
 }
 
 export class SquareSolver {
-  readonly #options: SolveOptions
+  readonly #options: SquareOptions
   #plan: Plan
   /** The candidate to start from, and its factor once that is made. */
   #place = 0
@@ -28,7 +28,7 @@ export class SquareSolver {
   /** The factors whose files are open. */
   readonly #onDisk = new Set<Factor>()
 
-  constructor(a: AnyMatrix, options: SolveOptions) {
+  constructor(a: AnyMatrix, options: SquareOptions) {
     this.#options = options
     this.#plan = planFor(a, options)
     this.#keep()

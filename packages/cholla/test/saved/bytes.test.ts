@@ -33,6 +33,7 @@ function expectSame(loaded, factor, dtype) {
     f.inertia,
     f.pivoting,
     f.method,
+    f.stats.nnz,
     f.stats.nnzL,
     f.stats.flops,
   ]

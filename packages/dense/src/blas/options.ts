@@ -10,12 +10,12 @@ import {
   isComplex,
   isComplexScalar,
   isSingle,
+  OPERATIONS,
   realPart,
   TRIANGLES,
 } from '@cholla/core/internal'
 import type { Operation, TriangularForm } from '@cholla/kernels'
 import type { ExecutionOptions } from '../execution.ts'
-import { OPERATIONS } from '../operation.ts'
 
 export type RealDType = 'float32' | 'float64'
 

@@ -62,7 +62,8 @@ export abstract class CholeskyBase<D extends DType, M> extends FactorBase<D> {
   }
 
   sample(options: SampleOptions): DenseMatrix<D> {
-    const x = whiteNoise(this.operandShape().dtype, this.order, options)
+    this.checkUsable()
+    const x = whiteNoise(this.dtype, this.order, options)
     if (options.as === 'covariance') this.multiplyLowerInPlace(x, false)
     else this.solveLowerInPlace(x, true)
     checkInRange('sample', x)

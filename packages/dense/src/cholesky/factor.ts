@@ -13,7 +13,6 @@ import {
 import { checkDenseFactorFits, checkIndex, checkReplacement } from '../arguments.ts'
 import {
   checkListener,
-  EXECUTION_KEYS,
   type Execution,
   type ExecutionOptions,
   executionFor,
@@ -28,6 +27,7 @@ import { checkInRange } from '../matrix/range.ts'
 import { workCopy, workLike } from '../matrix/work.ts'
 import { checkedInsertion } from '../modify/checks.ts'
 import { downdateLower, insertIntoLower, removeFromLower, updateLower } from '../modify/core.ts'
+import { DENSE_CHOLESKY_KEYS } from '../options.ts'
 import { CholeskyBase } from './base.ts'
 import { choleskyFlops, factorLower } from './factor-lower.ts'
 import { diagonalOf, scaledToSolve, triangleReader } from './full-storage.ts'
@@ -45,8 +45,6 @@ export interface DenseCholeskyOptions extends ExecutionOptions, FactorLimit {
   onProgress?: ProgressListener
 }
 
-const OPTION_KEYS = ['triangle', 'onProgress', 'maxFactorBytes', ...EXECUTION_KEYS]
-
 interface State<D extends DType> {
   readonly triangle: Triangle | undefined
   /** Kernels that the caller has chosen are used at every size. */
@@ -63,7 +61,7 @@ export function denseCholesky<D extends DType>(
   a: DenseMatrix<D>,
   options: DenseCholeskyOptions = {},
 ): UpdatableCholeskyFactor<D> {
-  checkOptionKeys(options, OPTION_KEYS, 'Dense Cholesky')
+  checkOptionKeys(options, DENSE_CHOLESKY_KEYS, 'Dense Cholesky')
   checkDense('A', a)
   checkSquare('A', a)
   const execution = executionFor(a.dtype, options)

@@ -7,20 +7,20 @@ import { reciprocalCondition } from './condition.ts'
 export const LARGEST_MISFIT = 0.01
 
 /** What one factorization reports of itself. */
-export type Outcome = Omit<FactorStats, 'milliseconds'>
+export type Outcome<Stats extends FactorStats = FactorStats> = Omit<Stats, 'milliseconds'>
 
 /** All that a factor holds but its kernels, as plain data from which another thread can make the same factor. */
-export interface Snapshot<Kind extends string, State> {
+export interface Snapshot<Kind extends string, State, Stats extends FactorStats = FactorStats> {
   readonly kind: Kind
   readonly state: State
-  readonly stats: FactorStats
+  readonly stats: Stats
 }
 
 /** What every factor shares: checked solves, the condition estimate, and failing safely. */
-export abstract class FactorBase<D extends DType> {
+export abstract class FactorBase<D extends DType, Stats extends FactorStats = FactorStats> {
   readonly #dtype: D
   #order: number
-  #stats: FactorStats | undefined
+  #stats: Stats | undefined
   #state: 'usable' | 'changing' | 'closed' | { readonly failure: unknown } = 'usable'
   #revision = 0
 
@@ -43,8 +43,8 @@ export abstract class FactorBase<D extends DType> {
     return this.#dtype
   }
 
-  get stats(): FactorStats {
-    return this.#stats as FactorStats
+  get stats(): Stats {
+    return this.#stats as Stats
   }
 
   /** Rises with every change, so that whoever reads the factor over time can tell of one. */
@@ -88,21 +88,19 @@ export abstract class FactorBase<D extends DType> {
   }
 
   /** Takes up the factorization that a snapshot holds. */
-  resume(stats: FactorStats): this {
+  resume(stats: Stats): this {
     this.#stats = stats
     return this
   }
 
   /** Runs a factorization. If it throws, the factor refuses all use until another succeeds. */
-  protected factorWith(factorization: () => Outcome): void {
+  protected factorWith(factorization: () => Outcome<Stats>): void {
     if (this.#state === 'changing' || this.#state === 'closed') this.checkUsable()
     this.#state = 'changing'
     this.#revision++
     const start = performance.now()
     try {
-      const { nnzL, flops, bytes, diskBytes, kernels, threads } = factorization()
-      this.#stats = { nnzL, flops, bytes, kernels, threads, milliseconds: performance.now() - start }
-      if (diskBytes !== undefined) this.#stats = { ...this.#stats, diskBytes }
+      this.#stats = Object.assign(factorization(), { milliseconds: performance.now() - start }) as Stats
       this.#state = 'usable'
     } catch (failure) {
       this.#state = { failure }
@@ -111,7 +109,7 @@ export abstract class FactorBase<D extends DType> {
   }
 
   /** The same, for a `refactor` that takes no options. To ignore a `shift` that others take would give a wrong answer. */
-  protected refactorWith(options: object | undefined, factorization: () => Outcome): void {
+  protected refactorWith(options: object | undefined, factorization: () => Outcome<Stats>): void {
     this.factorWith(() => {
       if (options !== undefined) checkOptionKeys(options, [], "This factor's refactor")
       return factorization()

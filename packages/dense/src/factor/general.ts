@@ -21,7 +21,7 @@ export interface GeneralFactorStats extends FactorStats {
 }
 
 /** What LU and QR share: a copy of A that is scaled into range, and the square system inside the factors. */
-export abstract class GeneralFactor<D extends DType> extends FactorBase<D> {
+export abstract class GeneralFactor<D extends DType> extends FactorBase<D, GeneralFactorStats> {
   protected readonly execution: Execution
   /** The factors of 2^`exponent` A. */
   protected readonly factors: DenseMatrix<D>
@@ -39,10 +39,6 @@ export abstract class GeneralFactor<D extends DType> extends FactorBase<D> {
 
   /** X = op(S)⁻¹ X, for the square system S, whose 1-norm is `matrixNorm()`. */
   protected abstract override solveInPlace(x: DenseMatrix, operation?: Operation): void
-
-  override get stats(): GeneralFactorStats {
-    return { ...super.stats, nnz: this.factors.rows * this.factors.cols }
-  }
 
   override rcond(): number {
     this.checkUsable()

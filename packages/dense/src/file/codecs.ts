@@ -111,7 +111,7 @@ export const DENSE_LU_CODEC: Codec<DenseLuSnapshot> = {
     const execution = scaledTo(available, flops)
     const factors = roomFor(record, execution, options)
     const state = { factors, swaps, exponent, norm: amountIn(record, 'norm') }
-    const stats = loadedStats({ ...sizesOf(factors), flops }, execution)
+    const stats = loadedStats({ ...sizesOf(factors), nnz: n * n, flops }, execution)
     return {
       values: wholeColumns(factors),
       finish: () => restoreDenseLu({ kind: 'dense-lu', state, stats }, execution),

@@ -79,9 +79,9 @@ export function checkDiagonal(dtype: DType, run: Values, isUnit: boolean): void 
 }
 
 /** The statistics of a factor that was loaded. */
-export function loadedStats(
-  sizes: Omit<Outcome, 'kernels' | 'threads'>,
+export function loadedStats<Sizes extends Omit<Outcome, 'kernels' | 'threads'>>(
+  sizes: Sizes,
   { kernels }: Execution,
-): Outcome & { milliseconds: number } {
+): Sizes & Outcome & { milliseconds: number } {
   return { ...sizes, kernels: kernels.name, threads: 1, milliseconds: 0 }
 }

@@ -7,6 +7,7 @@ import {
   type FactorLimit,
   flopWeight,
   identityPermutation,
+  OPERATIONS,
   widthOf,
   zeros,
 } from '@cholla/core/internal'
@@ -26,7 +27,7 @@ import { GeneralFactor, type GeneralFactorStats } from '../factor/general.ts'
 import { solveTriangular } from '../level3/level3.ts'
 import { UPPER } from '../level3/triangular.ts'
 import { oneNorm } from '../matrix/columns.ts'
-import { OPERATIONS, type OperationOptions, operationOf } from '../operation.ts'
+import { type OperationOptions, operationOf } from '../operation.ts'
 import { FACTOR_KEYS } from '../options.ts'
 import { logOfModulus, luDeterminant } from './determinant.ts'
 import { eliminate, swapRows, UNIT_LOWER } from './eliminate.ts'
@@ -69,7 +70,7 @@ interface State {
   readonly swaps: Int32Array
 }
 
-export type DenseLuSnapshot = Snapshot<'dense-lu', State>
+export type DenseLuSnapshot = Snapshot<'dense-lu', State, GeneralFactorStats>
 
 /**
  * Factors a square matrix with partial pivoting, and leaves `a` as it is.
@@ -160,7 +161,7 @@ class DenseLu<D extends DType> extends GeneralFactor<D> implements LuFactor<Dens
     return this.#norm
   }
 
-  #factor(a: DenseMatrix, report: Report): Outcome {
+  #factor(a: DenseMatrix, report: Report): Outcome<GeneralFactorStats> {
     const { execution, factors } = this
     const n = factors.rows
     report?.(0)
@@ -169,7 +170,14 @@ class DenseLu<D extends DType> extends GeneralFactor<D> implements LuFactor<Dens
     const threads = eliminate(execution, factors, this.#swaps, report)
     this.permutation = rowsAfter(this.#swaps)
     const kernels = execution.kernels.name
-    return { nnzL: (n * (n + 1)) / 2, flops: luFlops(factors), bytes: factors.data.byteLength, kernels, threads }
+    return {
+      nnz: n * n,
+      nnzL: (n * (n + 1)) / 2,
+      flops: luFlops(factors),
+      bytes: factors.data.byteLength,
+      kernels,
+      threads,
+    }
   }
 }
 

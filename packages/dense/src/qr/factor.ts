@@ -169,7 +169,7 @@ class DenseQr<D extends DType> extends GeneralFactor<D> implements QrFactor<Dens
     return block((this.#right ?? this.#left).a, 0, 0, this.#rank, this.#rank)
   }
 
-  #factor(a: DenseMatrix, report: Report): Outcome {
+  #factor(a: DenseMatrix, report: Report): Outcome<GeneralFactorStats> {
     const { execution, factors } = this
     const count = Math.min(factors.rows, factors.cols)
     report?.(0)
@@ -185,6 +185,7 @@ class DenseQr<D extends DType> extends GeneralFactor<D> implements QrFactor<Dens
       this.#setRank(rankOf(factors, this.#tolerance))
     }
     return {
+      nnz: factors.rows * factors.cols,
       nnzL: count * factors.cols - (count * (count - 1)) / 2,
       flops: qrFlops(factors),
       bytes: this.#left.bytes + (this.#right?.bytes ?? 0),

@@ -1,5 +1,5 @@
-import { invalidArgument, TRIANGLES } from '@cholla/core/internal'
-import { type KernelSet, LEAF_SIZE, type Operation } from '../contract.ts'
+import { invalidArgument, OPERATIONS, TRIANGLES } from '@cholla/core/internal'
+import { type KernelSet, LEAF_SIZE } from '../contract.ts'
 import {
   checkExtendAdd,
   checkGemm,
@@ -24,7 +24,6 @@ export interface ConformanceCase {
 
 type Check = (trial: Trial, shape: Shape) => void
 
-const OPERATIONS: readonly Operation[] = ['none', 'transpose', 'adjoint']
 const HOMES: readonly Home[] = ['ordinary', 'shared', 'scratch']
 
 /** Empty, and around the edges of vectors and of register tiles. */

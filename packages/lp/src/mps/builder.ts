@@ -46,7 +46,7 @@ export class ProgramBuilder {
 
   addRow(type: string): Row {
     const row = { type, index: type === 'N' ? -1 : this.size.rows++, rhs: Number.NaN, range: Number.NaN }
-    // Further N rows cost as much as any other.
+    // Every row but the objective counts towards the limit, further N rows too.
     const rows = this.rows.push(row) - (this.objective || type === 'N' ? 1 : 0)
     checkSize({ ...this.size, rows }, this.limits, this.scanner.line)
     return row

@@ -152,7 +152,8 @@ class SparseCholesky<D extends DType> extends SparseFactor<D> implements SparseC
   }
 
   sample(options: SampleOptions): DenseMatrix<D> {
-    const x = whiteNoise(this.operandShape().dtype, this.order, options)
+    this.checkUsable()
+    const x = whiteNoise(this.dtype, this.order, options)
     const isPrecision = options.as === 'precision'
     this.applyLower(x, { inverse: isPrecision, adjoint: isPrecision })
     permuteRows(x, this.factors.permutation, 'back')

@@ -9,6 +9,7 @@ import {
   type SparseMatrix,
 } from '@cholla/core'
 import { checkFactorDType, checkOptionKeys, copyOf, flopWeight, isComplex, resultFor } from '@cholla/core/internal'
+import type { GeneralFactorStats } from '@cholla/dense'
 import {
   determinantOf,
   type Execution,
@@ -45,7 +46,7 @@ import { newState, type Result, type State } from './state.ts'
 import { strategyOf } from './strategy.ts'
 import { bytesUsed, factorIn } from './workspace.ts'
 
-export type SparseLdlSnapshot = Snapshot<'sparse-ldl', State>
+export type SparseLdlSnapshot = Snapshot<'sparse-ldl', State, GeneralFactorStats>
 
 /**
  * Factors a sparse symmetric, Hermitian or complex symmetric matrix, definite or not, with threshold pivoting, and leaves
@@ -65,18 +66,16 @@ export function restoreSparseLdl({ state, stats }: SparseLdlSnapshot, execution:
   return new SparseLdl(state, execution).resume(stats)
 }
 
-class SparseLdl<D extends DType> extends SparseFactor<D> implements SparseLdlFactor<D>, Invertible {
+class SparseLdl<D extends DType> extends SparseFactor<D, GeneralFactorStats> implements SparseLdlFactor<D>, Invertible {
   readonly permutation: Int32Array
   protected readonly execution: Execution
   #state: State<D>
-  #storedEntries: number
 
   constructor(state: State<D>, execution: Execution) {
     super(state.a.dtype, state.a.rows)
     this.permutation = state.result?.pivoted.order.slice() ?? new Int32Array(state.a.rows)
     this.execution = scaledTo(execution, state.cost)
     this.#state = state
-    this.#storedEntries = state.result?.pivoted.entries ?? 0
   }
 
   compute(lower: SparseMatrix<D>, onProgress: ProgressListener | undefined): this {
@@ -85,10 +84,6 @@ class SparseLdl<D extends DType> extends SparseFactor<D> implements SparseLdlFac
 
   snapshot(): SparseLdlSnapshot {
     return { kind: 'sparse-ldl', state: this.#state, stats: this.stats }
-  }
-
-  override get stats(): SparseLdlFactor['stats'] {
-    return { ...super.stats, nnz: this.#storedEntries }
   }
 
   get inertia(): SparseLdlFactor<D>['inertia'] {
@@ -221,7 +216,7 @@ class SparseLdl<D extends DType> extends SparseFactor<D> implements SparseLdlFac
     return pivotBlocks(this.#pivoted, this.#scale, this.#isHermitian)
   }
 
-  #factor(lower: SparseMatrix<D>, onProgress?: ProgressListener): Outcome {
+  #factor(lower: SparseMatrix<D>, onProgress?: ProgressListener): Outcome<GeneralFactorStats> {
     const { settings, workspace } = this.#state
     onProgress?.({ phase: 'factor', fraction: 0 })
     this.#a.values.set(lower.values)
@@ -234,8 +229,8 @@ class SparseLdl<D extends DType> extends SparseFactor<D> implements SparseLdlFac
     const isBetterUnscaled = unscaled && isRegular(this.#attempt(unscaled, scalingFor(lower, 'none')))
     if (!isBetterUnscaled && (careful || unscaled)) this.#attempt(careful ?? settings, scale)
     this.permutation.set(this.#pivoted.order)
-    this.#storedEntries = this.#pivoted.entries
     return {
+      nnz: this.#pivoted.entries,
       nnzL: trueEntries(workspace.structure, this.#pivoted.entries),
       flops: this.#pivoted.flops * flopWeight(lower.dtype),
       ...bytesUsed(workspace),

@@ -117,6 +117,7 @@ export const SPARSE_LDL_CODEC: Codec<SparseLdlSnapshot, MemoryOptions> = {
     const { entries, flops } = sizesOfRows(fronts)
     state.result = { scale, pivoted: { panels, order, d, counts, delayed, entries, flops } }
     const sizes = {
+      nnz: entries,
       nnzL: trueEntries(structure, entries),
       flops: flopWeight(dtype) * flops,
       bytes,

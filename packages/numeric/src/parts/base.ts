@@ -1,4 +1,4 @@
-import type { DenseMatrix, DType, Operand, ResultFor, SparseMatrix } from '@cholla/core'
+import type { DenseMatrix, DType, FactorStats, Operand, ResultFor, SparseMatrix } from '@cholla/core'
 import { checkFlag, checkOptionKeys, resultFor } from '@cholla/core/internal'
 import type { OperationOptions } from '@cholla/dense'
 import { applyOperation, checkInRange, type Execution, FactorBase, permuteRows } from '@cholla/dense/internal'
@@ -12,7 +12,10 @@ import type { SparseFactorParts } from './interface.ts'
 import { solveLowerSparse, solveSparse, subtractCondensed } from './sparse-solve.ts'
 
 /** What sparse Cholesky and LDLᵀ factors share. */
-export abstract class SparseFactor<D extends DType> extends FactorBase<D> implements SparseFactorParts<D> {
+export abstract class SparseFactor<D extends DType, Stats extends FactorStats = FactorStats>
+  extends FactorBase<D, Stats>
+  implements SparseFactorParts<D>
+{
   protected abstract readonly execution: Execution
   protected abstract get factors(): Factors
   protected abstract get file(): DiskFile | undefined

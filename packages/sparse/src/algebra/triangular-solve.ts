@@ -7,6 +7,7 @@ import {
   checkOptionKeys,
   checkSquare,
   isComplex,
+  OPERATIONS,
   TRIANGLES,
   widthOf,
 } from '@cholla/core/internal'
@@ -44,7 +45,7 @@ export function solveTriangular<D extends DType, B extends Operand>(
   checkOptionKeys(options, ['triangle', 'operation', 'unit'], 'solveTriangular')
   const { triangle, operation = 'none', unit = false } = options
   if (triangle !== undefined) checkChoice('triangle', triangle, TRIANGLES)
-  checkChoice('operation', operation, ['none', 'transpose', 'adjoint'])
+  checkChoice('operation', operation, OPERATIONS)
   checkFlag('unit', unit)
   const whole = toGeneral(operand('T', t))
   checkSquare('T', t)

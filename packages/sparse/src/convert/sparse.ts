@@ -13,6 +13,7 @@ import {
   refuseLookalike,
   refuseMisspelt,
   refuseOptions,
+  STORED_FORMATS,
   widthOf,
 } from '@cholla/core/internal'
 import { checkMatrix } from '../csc/check.ts'
@@ -36,7 +37,7 @@ export function sparse(given: SparseInit | Matrix, options?: never): SparseMatri
   checkObject('The argument of sparse', given)
   refuseOptions('sparse', options)
   const { format = '' }: { format?: string } = given
-  if (['packed', 'rfp', 'hybrid', 'band'].includes(format))
+  if (STORED_FORMATS.some((stored) => stored === format))
     throw invalidArgument('A', "sparse or dense, as convert(A, 'dense') gives", given)
   // SciPy's arrays have the format 'csc' too.
   if (format !== 'dense' && !('colPtr' in given)) return fromArrays(given as SparseInit)

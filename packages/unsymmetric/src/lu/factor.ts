@@ -1,5 +1,5 @@
 import type { DenseMatrix, Determinant, DType, Operand, ProgressListener, ResultFor, SparseMatrix } from '@cholla/core'
-import { checkOptionKeys, checkSquare, copyOf, copyOperand, resultFor } from '@cholla/core/internal'
+import { checkOptionKeys, checkSquare, copyOf, copyOperand, OPERATIONS, resultFor } from '@cholla/core/internal'
 import type { GeneralFactorStats } from '@cholla/dense'
 import {
   checkInRange,
@@ -8,7 +8,6 @@ import {
   FactorBase,
   type Invertible,
   logOfModulus,
-  OPERATIONS,
   type OperationOptions,
   type Outcome,
   operationOf,
@@ -62,13 +61,13 @@ export interface History extends Pick<SparseLuFactor, 'method' | 'ordering' | 'g
   readonly strategy?: Strategy
 }
 
-export type SparseLuSnapshot = Snapshot<'sparse-lu', State>
+export type SparseLuSnapshot = Snapshot<'sparse-lu', State, GeneralFactorStats>
 
 export function restoreSparseLu({ state, stats }: SparseLuSnapshot, execution: Execution): SparseLuFactor {
   return new SparseLu(state, execution).resume(stats)
 }
 
-class SparseLu<D extends DType> extends FactorBase<D> implements SparseLuFactor<D>, Invertible {
+class SparseLu<D extends DType> extends FactorBase<D, GeneralFactorStats> implements SparseLuFactor<D>, Invertible {
   permutation: Int32Array
   columnPermutation: Int32Array
   readonly #state: State
@@ -90,10 +89,6 @@ class SparseLu<D extends DType> extends FactorBase<D> implements SparseLuFactor<
 
   snapshot(): SparseLuSnapshot {
     return { kind: 'sparse-lu', state: this.#state, stats: this.stats }
-  }
-
-  override get stats(): GeneralFactorStats {
-    return { ...super.stats, nnz: entriesOf(this.#state.triangles) }
   }
 
   get method(): SparseLuFactor['method'] {
@@ -200,7 +195,7 @@ class SparseLu<D extends DType> extends FactorBase<D> implements SparseLuFactor<
     return general
   }
 
-  #factor(a: SparseMatrix, onProgress?: ProgressListener): Outcome {
+  #factor(a: SparseMatrix, onProgress?: ProgressListener): Outcome<GeneralFactorStats> {
     const state = this.#state
     const { triangles, settings, last } = state
     const course = factorInto(triangles, a, { execution: this.#execution, settings, onProgress }, last?.strategy)
@@ -231,8 +226,9 @@ function checkedSquare(a: SparseMatrix): SparseMatrix {
   return general
 }
 
-export function outcomeOf(triangles: Triangles, { kernels }: Execution, threads: number): Outcome {
+export function outcomeOf(triangles: Triangles, { kernels }: Execution, threads: number): Outcome<GeneralFactorStats> {
   const { dtype, count, lower } = triangles
-  const bytes = bytesFor(dtype, count, entriesOf(triangles))
-  return { nnzL: lower.start[count] + count, flops: flopsOf(triangles), bytes, kernels: kernels.name, threads }
+  const nnz = entriesOf(triangles)
+  const bytes = bytesFor(dtype, count, nnz)
+  return { nnz, nnzL: lower.start[count] + count, flops: flopsOf(triangles), bytes, kernels: kernels.name, threads }
 }

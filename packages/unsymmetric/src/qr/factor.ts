@@ -64,7 +64,10 @@ interface GivenRhs extends Scaled {
   readonly isVector: boolean
 }
 
-class SparseQr<D extends DType, Rhs extends Operand> extends FactorBase<D> implements SparseQrFactor<D, Rhs> {
+class SparseQr<D extends DType, Rhs extends Operand>
+  extends FactorBase<D, GeneralFactorStats>
+  implements SparseQrFactor<D, Rhs>
+{
   readonly #settings: Settings
   readonly #execution: Execution
   readonly #analysis: OrderedAnalysis
@@ -73,7 +76,6 @@ class SparseQr<D extends DType, Rhs extends Operand> extends FactorBase<D> imple
   #exponent = 0
   #rhs: GivenRhs | undefined
   #last: Decomposition | undefined
-  #entries = 0
 
   constructor(a: SparseMatrix, settings: Settings, options: SparseQrOptions) {
     super(a.dtype as D, a.rows)
@@ -100,10 +102,6 @@ class SparseQr<D extends DType, Rhs extends Operand> extends FactorBase<D> imple
 
   get isRankDoubtful(): boolean {
     return this.#decomposition.isDoubtful
-  }
-
-  override get stats(): GeneralFactorStats {
-    return { ...super.stats, nnz: this.#entries }
   }
 
   refactor(a: SparseMatrix<D>, options: { rhs?: Rhs } = {}): void {
@@ -207,7 +205,7 @@ class SparseQr<D extends DType, Rhs extends Operand> extends FactorBase<D> imple
     return (this.#rhs.isVector ? result.data : result) as ResultFor<Rhs, D>
   }
 
-  #factor(a: SparseMatrix, onProgress?: ProgressListener): Outcome {
+  #factor(a: SparseMatrix, onProgress?: ProgressListener): Outcome<GeneralFactorStats> {
     this.#a = a
     this.#exponent = bringIntoRange(a.dtype, a.values, this.#settings)
     this.#last = decompose(a, this.#analysis, {
@@ -220,8 +218,8 @@ class SparseQr<D extends DType, Rhs extends Operand> extends FactorBase<D> imple
     const { pass, further, basisEntries } = this.#last
     const passes = [pass, ...further]
     const entries = passes.map(entriesOf)
-    this.#entries = entries.reduce((sum, { upper, reflectors }) => sum + upper + reflectors, basisEntries)
     return {
+      nnz: entries.reduce((sum, { upper, reflectors }) => sum + upper + reflectors, basisEntries),
       nnzL: entries[0].upper,
       flops: flopsOf(this.#last),
       bytes: passes.reduce((sum, { bytes }) => sum + bytes, basisEntries * bytesPerEntry(a.dtype)),

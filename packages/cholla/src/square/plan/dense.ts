@@ -4,13 +4,13 @@ import { checkSquare, isComplex } from '@cholla/core/internal'
 import { denseLdl, denseLu, denseQr } from '@cholla/dense'
 import { cholesky } from '../../cholesky.ts'
 import type { Factor } from '../../method.ts'
-import type { SolveOptions } from '../../options.ts'
+import type { SquareOptions } from '../../options.ts'
 import { hasPositiveDiagonal } from '../diagonal.ts'
 import type { Candidate, Plan } from './plan.ts'
 import { denseShortcuts, takesShortcuts } from './shortcuts.ts'
 import { mayBeMirrored, mirrored } from './symmetry.ts'
 
-export function densePlan(a: DenseMatrix, options: SolveOptions): Plan {
+export function densePlan(a: DenseMatrix, options: SquareOptions): Plan {
   checkSquare('A', a)
   const { triangle, threads, kernels, onProgress } = options
   const common = { threads, kernels, onProgress }

@@ -3,7 +3,7 @@ import { ChollaError, type DType } from '@cholla/core'
 import { invalidArgument } from '@cholla/core/internal'
 import { isStored } from '@cholla/storage/internal'
 import type { Factor, Factorization } from '../../method.ts'
-import type { SolveOptions } from '../../options.ts'
+import type { SquareOptions } from '../../options.ts'
 import type { Plan } from './plan.ts'
 
 /** The options that say how to read A, or how to report. All others steer a factorization. */
@@ -14,7 +14,7 @@ interface Given extends Factor {
   operandShape(): { dtype: DType; rows: number }
 }
 
-export function withGivenFactor({ matrix, input }: Plan, options: SolveOptions): Plan {
+export function withGivenFactor({ matrix, input }: Plan, options: SquareOptions): Plan {
   const idle = Object.keys(options).find((key) => Reflect.get(options, key) !== undefined && !STILL_APPLY.includes(key))
   if (idle)
     throw new ChollaError('INVALID_ARGUMENT', `The option '${idle}' is for a new factor, and cannot go with factor`)

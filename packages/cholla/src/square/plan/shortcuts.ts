@@ -9,7 +9,7 @@ import { hermitianLower } from '@cholla/sparse/internal'
 import { storedCholesky } from '@cholla/storage'
 import { type SparseLuOptions, sparseLu } from '@cholla/unsymmetric'
 import { bandwidthsOf } from '@cholla/unsymmetric/internal'
-import { pivotingOption, type SolveOptions } from '../../options.ts'
+import { pivotingOption, type SquareOptions } from '../../options.ts'
 import { diagonalOf, hasPositiveDiagonal } from '../diagonal.ts'
 import type { Candidate } from './plan.ts'
 import {
@@ -29,7 +29,7 @@ import { TriangularFactor } from './triangular.ts'
 const LOOP_BANDWIDTH = 16
 
 /** A caller who steers the method, or asks for mixed precision, gets the general one. */
-export function takesShortcuts(options: SolveOptions): boolean {
+export function takesShortcuts(options: SquareOptions): boolean {
   const { ordering = 'auto', analysis, triangle, symmetry, precision, outOfCore } = options
   return (
     ordering === 'auto' &&
@@ -38,7 +38,7 @@ export function takesShortcuts(options: SolveOptions): boolean {
   )
 }
 
-export function denseShortcuts(a: DenseMatrix, options: SolveOptions): Candidate[] {
+export function denseShortcuts(a: DenseMatrix, options: SquareOptions): Candidate[] {
   const bandwidths = denseBandwidths(a)
   const [below, above] = bandwidths
   const isTriangle = below === 0 || above === 0
@@ -58,7 +58,7 @@ export function denseShortcuts(a: DenseMatrix, options: SolveOptions): Candidate
 }
 
 /** For the canonical lower triangle of a symmetric or Hermitian matrix. */
-export function symmetricShortcuts(lower: SparseMatrix, isHermitian: boolean, options: SolveOptions): Candidate[] {
+export function symmetricShortcuts(lower: SparseMatrix, isHermitian: boolean, options: SquareOptions): Candidate[] {
   const bandwidths = bandwidthsOf(lower)
   if (bandwidths[0] === 0) {
     // LDLᵀ solves a consistent system that has zeros on its diagonal.
@@ -76,7 +76,7 @@ export function symmetricShortcuts(lower: SparseMatrix, isHermitian: boolean, op
 }
 
 /** For a canonical matrix that is not symmetric. LU itself finds a permuted triangle. */
-export function generalShortcuts(a: SparseMatrix, options: SolveOptions): Candidate[] {
+export function generalShortcuts(a: SparseMatrix, options: SquareOptions): Candidate[] {
   const bandwidths = bandwidthsOf(a)
   if (!bandwidths.includes(0)) return isBanded(a, bandwidths) ? [byBandLu(a, bandwidths, options)] : []
   return [
@@ -84,12 +84,12 @@ export function generalShortcuts(a: SparseMatrix, options: SolveOptions): Candid
   ]
 }
 
-export function luOptions(options: SolveOptions): SparseLuOptions {
+export function luOptions(options: SquareOptions): SparseLuOptions {
   const { threads, kernels, onProgress } = options
   return { threads, kernels, onProgress, maxFactorBytes: limitInCore(options) }
 }
 
-function byBandLu(a: SparseMatrix, [below]: Bandwidths, options: SolveOptions): Candidate {
+function byBandLu(a: SparseMatrix, [below]: Bandwidths, options: SquareOptions): Candidate {
   const way: SparseLuOptions = below <= LOOP_BANDWIDTH ? { method: 'band' } : { ordering: 'natural' }
   return {
     method: 'lu',
@@ -98,7 +98,7 @@ function byBandLu(a: SparseMatrix, [below]: Bandwidths, options: SolveOptions): 
   }
 }
 
-function byBandCholesky(lower: () => SparseMatrix, bandwidth: number, options: SolveOptions): Candidate {
+function byBandCholesky(lower: () => SparseMatrix, bandwidth: number, options: SquareOptions): Candidate {
   const factorize: Candidate['factorize'] = () => {
     const stored = bandOfLower(lower(), bandwidth)
     return storedCholesky(stored, optionsFor(FACTOR_KEYS, options))

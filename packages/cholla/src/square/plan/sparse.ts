@@ -7,7 +7,7 @@ import { canonical } from '@cholla/sparse/internal'
 import type { Analysis } from '@cholla/symbolic'
 import { lowerTriangle } from '@cholla/symbolic/internal'
 import { type SparseLuFactor, type SparseLuOptions, sparseLu, sparseQr } from '@cholla/unsymmetric'
-import { pivotingOption, type SolveOptions } from '../../options.ts'
+import { pivotingOption, type SquareOptions } from '../../options.ts'
 import { hasPositiveDiagonal } from '../diagonal.ts'
 import { hasCode } from '../failures.ts'
 import type { Candidate, Plan } from './plan.ts'
@@ -17,7 +17,7 @@ import { generalShortcuts, luOptions, symmetricShortcuts, takesShortcuts } from 
 const CAREFUL_THRESHOLD = 0.1
 
 /** `known` is the analysis of an earlier matrix with the same pattern. */
-export function sparsePlan(a: SparseMatrix, options: SolveOptions, known: Analysis | undefined): Plan {
+export function sparsePlan(a: SparseMatrix, options: SquareOptions, known: Analysis | undefined): Plan {
   let lower: SparseMatrix
   try {
     lower = lowerTriangle(a, options)
@@ -29,12 +29,12 @@ export function sparsePlan(a: SparseMatrix, options: SolveOptions, known: Analys
 }
 
 /** LU has a `threshold` too. */
-function asksForSymmetry(options: SolveOptions): boolean {
+function asksForSymmetry(options: SquareOptions): boolean {
   const { analysis, triangle, symmetry } = options
   return (analysis ?? triangle ?? symmetry ?? pivotingOption({ ...options, threshold: undefined })) !== undefined
 }
 
-function symmetricPlan(matrix: SparseMatrix, lower: SparseMatrix, options: SolveOptions, known?: Analysis): Plan {
+function symmetricPlan(matrix: SparseMatrix, lower: SparseMatrix, options: SquareOptions, known?: Analysis): Plan {
   let analysis = known
   const analyzed = (): Analysis => {
     analysis ??= analysisFor(lower, options.threads, options)
@@ -44,7 +44,7 @@ function symmetricPlan(matrix: SparseMatrix, lower: SparseMatrix, options: Solve
   const { precision, rankTolerance, factor, ordering, triangle, symmetry: asked, ...given } = options
   const { threads, kernels, onProgress, maxFactorBytes, outOfCore, signs, staticPivoting, zeroTolerance } = given
   const symmetry = isComplex(lower.dtype) && lower.symmetry === 'symmetric' ? 'symmetric' : 'hermitian'
-  const byLdl = (changes: SolveOptions): Candidate => ({
+  const byLdl = (changes: SquareOptions): Candidate => ({
     method: 'ldl',
     symmetry,
     isPerturbed: signs !== undefined || Boolean(staticPivoting),
@@ -75,7 +75,7 @@ function symmetricPlan(matrix: SparseMatrix, lower: SparseMatrix, options: Solve
   }
 }
 
-function generalPlan(a: SparseMatrix, options: SolveOptions): Plan {
+function generalPlan(a: SparseMatrix, options: SquareOptions): Plan {
   // LU always matches, where that helps.
   const ordering = options.ordering === 'matching' ? 'auto' : options.ordering
   const byLu = (changes: SparseLuOptions): Candidate => ({
