@@ -54,7 +54,7 @@ export function command(usageExitCode: number): Command {
       appendCount,
     )
     .option('-m, --matrices <names...>', 'matrices, even if they are called like a suite')
-    .option('--without <names...>', 'matrices to leave out, which marks their figures as incomplete')
+    .option('--without <names...>', 'matrices or linear programs to leave out, which marks their figures as incomplete')
     .option('--factorizations <count>', 'the length of the loop in the overhead suite', parseCount)
     .addOption(new Option('--corpus <folder>', 'the folder that holds matrices/reference.json').env('CHOLLA_CORPUS'))
     .option('--html <file>', 'write a self-contained report with plots')

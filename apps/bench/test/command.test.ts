@@ -216,6 +216,17 @@ describe('cholla-bench', () => {
     ])
   })
 
+  it("leaves out a file of the user's by its name or its path", () => {
+    const folder = folderOf('three', { 'a.mtx': twoByTwo(3), 'b.mtx': twoByTwo(4), 'c.mtx': twoByTwo(5) })
+    const [{ tables }] = report(`accuracy ${folder} --without a ${folder}/b.mtx`).suites
+    expect(tables[0].rows).toMatchObject([{ matrix: 'c' }])
+  })
+
+  it("says which suites do not take the user's matrices", () => {
+    const { suites } = report('rank accuracy laplace2d:3 --sizes 10')
+    expect(suites.map(({ notes }) => notes)).toEqual([[expect.stringContaining('does not take your inputs')], []])
+  })
+
   it('times only our reader on files that CHOLMOD reads as another matrix', () => {
     const folder = folderOf('kinds', {
       'complex.mtx': '%%MatrixMarket matrix coordinate complex symmetric\n2 2 2\n1 1 4 1\n2 1 1 1\n',
@@ -310,6 +321,11 @@ describe('cholla-bench', () => {
     ['sparse --matrices cube:3', 'cube'],
     ['lp laplace2d:3', 'not a file'],
     ['mixed --without nothing', 'nothing'],
+    ['matrices --without sadle', "'sadle' among the inputs"],
+    ['laplace2d:3 --without laplace2d:4', "'laplace2d:4' among the inputs"],
+    ['mixed --without matrices/saddle.mtx', 'in the gallery or the corpus'],
+    ['dense rank matrices/definite.mtx', 'matrices/definite.mtx would be ignored'],
+    ['dense lp laplace2d:3', 'laplace2d:3 would be ignored'],
     ['sparse --corpus dist', 'reference.json'],
   ])('refuses %s', (line, cause) => {
     expect(bench(line)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(cause) })

@@ -143,7 +143,7 @@ it('goes on after a suite that throws', async () => {
 it.each([
   ['', QUICK_SUITES, { quick: true }],
   ['laplace2d:3', ['sparse'], { matrices: ['laplace2d:3'] }],
-  ['rank laplace2d:3 dense rank', ['rank', 'dense'], { matrices: ['laplace2d:3'] }],
+  ['rank laplace2d:3 threads rank', ['rank', 'threads'], { matrices: ['laplace2d:3'] }],
   [
     'all',
     SUITES.map(({ name }) => name).filter(

@@ -1,10 +1,10 @@
 /** What the words of a command line ask for. */
 import { ChollaError } from '@cholla/core'
-import { matrixSet } from '../problems/matrices.ts'
-import { namesPrograms, programSet } from '../problems/programs.ts'
+import { matrixSet, offersMatrix } from '../problems/matrices.ts'
+import { namesPrograms, offersProgram, programSet } from '../problems/programs.ts'
 import { SUITES } from '../suites/index.ts'
 import { messageOf } from './race.ts'
-import type { Settings, Suite } from './suite.ts'
+import { INPUT_KINDS, type Settings, type Suite, takes } from './suite.ts'
 
 /** In their quick mode these take about a minute together. */
 export const QUICK_SUITES: readonly string[] = [
@@ -50,19 +50,42 @@ export function planFor(words: readonly string[], request: Request): Plan {
     matrices: matrices.length > 0 ? matrices : undefined,
     programs: programs.length > 0 ? programs : undefined,
   })
-  const without = given.length > 0 ? [] : settings.without?.filter((name) => !namesPrograms(name, request.corpus))
-  matrixSet({ ...settings, matrices: without }, {})
+  matrixSet({ ...settings, matrices: [] }, {}) // Refuses a folder that is not the corpus.
+  const inputs = given.flatMap((name) => addressesOf(name, settings))
 
   const implied = isDefaultRun
     ? QUICK_SUITES
     : [...(settings.matrices ? [MATRIX_SUITE] : []), ...(settings.programs ? [PROGRAM_SUITE] : [])]
   const suites = named.length > 0 ? named : implied.flatMap(suitesNamed)
-  return { suites: [...new Set(suites)], settings, inputs: given.flatMap((name) => addressesOf(name, settings)) }
+  refuseUnusedInputs(suites, settings)
+  refuseUnknownExclusions(settings)
+  return { suites: [...new Set(suites)], settings, inputs }
+}
+
+function refuseUnusedInputs(suites: readonly Suite[], settings: Settings): void {
+  for (const kind of INPUT_KINDS) {
+    const given = settings[kind]
+    if (!given || suites.some((suite) => takes(suite, kind))) continue
+    const others = SUITES.filter((suite) => takes(suite, kind))
+    const message = `No suite that was named takes ${kind}, so ${given.join(', ')} would be ignored`
+    throw new ChollaError('INVALID_ARGUMENT', `${message}. Those that do are ${namesOf(others)}`)
+  }
+}
+
+function refuseUnknownExclusions(settings: Settings): void {
+  const unknown = settings.without?.find((word) => !offersMatrix(settings, word) && !offersProgram(settings, word))
+  if (unknown === undefined) return
+  const place = settings.matrices || settings.programs ? 'among the inputs' : 'in the gallery or the corpus'
+  throw new ChollaError('INVALID_ARGUMENT', `--without: there is no matrix or linear program '${unknown}' ${place}`)
+}
+
+function namesOf(suites: readonly Suite[]): string {
+  return suites.map(({ name }) => name).join(', ')
 }
 
 /** The suites settle it, unless they are of both kinds or none is named. */
 function isProgram(word: string, suites: readonly Suite[], corpus: string | undefined): boolean {
-  const kinds = new Set(suites.map(({ takesPrograms = false }) => takesPrograms))
+  const kinds = new Set(suites.map((suite) => takes(suite, 'programs')))
   return kinds.size === 1 ? kinds.has(true) : namesPrograms(word, corpus)
 }
 
@@ -83,7 +106,7 @@ function addressesOf(name: string, settings: Settings): string[] {
     return matrixSet({ ...settings, matrices: [name] }, {}).sources.map(({ address }) => address)
   } catch (cause) {
     const couldBeSuite = /^[\w-]+$/.test(name)
-    const hint = couldBeSuite ? `. The suites are ${SUITES.map((suite) => suite.name).join(', ')}` : ''
+    const hint = couldBeSuite ? `. The suites are ${namesOf(SUITES)}` : ''
     throw new ChollaError('INVALID_ARGUMENT', messageOf(cause) + hint, { cause })
   }
 }

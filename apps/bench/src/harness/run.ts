@@ -3,7 +3,7 @@ import { arch, availableParallelism, cpus, totalmem, type } from 'node:os'
 import { inspect, type Peer, type PeerStatus } from '../peers/peer.ts'
 import { messageOf } from './race.ts'
 import type { Findings } from './results.ts'
-import { Bench, type ProgressListener, type Settings, type Suite } from './suite.ts'
+import { Bench, INPUT_KINDS, type ProgressListener, type Settings, type Suite, takes } from './suite.ts'
 
 export interface Header {
   /** When the run began, in ISO 8601. */
@@ -57,6 +57,9 @@ export async function runSuites(
   for (const suite of suites) {
     const progress: ProgressListener = (label, fraction) => observer.onProgress?.(`${suite.name}: ${label}`, fraction)
     const bench = new Bench(settings, available, progress, suite.needs)
+    if ((settings.matrices || settings.programs) && !INPUT_KINDS.some((kind) => settings[kind] && takes(suite, kind))) {
+      bench.notes.push(`The suite ${suite.name} does not take your inputs, and runs on problems of its own`)
+    }
     // A suite that fails must not cost the results of the others.
     const findings = await suite.run(bench).catch((error): Findings => {
       bench.rejected.push(`the suite stopped: ${messageOf(error)}`)

@@ -2,10 +2,13 @@
 import { relative } from 'node:path'
 import type { SparseMatrix } from '@cholla/core'
 import type { Peer } from '../peers/peer.ts'
-import { loadMatrix, type MatrixSet, type MatrixSource } from '../problems/matrices.ts'
+import { isMatrixCalled, loadMatrix, type MatrixSet, type MatrixSource } from '../problems/matrices.ts'
 import { type Contender, messageOf, type Pace, race, type Standing } from './race.ts'
 import { type Figure, type Findings, figure, type Maybe, type Target } from './results.ts'
 import { loadIfSuitable, type Need } from './suitability.ts'
+
+export const INPUT_KINDS = ['matrices', 'programs'] as const
+type InputKind = (typeof INPUT_KINDS)[number]
 
 export interface Suite {
   readonly name: string
@@ -13,11 +16,15 @@ export interface Suite {
   readonly peers: readonly Peer[]
   /** A matrix of the user's that lacks this is left out. */
   readonly needs?: Need
-  /** It takes linear programs, and no matrices. */
-  readonly takesPrograms?: boolean
+  /** The inputs of the user's that it runs on. By default, matrices. */
+  readonly takes?: InputKind | 'nothing'
   /** It runs only when it is named, and not under `all`. */
   readonly isOptIn?: boolean
   run(bench: Bench): Promise<Findings>
+}
+
+export function takes(suite: Suite, kind: InputKind): boolean {
+  return (suite.takes ?? 'matrices') === kind
 }
 
 export interface Settings {
@@ -101,7 +108,7 @@ export class Bench {
     const rows: Survey<Row>['rows'] = []
     const leftOut: string[] = []
     for (const source of distinct(set.sources)) {
-      const row = this.settings.without?.includes(source.name)
+      const row = this.settings.without?.some((word) => isMatrixCalled(source, word))
         ? undefined
         : await this.attempt(source.name, async () => {
             const a = await this.#load(source)

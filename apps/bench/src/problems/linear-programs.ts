@@ -3,7 +3,7 @@ import { ChollaError, type LinprogOptions, linprog } from 'cholla'
 import { type Contender, messageOf, type Runner, type Standing, type Trial } from '../harness/race.ts'
 import { type Bench, type Survey, surveyOf } from '../harness/suite.ts'
 import { type Timed, timed } from '../harness/timing.ts'
-import { type Answer, isCalled, type Program, type ProgramSource, programSet } from './programs.ts'
+import { type Answer, isProgramCalled, type Program, type ProgramSource, programSet } from './programs.ts'
 
 export interface Outcome extends Answer {
   readonly x?: Float64Array
@@ -29,7 +29,7 @@ export async function surveyPrograms<Row extends object>(
   const rows: Survey<Row>['rows'] = []
   const leftOut: string[] = []
   for (const source of set.sources) {
-    const row = bench.settings.without?.some((word) => isCalled(source, word))
+    const row = bench.settings.without?.some((word) => isProgramCalled(source, word))
       ? undefined
       : await bench.attempt(source.name, async () => {
           const program = await load(bench, source)

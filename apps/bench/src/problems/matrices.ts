@@ -94,6 +94,17 @@ export function isSingular({ reference }: MatrixSource): boolean {
   return reference?.singular === true
 }
 
+/** A file of the user's goes by its path too. */
+export function isMatrixCalled({ name, address, reference }: MatrixSource, word: string): boolean {
+  return name === word || (!reference && (address === resolve(word) || fileSource(address).name === word))
+}
+
+/** Whether a suite could meet a matrix of this name: among the user's, or else in the gallery or the corpus. */
+export function offersMatrix(settings: Settings, word: string): boolean {
+  if (settings.matrices) return matrixSet(settings, {}).sources.some((source) => isMatrixCalled(source, word))
+  return isGalleryName(word) || readCorpus(settings.corpus).has(word)
+}
+
 export async function loadMatrix(address: string, isAnyShape = false): Promise<SparseMatrix> {
   const a = isGalleryName(address) ? gallery(address) : await readMatrix(address)
   if (a.format === 'csc' && (isAnyShape || a.rows === a.cols)) return a

@@ -45,15 +45,22 @@ export function programSet({ programs, matrices, quick, sizes, corpus }: Setting
 
 /** Whether a word of the command line stands for linear programs and for no matrix. */
 export function namesPrograms(word: string, corpus: string | undefined): boolean {
-  if (!existsSync(word)) return MPS_FILE.test(word) || corpusSources(corpus).some((source) => isCalled(source, word))
+  if (!existsSync(word))
+    return MPS_FILE.test(word) || corpusSources(corpus).some((source) => isProgramCalled(source, word))
   if (!statSync(word).isDirectory()) return MPS_FILE.test(word)
   const files = readdirSync(word)
   return files.some((file) => MPS_FILE.test(file)) && !files.some((file) => MATRIX_FILE.test(file))
 }
 
-/** The folder in a name such as `kennington/cre-a` may be left out. */
-export function isCalled({ name }: ProgramSource, word: string): boolean {
-  return name === word || basename(name) === word
+/** The folder in a name such as `kennington/cre-a` may be left out. A file goes by its path too. */
+export function isProgramCalled({ name, path }: ProgramSource, word: string): boolean {
+  return name === word || basename(name) === word || path === resolve(word)
+}
+
+/** Whether a suite could meet a program of this name: among the user's, or else in the corpus. */
+export function offersProgram(settings: Settings, word: string): boolean {
+  const sources = settings.programs ? programSet(settings).sources : corpusSources(settings.corpus)
+  return sources.some((source) => isProgramCalled(source, word))
 }
 
 function corpusSources(corpus: string | undefined): ProgramSource[] {
@@ -74,7 +81,7 @@ function usersSources(word: string, corpus: ProgramSource[]): ProgramSource[] {
   const known = (path: string): ProgramSource =>
     corpus.find((source) => source.path === resolve(path)) ?? fileSource(path)
   if (!existsSync(word)) {
-    const source = corpus.find((source) => isCalled(source, word))
+    const source = corpus.find((source) => isProgramCalled(source, word))
     if (source) return [source]
     throw new Error(`'${word}' is not a file, a folder or a linear program of the corpus`)
   }

@@ -27,6 +27,7 @@ export const denseLarge: Suite = {
   name: 'dense-large',
   summary: 'dense Cholesky on two threads beside dpotrf by size, in WebAssembly and native',
   peers: [OPENBLAS, NATIVE],
+  takes: 'nothing',
   async run(bench: Bench): Promise<Findings> {
     const { sizes, quick } = bench.settings
     const all: Results[] = []

@@ -30,6 +30,7 @@ export const denseNpm: Suite = {
   name: 'dense-npm',
   summary: 'dense Cholesky on one thread beside numpy-ts and ml-matrix, from tiny to large',
   peers: [NUMPY_TS, ML_MATRIX],
+  takes: 'nothing',
   run: compare,
 }
 

@@ -15,6 +15,7 @@ export const dense: Suite = {
   name: 'dense',
   summary: 'dense Cholesky beside OpenBLAS and the WebAssembly peak, by threads and dtype',
   peers: [OPENBLAS],
+  takes: 'nothing',
   async run(bench: Bench): Promise<Findings> {
     const all: Findings[] = []
     const { sizes, quick } = bench.settings

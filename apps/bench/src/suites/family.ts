@@ -26,6 +26,7 @@ export const family: Suite = {
   name: 'family',
   summary: 'packed formats, pivoted Cholesky, LDLᵀ and the derivative beside full Cholesky',
   peers: [OPENBLAS],
+  takes: 'nothing',
   async run(bench: Bench): Promise<Findings> {
     const all: Findings[] = []
     for (const n of bench.settings.sizes ?? [STANDARD_ORDER]) {

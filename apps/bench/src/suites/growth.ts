@@ -44,6 +44,7 @@ export const growth: Suite = {
   name: 'growth',
   summary: 'how the time of each ordering grows with ten times the unknowns',
   peers: [],
+  takes: 'nothing',
   async run(bench: Bench): Promise<Findings> {
     const { sizes } = bench.settings
     const rows: Row[] = []

@@ -36,7 +36,7 @@ export const lpDirections: Suite = {
   name: 'lp-directions',
   summary: 'linear programs by the normal equations and the augmented system, in double and mixed precision',
   peers: [],
-  takesPrograms: true,
+  takes: 'programs',
   async run(bench: Bench): Promise<Findings> {
     bench.notes.push(`Beyond ${SLOW_MILLISECONDS} ms a time is a single run`)
     const { rows, figure } = await surveyPrograms(bench, async (program, { name, reference }): Promise<Row> => {

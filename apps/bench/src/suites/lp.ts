@@ -38,7 +38,7 @@ export const lp: Suite = {
   name: 'lp',
   summary: 'linear programs beside highs: answers, iterations and time',
   peers: [HIGHS],
-  takesPrograms: true,
+  takes: 'programs',
   async run(bench: Bench): Promise<Findings> {
     const highs = bench.has(HIGHS) ? await loadHighs() : undefined
     bench.notes.push(TIMING_NOTE)

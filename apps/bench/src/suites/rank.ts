@@ -21,6 +21,7 @@ export const rankSuite: Suite = {
   name: 'rank',
   summary: "the rank that pivoted Cholesky finds in Lucas's 300 semidefinite matrices",
   peers: [],
+  takes: 'nothing',
   async run(bench: Bench): Promise<Findings> {
     const rows = (bench.settings.sizes ?? ORDERS).map((n) => {
       bench.progress(`n = ${n}`, 0)

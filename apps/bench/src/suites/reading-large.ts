@@ -36,6 +36,7 @@ export const readingLarge: Suite = {
   name: 'reading-large',
   summary: 'reading ten times the data, past 512 MB; it needs 1.1 GB of disk, and runs only when named',
   peers: [],
+  takes: 'nothing',
   isOptIn: true,
   async run(bench: Bench): Promise<Findings> {
     const { quick, sizes } = bench.settings

@@ -30,6 +30,7 @@ export const startUp: Suite = {
   name: 'start-up',
   summary: "what an import and a first small solve add to Node's start",
   peers: [],
+  takes: 'nothing',
   async run(bench: Bench): Promise<Findings> {
     const system = systemFor(dense(ROWS))
     const launches = bench.settings.quick ? 1 : Math.min(LAUNCHES, bench.settings.repeats)
