@@ -42,12 +42,14 @@ export const reading: Suite = {
     const survey = await bench.survey(set, (a, source) => measure(bench, source, a))
     const rate = survey.figure('MB/s, geometric mean', geometricMean, (row) => row.rate)
     const speed = survey.figure("Speed over CHOLMOD's reader, geometric mean", geometricMean, (row) => row.speed)
-    const share =
-      rate.value && Math.max(rate.value / LEAST_MEGABYTES_A_SECOND, (speed.value ?? 0) / LEAST_SPEED_OVER_PEER)
+    const [byRate, byPeer] = [(rate.value ?? 0) / LEAST_MEGABYTES_A_SECOND, (speed.value ?? 0) / LEAST_SPEED_OVER_PEER]
+    const share = rate.value && Math.max(byRate, byPeer)
+    // The peer may lack matrices that we have, so the caveat is that of the mean which counts.
+    const { caveat } = byPeer > byRate ? speed : rate
     const name = `Speed over the lower of ${LEAST_MEGABYTES_A_SECOND} MB/s and ${LEAST_SPEED_OVER_PEER} × CHOLMOD's`
     return {
       tables: [table('Reading plain text from the file cache', COLUMNS, survey.rows)],
-      figures: [rate, speed, figure(name, share, { atLeast: 1 }, rate.caveat ?? undefined)],
+      figures: [rate, speed, figure(name, share, { atLeast: 1 }, caveat ?? undefined)],
     }
   },
 }
