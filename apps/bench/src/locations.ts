@@ -1,5 +1,6 @@
 /** Where the app's files are. This module sits one folder below the package, both as source and in the bundle. */
 import { existsSync, statfsSync } from 'node:fs'
+import { mkdtemp, rm } from 'node:fs/promises'
 import { homedir, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -11,6 +12,12 @@ export const PROGRAM: string = fileURLToPath(new URL('../dist/main.js', import.m
 
 export function cacheFolder(): string {
   return join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'cholla-bench')
+}
+
+/** The folder is new, and is removed afterwards. */
+export async function inTemporaryFolder<T>(action: (folder: string) => Promise<T>): Promise<T> {
+  const folder = await mkdtemp(join(tmpdir(), 'cholla-bench-'))
+  return action(folder).finally(() => rm(folder, { recursive: true }))
 }
 
 /** What `statfs` calls tmpfs and ramfs on Linux. */

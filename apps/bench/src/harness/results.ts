@@ -140,6 +140,11 @@ export function largest(values: readonly number[]): number {
   return Math.max(...values)
 }
 
+/** Nothing if a value is lacking, since that one might have been the largest. */
+export function largestOfAll(values: readonly (number | undefined)[]): number | undefined {
+  return values.every((value) => value !== undefined) ? largest(values) : undefined
+}
+
 export function onThreads(threads: number): string {
   return threads === 1 ? '1 thread' : `${threads} threads`
 }

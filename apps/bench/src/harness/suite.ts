@@ -100,30 +100,34 @@ export class Bench {
   }
 
   /** Loads each matrix in turn and measures a row for it. */
-  async survey<Row extends object>(
+  survey<Row extends object>(
     set: MatrixSet,
     measure: (a: SparseMatrix, source: MatrixSource) => Row | Promise<Row>,
   ): Promise<Survey<Row>> {
-    this.noteAbsent(set.absent)
+    return this.surveySources({ ...set, sources: distinct(set.sources) }, isMatrixCalled, async (source) => {
+      const a = await this.#load(source)
+      return a && measure(a, source)
+    })
+  }
+
+  /** Measures a row for each source. One that `--without` names, that fails or that gives no row is left out. */
+  async surveySources<Source extends { readonly name: string }, Row extends object>(
+    set: Coverage & { readonly sources: readonly Source[] },
+    isCalled: (source: Source, word: string) => boolean,
+    measure: (source: Source) => Promise<Row | undefined>,
+  ): Promise<Survey<Row>> {
+    if (set.absent.length > 0) {
+      this.notes.push(`Not found, and left out: ${set.absent.join(', ')}. --corpus or CHOLLA_CORPUS names the corpus`)
+    }
     const rows: Survey<Row>['rows'] = []
     const leftOut: string[] = []
-    for (const source of distinct(set.sources)) {
-      const row = this.settings.without?.some((word) => isMatrixCalled(source, word))
-        ? undefined
-        : await this.attempt(source.name, async () => {
-            const a = await this.#load(source)
-            return a && measure(a, source)
-          })
+    for (const source of set.sources) {
+      const isExcluded = this.settings.without?.some((word) => isCalled(source, word))
+      const row = isExcluded ? undefined : await this.attempt(source.name, () => measure(source))
       if (row) rows.push({ matrix: source.name, ...row })
       else leftOut.push(source.name)
     }
     return surveyOf(set, rows, leftOut)
-  }
-
-  noteAbsent(absent: readonly string[]): void {
-    if (absent.length > 0) {
-      this.notes.push(`Not found, and left out: ${absent.join(', ')}. --corpus or CHOLLA_CORPUS names the corpus`)
-    }
   }
 
   /** A matrix of the user's that does not suit is named and left out. */
@@ -138,7 +142,7 @@ export class Bench {
 
 type Coverage = Pick<MatrixSet, 'absent' | 'isStandard'>
 
-export function surveyOf<Row>(set: Coverage, rows: Survey<Row>['rows'], leftOut: readonly string[]): Survey<Row> {
+function surveyOf<Row>(set: Coverage, rows: Survey<Row>['rows'], leftOut: readonly string[]): Survey<Row> {
   return {
     rows,
     figure(name, combine, value, target): Figure {

@@ -1,35 +1,55 @@
+/** Our factorizations in this process, timed as they refactor into memory that has been touched. */
+import type { FactorStats, Matrix, Values } from '@cholla/core'
 import { cholesky } from 'cholla'
 import type { Contender, Runner, Trial } from '../harness/race.ts'
 import { onThreads } from '../harness/results.ts'
 import { timed } from '../harness/timing.ts'
 import { checkSolution, doubled, type System } from './system.ts'
 
-/** Our Cholesky through the facade, in this process, on the lower triangle. */
-export function choleskyContender(system: System, threads: number): Contender {
-  const { a, b } = system
+interface Factor<M> {
+  readonly stats: FactorStats
+  refactor(a: M): void
+  solve(b: Values): Values
+}
+
+interface Factorization<A, M> {
+  /** Puts a matrix into the format that `factor` takes, outside the timing. */
+  store(a: A): M
+  factor(a: M): Factor<M>
+}
+
+/** Trials alternate between A and 2A, so that a refactor which did nothing would be caught. */
+export function refactorContender<A extends Matrix, M>(
+  name: string,
+  system: System<A>,
+  method: Factorization<A, M>,
+): Contender {
   return {
-    name: `Cholla, ${a.dtype}, ${onThreads(threads)}`,
+    name,
     start(): Runner {
-      const factor = cholesky(a, { triangle: 'lower', threads })
-      // Repeats alternate between two matrices, so that a refactor which did nothing would be caught.
-      const versions = [doubled(system), system]
+      const versions = [doubled(system), system].map((version) => ({ version, stored: method.store(version.a) }))
+      const factor = method.factor(versions[1].stored)
       let repeats = 0
       return {
-        first: {
-          times: {},
-          check: () => checkSolution(system, factor.solve(b)),
-        },
+        first: { times: {}, check: () => checkSolution(system, factor.solve(system.b)) },
         repeat(): Trial {
-          const version = versions[repeats++ % versions.length]
-          const refactor = timed(() => factor.refactor(version.a))
-          const { nnzL, flops, kernels, threads } = factor.stats
+          const { version, stored } = versions[repeats++ % versions.length]
+          const { milliseconds } = timed(() => factor.refactor(stored))
           return {
-            times: { refactor: refactor.milliseconds },
-            facts: { nnzL, flops, kernels, threads },
-            check: () => checkSolution(version, factor.solve(b)),
+            times: { refactor: milliseconds },
+            facts: { threads: factor.stats.threads },
+            check: () => checkSolution(version, factor.solve(version.b)),
           }
         },
       }
     },
   }
+}
+
+/** Cholesky through the facade, on the lower triangle. */
+export function choleskyContender(system: System, threads: number): Contender {
+  return refactorContender(`Cholla, ${system.a.dtype}, ${onThreads(threads)}`, system, {
+    store: (a) => a,
+    factor: (a) => cholesky(a, { triangle: 'lower', threads }),
+  })
 }

@@ -2,6 +2,8 @@ import type { DenseMatrix, DType } from '@cholla/core'
 import { widthOf, zeros } from '@cholla/core/internal'
 import type { Timing } from '../harness/timing.ts'
 
+export type RealMatrix = DenseMatrix<'float64'>
+
 /** The order at which the dense targets are stated. In float64 its matrix takes 30.5 MiB. */
 export const STANDARD_ORDER = 2000
 

@@ -4,7 +4,7 @@ import { copyOperand } from '@cholla/core/internal'
 import { cholesky, ldl, type SparseLdlOptions } from 'cholla'
 import type { Contender, Facts, Pace, Runner, Standing, Trial } from '../harness/race.ts'
 import { type Timing, timed } from '../harness/timing.ts'
-import { checkSolution, doubled, refinedSolution, type Solver, type System } from './system.ts'
+import { alternating, checkSolution, refinedSolution, type Solver, type System } from './system.ts'
 
 /** The targets of LDLᵀ and mixed precision refer to this many. */
 export const THREADS = 2
@@ -79,13 +79,11 @@ function contender<F extends { solve: Solver; refactor(a: SparseMatrix): void }>
         const x = await refinedSolution(version, uncheckedSolver(factor, system.a))
         return { times, check: () => checkSolution(version, x) }
       }
-      // Repeats alternate between two matrices, so that a refactor which did nothing would be caught.
-      const versions = [doubled(system), system]
-      let repeats = 0
+      const nextVersion = alternating(system)
       return {
         first: { ...(await trial(system, times)), facts: factsOf(factor) },
         repeat(): Promise<Trial> {
-          const version = versions[repeats++ % versions.length]
+          const version = nextVersion()
           return trial(version, { refactor: timed(() => factor.refactor(version.a)).milliseconds })
         },
       }

@@ -1,7 +1,7 @@
 /** Times the solvers of linear programs, and judges their answers. */
 import { ChollaError, type LinprogOptions, linprog } from 'cholla'
 import { type Contender, messageOf, type Runner, type Standing, type Trial } from '../harness/race.ts'
-import { type Bench, type Survey, surveyOf } from '../harness/suite.ts'
+import type { Bench, Survey } from '../harness/suite.ts'
 import { type Timed, timed } from '../harness/timing.ts'
 import { type Answer, isProgramCalled, type Program, type ProgramSource, programSet } from './programs.ts'
 
@@ -20,25 +20,14 @@ const TOLERANCE = 1e-6
 const DEFINITE = ['optimal', 'infeasible', 'unbounded']
 
 /** Reads each program in turn and measures a row for it. */
-export async function surveyPrograms<Row extends object>(
+export function surveyPrograms<Row extends object>(
   bench: Bench,
   measure: (program: Program, source: ProgramSource) => Promise<Row>,
 ): Promise<Survey<Row>> {
-  const set = programSet(bench.settings)
-  bench.noteAbsent(set.absent)
-  const rows: Survey<Row>['rows'] = []
-  const leftOut: string[] = []
-  for (const source of set.sources) {
-    const row = bench.settings.without?.some((word) => isProgramCalled(source, word))
-      ? undefined
-      : await bench.attempt(source.name, async () => {
-          const program = await load(bench, source)
-          return program && measure(program, source)
-        })
-    if (row) rows.push({ matrix: source.name, ...row })
-    else leftOut.push(source.name)
-  }
-  return surveyOf(set, rows, leftOut)
+  return bench.surveySources(programSet(bench.settings), isProgramCalled, async (source) => {
+    const program = await load(bench, source)
+    return program && measure(program, source)
+  })
 }
 
 /** A file of the user's that cannot be read is named and left out. */

@@ -96,6 +96,13 @@ export function doubled<M extends Matrix>({ a, b, norm }: System<M>): System<M> 
   return { a: scaled, b, norm: 2 * norm }
 }
 
+/** Gives 2A and A in turn, so that a refactor which did nothing would be caught. */
+export function alternating<M extends Matrix>(system: System<M>): () => System<M> {
+  const versions = [doubled(system), system]
+  let turn = 0
+  return () => versions[turn++ % versions.length]
+}
+
 function largestModulus(vector: Vector, width: number): number {
   let largest = 0
   for (let k = 0; k < vector.length; k += width) {

@@ -11,7 +11,7 @@ import type { Contender, Runner, Trial } from '../harness/race.ts'
 import { onThreads } from '../harness/results.ts'
 import { timed } from '../harness/timing.ts'
 import { simulate } from './simulation.ts'
-import { checkSolution, doubled, type System } from './system.ts'
+import { alternating, checkSolution, type System } from './system.ts'
 
 /** The schemes "Weighted-CP", which Cholla uses, and "Simple" of section 6.3 of Hogg's thesis. */
 export const PRIORITIES = { criticalPath: 'critical path', simple: 'simple' } as const
@@ -40,12 +40,11 @@ export function tracedContender(
     start(): Runner {
       const factor = sparseCholesky(system.a, { analysis, threads })
       const { graph, kinds } = taskKinds(analysis)
-      const versions = [doubled(system), system]
-      let repeats = 0
+      const nextVersion = alternating(system)
       return {
         first: { times: {}, check: () => checkSolution(system, factor.solve(system.b)) },
         repeat(): Trial {
-          const version = versions[repeats++ % versions.length]
+          const version = nextVersion()
           const { result, milliseconds } = timed(() => traceRuns(() => factor.refactor(version.a)))
           return {
             times: { refactor: milliseconds },

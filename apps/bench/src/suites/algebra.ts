@@ -2,7 +2,7 @@ import { type DenseMatrix, dense, type SparseMatrix } from '@cholla/core'
 import { isAllFinite } from '@cholla/core/internal'
 import * as sparse from '@cholla/sparse'
 import { FACTOR, MOST_GROWTH, repeated } from '../harness/growth.ts'
-import { type Findings, figure, joined, largest, ratio, table } from '../harness/results.ts'
+import { type Findings, figure, joined, largestOfAll, ratio, table } from '../harness/results.ts'
 import type { Bench, Suite } from '../harness/suite.ts'
 
 const SMALLER_SIZE = 40_000
@@ -96,8 +96,7 @@ async function measure(bench: Bench, n: number): Promise<Findings> {
     const [smaller, larger] = [standings.small?.times.call, standings.large?.times.call]
     rows.push({ operation, n: small.rows, smaller, larger, growth: ratio(larger?.best, smaller?.best) })
   }
-  const growths = rows.map(({ growth }) => growth)
-  const worst = growths.every((growth) => growth !== undefined) ? largest(growths) : undefined
+  const worst = largestOfAll(rows.map(({ growth }) => growth))
   const [first, refill] = rows.slice(-2).map(({ larger }) => larger?.best)
   const caveat = bench.settings.sizes && 'not the standard size'
   return {

@@ -1,13 +1,13 @@
 /** The peak memory of a factorization in each format, each in a fresh process. */
-import { mkdtemp, rm, writeFile } from 'node:fs/promises'
-import { tmpdir } from 'node:os'
+
+import { writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { convert } from 'cholla'
 import { type Findings, figure, MEGABYTE, ratio, table } from '../harness/results.ts'
 import type { Bench } from '../harness/suite.ts'
+import { inTemporaryFolder } from '../locations.ts'
 import { runInChild } from '../probes/child.ts'
-import { caveatForOrder } from '../problems/dense.ts'
-import type { RealMatrix } from '../problems/family.ts'
+import { caveatForOrder, type RealMatrix } from '../problems/dense.ts'
 import { checkSolution, type System } from '../problems/system.ts'
 
 const FORMATS = ['dense', 'rfp', 'hybrid', 'packed'] as const
@@ -33,16 +33,13 @@ export async function storageMemory(bench: Bench, system: System<RealMatrix>): P
   }
 }
 
-async function megabytesUsed(system: System<RealMatrix>, format: Format): Promise<Record<'arrays' | 'peak', number>> {
+function megabytesUsed(system: System<RealMatrix>, format: Format): Promise<Record<'arrays' | 'peak', number>> {
   const { data, ...shape } = convert(system.a, format)
-  const folder = await mkdtemp(join(tmpdir(), 'cholla-bench-'))
-  try {
+  return inTemporaryFolder(async (folder) => {
     const files = { matrixFile: join(folder, 'a'), vectorFile: join(folder, 'b') }
     await Promise.all([writeFile(files.matrixFile, data), writeFile(files.vectorFile, system.b)])
     const { x, netBytes, factorBytes } = await runInChild('storedSolve', { shape, ...files })
     checkSolution(system, x)
     return { arrays: (data.byteLength + factorBytes) / MEGABYTE, peak: netBytes / MEGABYTE }
-  } finally {
-    await rm(folder, { recursive: true })
-  }
+  })
 }

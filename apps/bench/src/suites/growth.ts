@@ -3,7 +3,7 @@ import { checkedPermutation } from '@cholla/core/internal'
 import { amd, colamd, columnCountOrdering, nestedDissection, rcm } from '@cholla/ordering'
 import { FACTOR, MOST_GROWTH, repeated } from '../harness/growth.ts'
 import type { Contender } from '../harness/race.ts'
-import { type Figure, type Findings, figure, largest, ratio, table } from '../harness/results.ts'
+import { type Figure, type Findings, figure, largestOfAll, ratio, table } from '../harness/results.ts'
 import type { Bench, Suite } from '../harness/suite.ts'
 import type { Timing } from '../harness/timing.ts'
 import { matrixOfShape, SHAPES } from '../problems/shapes.ts'
@@ -79,7 +79,6 @@ function contender(order: Order, a: SparseMatrix, calls: number): Contender {
 }
 
 function worstGrowth(name: string, rows: readonly Row[], caveat: string | undefined): Figure {
-  const values = rows.filter(({ ordering }) => ordering === name).map((row) => row.growth)
-  const worst = values.every((value) => value !== undefined) ? largest(values) : undefined
+  const worst = largestOfAll(rows.filter(({ ordering }) => ordering === name).map((row) => row.growth))
   return figure(`Time at ${FACTOR} n over time at n, ${name}, worst pattern`, worst, { atMost: MOST_GROWTH }, caveat)
 }

@@ -1,6 +1,6 @@
 /** Distributed Cholesky on two ranks beside ScaLAPACK, and the memory of a rank as their number grows. */
 import type { Contender } from '../harness/race.ts'
-import { type Findings, figure, joined, largest, MEGABYTE, ratio, table } from '../harness/results.ts'
+import { type Findings, figure, joined, largestOfAll, MEGABYTE, ratio, table } from '../harness/results.ts'
 import type { Bench, Suite } from '../harness/suite.ts'
 import { NATIVE } from '../peers/cholla.ts'
 import { chollaContender, chollaJob, load, OUR_RANKS, withJob } from '../peers/mpi.ts'
@@ -83,8 +83,7 @@ async function memory(bench: Bench, shape: Shape, caveat?: string): Promise<Find
     const part = ratio(use.held, whole)
     return { ...use, part, excess: part && use.ranks * part }
   })
-  const excesses = rows.map(({ excess }) => excess)
-  const worst = excesses.every((excess) => excess !== undefined) ? largest(excesses) : undefined
+  const worst = largestOfAll(rows.map(({ excess }) => excess))
   return {
     tables: [table(`${problem}: the matrix on the fullest rank`, MEMORY_COLUMNS, rows)],
     figures: [figure(`${problem}: ranks × fullest rank / whole, at worst`, worst, TARGET, caveat)],

@@ -1,6 +1,6 @@
 /** How the time and memory of reading grow with ten times the data, up to files that no string could hold. */
-import { mkdtemp, rm, stat } from 'node:fs/promises'
-import { tmpdir } from 'node:os'
+
+import { stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { dense, type Matrix } from '@cholla/core'
 import { csc } from '@cholla/sparse/internal'
@@ -8,6 +8,7 @@ import { writeMatrix } from 'cholla/node'
 import { FACTOR, MOST_GROWTH } from '../harness/growth.ts'
 import { type Findings, figure, largest, MEGABYTE, table } from '../harness/results.ts'
 import type { Bench, Suite } from '../harness/suite.ts'
+import { inTemporaryFolder } from '../locations.ts'
 import { runInChild } from '../probes/child.ts'
 import { type FileReading, sumOf } from '../probes/read-file.ts'
 
@@ -74,9 +75,8 @@ async function measure(format: keyof typeof FORMATS, cols: number, readings: num
   }
 }
 
-async function costOf(format: keyof typeof FORMATS, cols: number, readings: number): Promise<Cost> {
-  const folder = await mkdtemp(join(tmpdir(), 'cholla-bench-'))
-  try {
+function costOf(format: keyof typeof FORMATS, cols: number, readings: number): Promise<Cost> {
+  return inTemporaryFolder(async (folder) => {
     const path = join(folder, FORMATS[format])
     const values = new Float64Array(ENTRIES_A_COLUMN * cols).map((_, k) => Math.sin(k + 1))
     await writeMatrix(
@@ -94,9 +94,7 @@ async function costOf(format: keyof typeof FORMATS, cols: number, readings: numb
       milliseconds: Math.min(...found.map(({ milliseconds }) => milliseconds)),
       netBytes: Math.min(...found.map(({ netBytes }) => netBytes)),
     }
-  } finally {
-    await rm(folder, { recursive: true })
-  }
+  })
 }
 
 function banded(values: Float64Array, cols: number): Matrix {

@@ -1,6 +1,6 @@
 /** Reading Matrix Market text from the file cache into compressed columns. */
-import { mkdtemp, open, readFile, rm, stat, writeFile } from 'node:fs/promises'
-import { tmpdir } from 'node:os'
+
+import { open, readFile, stat, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { gunzipSync } from 'node:zlib'
 import type { SparseMatrix } from '@cholla/core'
@@ -10,6 +10,7 @@ import type { Contender, Runner, Trial } from '../harness/race.ts'
 import { type Findings, figure, geometricMean, type Maybe, MEGABYTE, ratio, table } from '../harness/results.ts'
 import type { Bench, Suite } from '../harness/suite.ts'
 import type { Timing } from '../harness/timing.ts'
+import { inTemporaryFolder } from '../locations.ts'
 import { BLAS_CHOICES } from '../peers/blas.ts'
 import { CHOLMOD, cholmodSolver } from '../peers/cholmod.ts'
 import { type MatrixSource, QUICK_SET, quickOrStandardSet, SPEED_SET } from '../problems/matrices.ts'
@@ -54,9 +55,8 @@ export const reading: Suite = {
   },
 }
 
-async function measure(bench: Bench, source: MatrixSource, a: SparseMatrix): Promise<Row> {
-  const folder = await mkdtemp(join(tmpdir(), 'cholla-bench-'))
-  try {
+function measure(bench: Bench, source: MatrixSource, a: SparseMatrix): Promise<Row> {
+  return inTemporaryFolder(async (folder) => {
     const path = await plainFile(source, a, join(folder, 'a.mtx'))
     const isComparable = !READ_DIFFERENTLY.test(await bannerOf(path))
     if (!isComparable) bench.notes.push(`CHOLMOD is left out on ${source.name}: it reads such a file as another matrix`)
@@ -68,9 +68,7 @@ async function measure(bench: Bench, source: MatrixSource, a: SparseMatrix): Pro
     const [time, peerTime] = [ours?.times.read, peer?.times.read]
     const [rate, peerRate] = [time, peerTime].map((timing) => ratio(1000 * megabytes, timing?.best))
     return { megabytes, time, peerTime, rate, peerRate, speed: ratio(rate, peerRate) }
-  } finally {
-    await rm(folder, { recursive: true })
-  }
+  })
 }
 
 /** CHOLMOD does not read gzip, so a compressed file is unpacked beforehand, to `spare`. */
