@@ -1,9 +1,9 @@
 import { cholesky, dense } from 'cholla'
 import { expect, it } from 'vitest'
+import { checkOuterProduct } from '../src/contenders/gradient.ts'
+import { refactorContender } from '../src/contenders/refactor.ts'
 import { race } from '../src/harness/race.ts'
-import { refactorContender } from '../src/problems/cholesky.ts'
 import { definiteMatrix, indefiniteMatrix } from '../src/problems/dense.ts'
-import { checkOuterProduct } from '../src/problems/family.ts'
 import { systemFor } from '../src/problems/system.ts'
 
 it('rejects a refactor that does nothing', async () => {

@@ -3,12 +3,12 @@ import { spawnSync } from 'node:child_process'
 import { skipWithout } from '@cholla/testing'
 import { expect, test } from 'vitest'
 import { PROGRAM } from '../src/locations.ts'
+import { predictedTraffic } from '../src/models/mpi-costs.ts'
 import type { Driver } from '../src/peers/driver.ts'
 import { chollaJob, factorAndSolve, load, OUR_RANKS, trafficOf } from '../src/peers/mpi.ts'
 import { inspect } from '../src/peers/peer.ts'
 import { SCALAPACK, scalapackJob } from '../src/peers/scalapack.ts'
 import { checkDistributed, type Distributed } from '../src/problems/distributed.ts'
-import { predictedTraffic } from '../src/problems/mpi-costs.ts'
 
 const missing = (await Promise.all([OUR_RANKS, SCALAPACK].map(inspect))).flatMap((status) =>
   'missing' in status ? status.missing : [],

@@ -3,11 +3,12 @@ import { gallery } from '@cholla/sparse'
 import { analyze } from '@cholla/symbolic'
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
+import { type Recording, tracedContender } from '../src/contenders/traced.ts'
 import { race } from '../src/harness/race.ts'
 import { sum } from '../src/harness/results.ts'
-import { simulate } from '../src/problems/simulation.ts'
+import { replay } from '../src/models/replay.ts'
+import { simulate } from '../src/models/simulation.ts'
 import { systemFor } from '../src/problems/system.ts'
-import { type Recording, replay, tracedContender } from '../src/problems/traced.ts'
 
 type Task = readonly [duration: number, ...after: number[]]
 

@@ -1,7 +1,7 @@
 /** HiGHS, as the npm package `highs` compiles it to WebAssembly. */
 import { createRequire } from 'node:module'
+import type { Outcome } from '../contenders/linear-programs.ts'
 import { type Timed, timed } from '../harness/timing.ts'
-import type { Outcome } from '../problems/linear-programs.ts'
 import type { Program } from '../problems/programs.ts'
 import { npmPeer } from './npm.ts'
 import type { ScriptPeer } from './peer.ts'

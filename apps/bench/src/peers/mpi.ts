@@ -1,10 +1,10 @@
 /** Solvers that run as jobs of Open MPI on this machine alone. Ours and ScaLAPACK take the same commands. */
 import { type Contender, messageOf, type Runner, type Trial } from '../harness/race.ts'
 import { PROGRAM } from '../locations.ts'
+import type { Traffic } from '../models/mpi-costs.ts'
 import { PROBE_FLAG, RANK_DRIVER } from '../probes/child.ts'
 import { importMpi, type RankSettings } from '../probes/rank-driver.ts'
 import { checkDistributed, type Distributed, encoded } from '../problems/distributed.ts'
-import type { Traffic } from '../problems/mpi-costs.ts'
 import { BLAS_CHOICES } from './blas.ts'
 import { Driver } from './driver.ts'
 import { installAdvice, type ScriptPeer } from './peer.ts'

@@ -2,8 +2,8 @@
 import type { SparseMatrix } from '@cholla/core'
 import { graphOf } from '@cholla/ordering/internal'
 import { lowerPattern } from '@cholla/sparse/internal'
+import { orderingRunner } from '../contenders/ordering.ts'
 import type { Contender, Runner } from '../harness/race.ts'
-import { orderingRunner } from '../problems/ordering.ts'
 import { type Argument, Driver } from './driver.ts'
 import { type CompiledPeer, compile } from './peer.ts'
 

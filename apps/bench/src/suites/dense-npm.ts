@@ -1,10 +1,10 @@
 /** A new dense factor on one thread, beside the libraries of npm. */
 import { cholesky } from 'cholla'
+import { callContender } from '../contenders/calls.ts'
 import { type Findings, figure, type LinesChart, ratio, table } from '../harness/results.ts'
 import type { Bench, Suite } from '../harness/suite.ts'
 import type { Timing } from '../harness/timing.ts'
 import { ML_MATRIX, mlMatrixContender, NUMPY_TS, numpyContender } from '../peers/npm.ts'
-import { callContender } from '../problems/calls.ts'
 import { definiteMatrix, gigaflopsOf } from '../problems/dense.ts'
 import { checkSolution, systemFor } from '../problems/system.ts'
 

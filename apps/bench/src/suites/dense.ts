@@ -1,12 +1,12 @@
 import { flopWeight } from '@cholla/core/internal'
+import { peakContender } from '../contenders/peak.ts'
+import { productContender } from '../contenders/product.ts'
+import { choleskyContender } from '../contenders/refactor.ts'
 import type { Standing } from '../harness/race.ts'
 import { type Figure, type Findings, figure, joined, ratio, table } from '../harness/results.ts'
 import type { Bench, Suite } from '../harness/suite.ts'
 import { OPENBLAS, openblasContenders } from '../peers/openblas.ts'
-import { choleskyContender } from '../problems/cholesky.ts'
 import { caveatForOrder, definiteMatrix, STANDARD_ORDER } from '../problems/dense.ts'
-import { peakContender } from '../problems/peak.ts'
-import { productContender } from '../problems/product.ts'
 import { systemFor } from '../problems/system.ts'
 
 const QUICK_ORDER = 800

@@ -1,13 +1,13 @@
 import type { SparseMatrix } from '@cholla/core'
 import { nestedDissection } from '@cholla/ordering'
 import { analyze } from 'cholla'
+import { orderingRunner } from '../contenders/ordering.ts'
 import type { Standing } from '../harness/race.ts'
 import { type Findings, geometricMean, largest, type Maybe, ratio, table } from '../harness/results.ts'
 import type { Bench, Suite } from '../harness/suite.ts'
 import { type Timing, timed } from '../harness/timing.ts'
 import { CHOLMOD_CHOICE, cholmodChoiceContender, METIS, metisContender } from '../peers/orderings.ts'
 import { matrixSet } from '../problems/matrices.ts'
-import { orderingRunner } from '../problems/ordering.ts'
 
 const MATRICES = { groups: ['spd', 'indefinite'], names: ['laplace2d:1000', 'laplace3d:50', 'brick3d:24'] }
 

@@ -1,17 +1,17 @@
 import type { SparseMatrix } from '@cholla/core'
 import { analyze, cholesky } from 'cholla'
-import { type Findings, geometricMean, type Maybe, ratio, table } from '../harness/results.ts'
-import type { Bench, Suite } from '../harness/suite.ts'
-import type { Timing } from '../harness/timing.ts'
-import { choleskyContender } from '../problems/cholesky.ts'
 import {
   fileContender,
   growthContender,
   inverseContender,
   type Subject,
   updateContender,
-} from '../problems/factor-uses.ts'
-import { THREADS } from '../problems/indefinite.ts'
+} from '../contenders/factor-uses.ts'
+import { THREADS } from '../contenders/pace.ts'
+import { choleskyContender } from '../contenders/refactor.ts'
+import { type Findings, geometricMean, type Maybe, ratio, table } from '../harness/results.ts'
+import type { Bench, Suite } from '../harness/suite.ts'
+import type { Timing } from '../harness/timing.ts'
 import { quickOrStandardSet } from '../problems/matrices.ts'
 import { systemFor } from '../problems/system.ts'
 

@@ -1,12 +1,12 @@
 /** The storage formats and the other dense factorizations, each against our own Cholesky in full storage. */
 import { cholesky, convert, ldl, pivotedCholesky } from 'cholla'
+import { gradientContender } from '../contenders/gradient.ts'
+import { refactorContender } from '../contenders/refactor.ts'
 import { type Contender, fasterOf, type Standing } from '../harness/race.ts'
 import { type Findings, figure, joined, onThreads, ratio, table } from '../harness/results.ts'
 import type { Bench, Suite } from '../harness/suite.ts'
 import { OPENBLAS, openblasPackedContenders } from '../peers/openblas.ts'
-import { refactorContender } from '../problems/cholesky.ts'
 import { caveatForOrder, definiteMatrix, indefiniteMatrix, type RealMatrix, STANDARD_ORDER } from '../problems/dense.ts'
-import { gradientContender } from '../problems/family.ts'
 import { type System, systemFor } from '../problems/system.ts'
 import { storageMemory } from './family-memory.ts'
 

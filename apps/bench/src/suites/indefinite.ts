@@ -2,6 +2,8 @@ import type { SparseMatrix } from '@cholla/core'
 import { applyScaling, computeScaling } from '@cholla/scaling'
 import { isGalleryName } from '@cholla/sparse'
 import { analyze } from 'cholla'
+import { definiteContender, factorTime, ldlContender } from '../contenders/ldl.ts'
+import { paceFor } from '../contenders/pace.ts'
 import { type Contender, fasterOf, type Standing } from '../harness/race.ts'
 import {
   type Findings,
@@ -16,7 +18,6 @@ import {
 } from '../harness/results.ts'
 import type { Bench, Suite } from '../harness/suite.ts'
 import { MUMPS, mumpsContenders } from '../peers/mumps.ts'
-import { definiteContender, factorTime, ldlContender, paceFor } from '../problems/indefinite.ts'
 import { type MatrixSource, matrixSet, narrowed } from '../problems/matrices.ts'
 import { consistentSystemFor } from '../problems/system.ts'
 import { isSpecial, specialCases } from './indefinite-cases.ts'

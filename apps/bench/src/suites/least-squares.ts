@@ -1,12 +1,12 @@
 import type { SparseMatrix } from '@cholla/core'
 import { toGeneral } from '@cholla/sparse/internal'
 import { qr, solve } from 'cholla'
+import { THREADS } from '../contenders/pace.ts'
 import { type Contender, fasterOf, type Trial } from '../harness/race.ts'
 import { type Findings, figure, geometricMean, largest, type Maybe, ratio, table } from '../harness/results.ts'
 import type { Bench, Suite } from '../harness/suite.ts'
 import { type Timing, timed } from '../harness/timing.ts'
 import { SPQR, spqrContenders } from '../peers/spqr.ts'
-import { THREADS } from '../problems/indefinite.ts'
 import { gridGradient, type LeastSquares, leastSquaresFor, trialOf } from '../problems/least-squares.ts'
 import { matrixSet, type Reference } from '../problems/matrices.ts'
 

@@ -1,10 +1,10 @@
 /** One interior point method over several linear solvers, as in chapter 8 of Hogg's thesis. */
 import type { LinprogOptions } from 'cholla'
+import { judge, programContender, solveWithCholla, surveyPrograms } from '../contenders/linear-programs.ts'
 import { profileTable } from '../harness/profile.ts'
 import type { Standing } from '../harness/race.ts'
 import { type Cell, type Findings, geometricMean, type Maybe, mean, ratio, table } from '../harness/results.ts'
 import type { Bench, Suite } from '../harness/suite.ts'
-import { judge, programContender, solveWithCholla, surveyPrograms } from '../problems/linear-programs.ts'
 
 const VARIANTS: Record<string, [name: string, options: LinprogOptions]> = {
   normal: ['Normal equations', { method: 'normal-equations' }],

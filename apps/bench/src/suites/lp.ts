@@ -1,6 +1,3 @@
-import { type Findings, geometricMean, mean, median, sum, table } from '../harness/results.ts'
-import type { Bench, Suite } from '../harness/suite.ts'
-import { HIGHS, loadHighs } from '../peers/highs.ts'
 import {
   answerOf,
   judge,
@@ -9,7 +6,10 @@ import {
   solveWithCholla,
   surveyPrograms,
   type Verdict,
-} from '../problems/linear-programs.ts'
+} from '../contenders/linear-programs.ts'
+import { type Findings, geometricMean, mean, median, sum, table } from '../harness/results.ts'
+import type { Bench, Suite } from '../harness/suite.ts'
+import { HIGHS, loadHighs } from '../peers/highs.ts'
 
 const COLUMNS = {
   matrix: 'Program',

@@ -1,11 +1,11 @@
 /** What mixed precision saves on a large problem. */
 import type { SparseMatrix } from '@cholla/core'
 import { analyze, type SolveOptions, solve } from 'cholla'
+import { paceFor, THREADS } from '../contenders/pace.ts'
 import type { Contender, Runner, Standing, Trial } from '../harness/race.ts'
 import { type Findings, geometricMean, MEGABYTE, ratio, type Table, table } from '../harness/results.ts'
 import type { Bench } from '../harness/suite.ts'
 import { timed } from '../harness/timing.ts'
-import { paceFor, THREADS } from '../problems/indefinite.ts'
 import { isSingular, matrixSet, narrowed } from '../problems/matrices.ts'
 import { backwardError, checkSolution, consistentSystemFor, type System } from '../problems/system.ts'
 

@@ -1,10 +1,10 @@
 /** A model of the distributed factorizations on many ranks, from rates and counts that this run measures. */
 import { type Findings, figure, joined, MEGABYTE, type Table, table } from '../harness/results.ts'
 import type { Bench, Suite } from '../harness/suite.ts'
+import { bandCost, busiest, type Cost, denseCost, predictedTraffic, serialFlops } from '../models/mpi-costs.ts'
 import { NATIVE } from '../peers/cholla.ts'
 import { chollaContender, chollaJob, factorAndSolve, load, OUR_RANKS, trafficOf, withJob } from '../peers/mpi.ts'
 import { nameOf, QUICK_ORDER, type Shape, shapesFor, TARGET_ORDER } from '../problems/distributed.ts'
-import { bandCost, busiest, type Cost, denseCost, predictedTraffic, serialFlops } from '../problems/mpi-costs.ts'
 
 const MODELLED_RANKS = [16, 64, 256, 1024]
 const DENSE = { order: 100_000 }

@@ -1,10 +1,10 @@
 import { amd } from '@cholla/ordering'
+import { orderingRunner } from '../contenders/ordering.ts'
 import { type Findings, geometricMean, ratio, table } from '../harness/results.ts'
 import type { Bench, Suite } from '../harness/suite.ts'
 import { timed } from '../harness/timing.ts'
 import { AMD, amdContender } from '../peers/orderings.ts'
 import { matrixSet } from '../problems/matrices.ts'
-import { orderingRunner } from '../problems/ordering.ts'
 
 const COLUMNS = {
   matrix: 'Matrix',

@@ -1,11 +1,12 @@
 /** The study of scalings in chapter 4 of Hogg's thesis: what each does to threshold pivoting. */
 import { ChollaError, type SparseMatrix } from '@cholla/core'
 import { analyze, ldl, type SparseLdlOptions } from 'cholla'
+import { timedPhases, uncheckedSolver } from '../contenders/ldl.ts'
+import { paceFor, THREADS } from '../contenders/pace.ts'
 import { profileTable } from '../harness/profile.ts'
 import type { Contender, Runner, Standing, Trial } from '../harness/race.ts'
 import { type Cell, type Findings, geometricMean, ratio, sum, type Table, table } from '../harness/results.ts'
 import type { Bench, Suite } from '../harness/suite.ts'
-import { paceFor, THREADS, timedPhases, uncheckedSolver } from '../problems/indefinite.ts'
 import { isSingular, matrixSet, narrowed } from '../problems/matrices.ts'
 import { backwardError, consistentSystemFor, isAccurate, refinedSolution, type System } from '../problems/system.ts'
 

@@ -1,6 +1,7 @@
 /** The speed-up on two real threads, and on more cores in a simulation. */
 import type { SparseMatrix } from '@cholla/core'
 import { analyze } from '@cholla/symbolic'
+import { type Recording, tracedContender } from '../contenders/traced.ts'
 import {
   type Chart,
   type Findings,
@@ -13,17 +14,9 @@ import {
 } from '../harness/results.ts'
 import type { Bench, Suite } from '../harness/suite.ts'
 import type { Timing } from '../harness/timing.ts'
+import { firstStart, PRIORITIES, type Priority, replay, simulatedTrace } from '../models/replay.ts'
 import { quickOrStandardSet } from '../problems/matrices.ts'
 import { systemFor } from '../problems/system.ts'
-import {
-  firstStart,
-  PRIORITIES,
-  type Priority,
-  type Recording,
-  replay,
-  simulatedTrace,
-  tracedContender,
-} from '../problems/traced.ts'
 
 const CORES = [2, 4, 8, 16, 32, 64]
 /** As many as the thesis measured. */

@@ -1,12 +1,12 @@
 import type { SparseMatrix } from '@cholla/core'
 import { toGeneral } from '@cholla/sparse/internal'
 import { lu, solve } from 'cholla'
+import { THREADS } from '../contenders/pace.ts'
 import { type Contender, fasterOf, type Runner, type Standing, type Trial } from '../harness/race.ts'
 import { type Findings, geometricMean, largest, type Maybe, ratio, table } from '../harness/results.ts'
 import type { Bench, Suite } from '../harness/suite.ts'
 import { timed } from '../harness/timing.ts'
 import { UMFPACK, umfpackContenders } from '../peers/umfpack.ts'
-import { THREADS } from '../problems/indefinite.ts'
 import { isSingular, type MatrixSource, matrixSet, narrowed } from '../problems/matrices.ts'
 import { backwardError, checkSolution, refinedSolution, type System, systemFor } from '../problems/system.ts'
 

@@ -6,8 +6,8 @@ import { choleskyGradient } from '@cholla/dense'
 import { cholesky } from 'cholla'
 import type { Contender, Runner, Trial } from '../harness/race.ts'
 import { timed } from '../harness/timing.ts'
-import type { RealMatrix } from './dense.ts'
-import { ROUNDINGS_ALLOWED, type System } from './system.ts'
+import type { RealMatrix } from '../problems/dense.ts'
+import { ROUNDINGS_ALLOWED, type System } from '../problems/system.ts'
 
 /** Differentiates f = bᵀ L Lᵀ b back through the factorization. As f = bᵀ A b, the answer must be b bᵀ. */
 export function gradientContender(name: string, { a, b }: System<RealMatrix>, threads: number): Contender {

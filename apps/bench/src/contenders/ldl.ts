@@ -1,20 +1,12 @@
 /** Our sparse factorizations as contenders beside a solver that pivots. */
+
 import type { DenseMatrix, ProgressListener, SparseMatrix } from '@cholla/core'
 import { copyOperand } from '@cholla/core/internal'
 import { cholesky, ldl, type SparseLdlOptions } from 'cholla'
-import type { Contender, Facts, Pace, Runner, Standing, Trial } from '../harness/race.ts'
+import type { Contender, Facts, Runner, Standing, Trial } from '../harness/race.ts'
 import { type Timing, timed } from '../harness/timing.ts'
-import { alternating, checkSolution, refinedSolution, type Solver, type System } from './system.ts'
-
-/** The targets of LDLᵀ and mixed precision refer to this many. */
-export const THREADS = 2
-
-/** On two cores, about a tenth of a second and about fifteen seconds. */
-const [BRIEF_FLOPS, ONCE_FLOPS] = [1e9, 3e11]
-
-export function paceFor(flops: number): Pace {
-  return flops > ONCE_FLOPS ? 'once' : flops > BRIEF_FLOPS ? 'brief' : 'full'
-}
+import { alternating, checkSolution, refinedSolution, type Solver, type System } from '../problems/system.ts'
+import { THREADS } from './pace.ts'
 
 /** The numerical factorization: `refactor`, or the first one if the race had no other. */
 export function factorTime(side: Standing | undefined): Timing | undefined {

@@ -1,6 +1,6 @@
 /** What `distributedCholesky` sends and computes in float64, by formula. The last section of docs/mpi.md explains them. */
 import { largest, sum } from '../harness/results.ts'
-import type { Shape } from './distributed.ts'
+import type { Shape } from '../problems/distributed.ts'
 
 /** As `traffic()` counts: the calls of one rank, whether they send or receive, and their bytes. */
 export interface Traffic {

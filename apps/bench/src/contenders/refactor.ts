@@ -4,7 +4,7 @@ import { cholesky } from 'cholla'
 import type { Contender, Runner, Trial } from '../harness/race.ts'
 import { onThreads } from '../harness/results.ts'
 import { timed } from '../harness/timing.ts'
-import { checkSolution, doubled, type System } from './system.ts'
+import { checkSolution, doubled, type System } from '../problems/system.ts'
 
 interface Factor<M> {
   readonly stats: FactorStats

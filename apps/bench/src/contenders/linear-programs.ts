@@ -3,7 +3,7 @@ import { ChollaError, type LinprogOptions, linprog } from 'cholla'
 import { type Contender, messageOf, type Runner, type Standing, type Trial } from '../harness/race.ts'
 import type { Bench, Survey } from '../harness/suite.ts'
 import { type Timed, timed } from '../harness/timing.ts'
-import { type Answer, isProgramCalled, type Program, type ProgramSource, programSet } from './programs.ts'
+import { type Answer, isProgramCalled, type Program, type ProgramSource, programSet } from '../problems/programs.ts'
 
 export interface Outcome extends Answer {
   readonly x?: Float64Array

@@ -9,7 +9,7 @@ import type { Contender, Runner, Trial } from '../harness/race.ts'
 import { MEGABYTE, mean } from '../harness/results.ts'
 import { timed } from '../harness/timing.ts'
 import { diskFolder } from '../locations.ts'
-import { checkSolution, ROUNDINGS_ALLOWED, type System, systemFor } from './system.ts'
+import { checkSolution, ROUNDINGS_ALLOWED, type System, systemFor } from '../problems/system.ts'
 
 export interface Subject {
   readonly system: System<SparseMatrix>
