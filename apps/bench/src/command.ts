@@ -42,17 +42,13 @@ export function command(usageExitCode: number): Command {
       '[what...]',
       "suites or 'all', and Matrix Market or MPS files, folders of them, gallery names or corpus names",
     )
-    .option('-q, --quick', 'small problems that need no corpus')
+    .option('-q, --quick', 'small problems that need no corpus, in the suites that have them')
     .option(
       '-r, --repeats <count>',
       'timed runs of each contender (default: 5, or fewer on a slow problem)',
       parseCount,
     )
-    .option(
-      '-s, --sizes <n...>',
-      'orders of the dense matrices, and the smaller orders in the growth suite',
-      appendCount,
-    )
+    .option('-s, --sizes <n...>', 'sizes of the generated problems, such as the orders of dense matrices', appendCount)
     .option('-m, --matrices <names...>', 'matrices, even if they are called like a suite')
     .option('--without <names...>', 'matrices or linear programs to leave out, which marks their figures as incomplete')
     .option('--factorizations <count>', 'the length of the loop in the overhead suite', parseCount)
