@@ -23,13 +23,14 @@ import { type AsyncOptions, send, sendForFactor } from './send.ts'
 
 export type { AsyncOptions }
 
-type Async<Options> = Options & AsyncOptions
+/** A factor on disk cannot pass between threads. */
+type Async<Options> = Omit<Options, 'outOfCore'> & AsyncOptions
 
 /** `solve` on workers. Leave `a` and `b` unchanged until the promise settles. */
 export async function solveAsync<D extends DType, B extends Operand>(
   a: AnyMatrix<D>,
   b: B,
-  options: Async<SolveOptions> = {},
+  options: Omit<SolveOptions, 'factor'> & AsyncOptions = {},
 ): Promise<Solution<PromotedResult<B, D>>> {
   return send({ call: 'solve', A: a, b }, SOLVE_KEYS, options)
 }
