@@ -54,7 +54,7 @@ export function squareOptions(options: SolveOptions): SquareOptions {
 function notForSquare(what: string): ChollaError {
   return new ChollaError(
     'INVALID_ARGUMENT',
-    `${what} is for matrices that are not square. For a square one, use qr(A, options).solve(b)`,
+    `${what} is for matrices that are not square. Leave it out, or use qr(A, options).solve(b)`,
   )
 }
 

@@ -36,6 +36,13 @@ export function accuracyWarnings(dtype: DType, backwardError: number, allowance 
   return [{ code: 'INACCURATE', message }]
 }
 
+export function smallRowsWarning(rowError: number): SolveWarning {
+  const message =
+    `The backward error is small only beside the largest rows of A, and is ${rowError.toExponential(1)} with all rows ` +
+    'brought to one size. Solve without staticPivoting and signs, or scale the rows'
+  return { code: 'INACCURATE', message }
+}
+
 export function rankWarnings({ dtype, rows, cols }: AnyMatrix, factor: QrFactor): SolveWarning[] {
   if (factor.rank === Math.min(rows, cols)) return rcondWarnings(dtype, factor.rcond())
   const message =

@@ -4,7 +4,7 @@ import { block, checkFinite, copyOperand, isComplex, resultFor, widthOf, zeros }
 import { checkInRange } from '@cholla/dense/internal'
 import { type KernelSet, kernelSet, LEAF_SIZE } from '@cholla/kernels'
 import { bandwidthOf, layoutOf } from './layout/formats.ts'
-import { checkEntries, checkedNorm, checkRealDiagonal, forEachLine } from './layout/inspect.ts'
+import { checkEntries, checkedNorm, checkRealDiagonal, forEachLine, hermitianSums } from './layout/inspect.ts'
 import { checkStored } from './shape.ts'
 import { type Reading, sweepProduct } from './tiles/sweeps.ts'
 import { tilingFor } from './tiles/tiling.ts'
@@ -33,6 +33,10 @@ export function multiplyStored<D extends DType, B extends Operand>(a: StoredMatr
 export function storedNorm(a: StoredMatrix): number {
   checkStored('A', a)
   return checkedNorm(layoutOf(a), a.triangle)
+}
+
+export function storedRowSums(a: StoredMatrix): Float64Array {
+  return hermitianSums(layoutOf(a))
 }
 
 /** Y += A X, unchecked. X and Y have one dtype, which may be more precise than that of A, or complex where A is real. */

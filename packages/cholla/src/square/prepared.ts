@@ -18,6 +18,7 @@ import {
   type SolveWarning,
   singularFactorWarning,
   singularWarning,
+  smallRowsWarning,
   solutionOverflows,
   unprovenWarning,
 } from '../warnings.ts'
@@ -26,7 +27,8 @@ import { isConsistent } from './checks/consistency.ts'
 import { isVisible, isVisibleScaled } from './checks/visibility.ts'
 import type { Candidate, Plan } from './plan/plan.ts'
 import { roundedCopy, type Scales, scalesFor } from './rounding.ts'
-import { type Factored, type Recovered, recover, systemsOf } from './system.ts'
+import { type Balanced, mendSmallRows } from './small-rows.ts'
+import { type Factored, recover, systemsOf } from './system.ts'
 
 /** In units of ε. A residual that passes as accurate is then under 1% of b. */
 const ROUNDED_MARGIN = 4000
@@ -55,14 +57,15 @@ export class Prepared implements Factored {
   }
 
   /** The best x that this factor can give. Throws `SINGULAR` if b is out of the range of a singular A. */
-  solve(b: Block): Recovered {
+  solve(b: Block): Balanced {
     const { dtype, rows } = this.matrix
     // With zero pivots, what refinement leaves is the part of b that is out of reach, for FGMRES too.
     const result = recover(systemsOf(this, b), b, this.#isSingular ? Number.MAX_VALUE : acceptableError(dtype))
     if (result.backwardError === Infinity) throw solutionOverflows(dtype)
     if (this.#isSingular && !isConsistent(this.matrix as Matrix, result.x, b))
       throw (this.candidate.isGiven ? outOfFactorsReach : inconsistent)(this.#rank, rows)
-    return result
+    const isNearby = (this.candidate.isRounded || this.candidate.isPerturbed) && !this.#isSingular
+    return isNearby && isAccurate(dtype, result.backwardError) ? mendSmallRows(this, b, result) : result
   }
 
   /** Whether a factor in single precision can stand for A at all. A singular A needs double to be known as such. */
@@ -71,9 +74,9 @@ export class Prepared implements Factored {
   }
 
   /** Whether no later candidate could do better. */
-  isFinal(b: Block, { x, backwardError }: Recovered): boolean {
+  isFinal(b: Block, { x, backwardError, rowError }: Balanced): boolean {
     const { dtype, format } = this.matrix
-    if (!isAccurate(dtype, backwardError)) return false
+    if (!isAccurate(dtype, rowError ?? backwardError)) return false
     // Only double precision can judge an x beside which b is lost.
     if (this.candidate.isRounded) return this.#isVisible(b, x, ROUNDED_MARGIN * unitRoundoff(dtype))
     // Rounding can pass a singular matrix as definite. If b is then lost beside Ax, LDLᵀ must look for zero pivots.
@@ -88,11 +91,12 @@ export class Prepared implements Factored {
     return isVisibleScaled(this.#input as Matrix, scales, b, x, share)
   }
 
-  report({ x, backwardError, stage }: Recovered): Solution<Block> {
+  report({ x, backwardError, rowError, stage }: Balanced): Solution<Block> {
     const { factor, candidate, matrix } = this
-    const found = [...accuracyWarnings(matrix.dtype, backwardError), ...this.#conditionWarnings()]
-    const isForeign =
-      candidate.isGiven && !this.#isSingular && (!this.#condition || !isAccurate(matrix.dtype, backwardError))
+    const inaccurate =
+      rowError === undefined ? accuracyWarnings(matrix.dtype, backwardError) : [smallRowsWarning(rowError)]
+    const found = [...inaccurate, ...this.#conditionWarnings()]
+    const isForeign = candidate.isGiven && !this.#isSingular && (!this.#condition || inaccurate.length > 0)
     const warnings = isForeign ? found.map(blamingFactor) : found
     const inertia = this.#inertia()
     const known = { ...(inertia && { inertia }), ...(this.#isKnownSingular && { rank: this.#rank }) }

@@ -9,14 +9,14 @@ import { hasCode, unlessOverflow } from './failures.ts'
 import { planFor } from './plan/choose.ts'
 import type { Candidate, Plan } from './plan/plan.ts'
 import { Prepared } from './prepared.ts'
-import type { Recovered } from './system.ts'
+import type { Balanced } from './small-rows.ts'
 
 /** The failures that a more general method may not share. An overflow may come from pivot growth. */
 const METHOD_FAILURES: readonly ErrorCode[] = ['NOT_SYMMETRIC', 'NOT_POSITIVE_DEFINITE', 'NON_FINITE']
 
 interface Attempt {
   readonly prepared: Prepared
-  readonly result: Recovered
+  readonly result: Balanced
 }
 
 export class SquareSolver {

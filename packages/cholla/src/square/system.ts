@@ -26,7 +26,7 @@ export interface Recovered extends Refinement {
 }
 
 /** The system for each kind of solve: in the factor's own precision, or in double. */
-type Systems = (solves: 'native' | 'double') => LinearSystem
+export type Systems = (solves: 'native' | 'double') => LinearSystem
 
 /** Refinement, and then FGMRES if that stalls at an error which is not `enough`. */
 export function recover(systems: Systems, b: Block, enough: number, options: RefineOptions = {}): Recovered {
@@ -60,14 +60,29 @@ export function scaledSystemsOf(factored: Factored, { row, col }: Scales): Syste
   return (solves) => ({
     dtype: factored.matrix.dtype,
     norm: 1,
-    addProduct(x, y): void {
-      const product = zeros(y.dtype, y.rows, y.cols)
-      addProduct(factored.matrix, scaleRows(copyOf(x), col), product)
-      const { data } = scaleRows(product, row)
-      for (let at = 0; at < data.length; at++) y.data[at] += data[at]
-    },
+    addProduct: withScaledProduct((x, y) => addProduct(factored.matrix, scaleRows(copyOf(x), col), y), row),
     solve: (rhs) => solveScaled(factored, copyOf(rhs), solves),
   })
+}
+
+/** R A X = R B, for scales that leave ‖A‖ as it is. */
+export function withScaledRows(system: LinearSystem, row: Float64Array): LinearSystem {
+  const inverses = row.map((scale) => 1 / scale)
+  return {
+    ...system,
+    addProduct: withScaledProduct(system.addProduct, row),
+    solve: (rhs) => system.solve(scaleRows(copyOf(rhs), inverses)),
+  }
+}
+
+/** Y += R A X, from Y += A X. */
+function withScaledProduct(add: LinearSystem['addProduct'], row: Float64Array): LinearSystem['addProduct'] {
+  return (x, y) => {
+    const product = zeros(y.dtype, y.rows, y.cols)
+    add(x, product)
+    const { data } = scaleRows(product, row)
+    for (let at = 0; at < data.length; at++) y.data[at] += data[at]
+  }
 }
 
 /** (R A C)⁻¹ B in double precision, for a B of any size, which it overwrites. */

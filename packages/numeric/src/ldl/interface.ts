@@ -7,7 +7,8 @@ import type { ShiftOptions } from '../shift.ts'
 export interface SparseLdlFactor<D extends DType = DType> extends LdlFactor<SparseMatrix<D>>, SparseFactorParts<D> {
   /**
    * `nnz` counts the entries stored, with the zeros of supernodes. `nnzL` counts the true ones that the analysis found,
-   * and those that delayed pivots have added. Exchanges within a supernode can fill some of its zeros besides.
+   * and those that delayed pivots have added. Exchanges within a supernode can fill some of its zeros besides, so
+   * `flops` counts the work on all that are stored.
    */
   readonly stats: GeneralFactorStats
   /** The 2 × 2 pivots, and how often a column was delayed from a front to its parent. */

@@ -19,6 +19,11 @@ export function norm(a: Matrix, kind: NormKind): number {
   return largestIn(kind === 'one' ? columnSums : rowSums, false, 0, kind === 'one' ? a.cols : a.rows)
 }
 
+/** The sum of the sizes in each row, of a matrix that has been checked. */
+export function rowSumsOf(a: Matrix): Float64Array {
+  return (a.format === 'csc' ? sparseSums(checkedCanonical('A', a)) : denseSums(a)).rowSums
+}
+
 interface Sums {
   rowSums: Float64Array
   columnSums: Float64Array

@@ -23,14 +23,20 @@ export function forEachLine(
   }
 }
 
-/** The 1-norm of the Hermitian matrix. It is not finite if an entry is not. */
-function hermitianNorm(a: Layout): number {
+/** The sum of the sizes in each row of the Hermitian matrix. */
+export function hermitianSums(a: Layout): Float64Array {
   const sums = new Float64Array(a.order)
   const addSizes = isComplex(a.dtype) ? addComplexSizes : addRealSizes
   forEachLine(a, ({ data, origin }, line, start, end) => {
     const before = sums[line]
     sums[line] = before + addSizes(data, origin(line), start, end, sums)
   })
+  return sums
+}
+
+/** Its 1-norm, which is not finite if an entry is not. */
+function hermitianNorm(a: Layout): number {
+  const sums = hermitianSums(a)
   let norm = 0
   for (let k = 0; k < sums.length; k++) norm = Math.max(norm, sums[k])
   return norm

@@ -45,7 +45,9 @@ export function conditionOfNearby(factored: Factored): Condition | undefined {
   )
   if (!probed?.converged) return undefined
   const stretch = normOfA * largestOf(scales.row) * largestOf(scales.col)
-  const rcond = rulesOutTrouble(probed.x, stretch, matrix) ? 1 : estimateRcond(factored, scales)
+  // The factor's estimate is of its own matrix. The probe, whose entries are below 1, bounds that of an unscaled A.
+  const bound = factored.scales ? 1 : 1 / (normOfA * norm(probed.x, 'max'))
+  const rcond = rulesOutTrouble(probed.x, stretch, matrix) ? 1 : Math.min(bound, estimateRcond(factored, scales))
   // Refinement converges only if no matrix between the two is singular, so no eigenvalue changes its sign on the way.
   return { rcond, isFaithful: probed.stage !== 'fgmres' }
 }

@@ -1,0 +1,65 @@
+/** A factor that is only near A, where huge rows hide the others from the backward error. */
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { cholesky, convert, dense, gallery, ldl, lu, multiply, solve, sparse, toRows } from '../src/index.ts'
+
+/** A Laplacian whose diagonal is stretched, with a penalty in one row. */
+function penalized(penalty, stretch = 1, row = 0) {
+  const rows = toRows(gallery('laplace2d:10'))
+  for (const [i, entries] of rows.entries()) entries[i] = i === row ? penalty : stretch * entries[i]
+  return dense(rows)
+}
+
+const truth = Float64Array.from({ length: 100 }, (_, i) => 2 + Math.cos(i))
+const errorIn = (x) => Math.max(...x.map((value, i) => Math.abs(value - truth[i])))
+const codesOf = ({ warnings }) => warnings.map(({ code }) => code)
+const FORMATS = [(a) => a, sparse, (a) => convert(a, 'band'), (a) => convert(a, 'rfp')]
+
+test('a near factor solves the rows beside a penalty, in any format', () => {
+  const cases = fc.tuple(
+    fc.integer({ min: 3, max: 30 }),
+    fc.constantFrom(1 + 1e-9, 1.001, 1.1),
+    fc.nat(99),
+    fc.constantFrom(...FORMATS),
+    fc.constantFrom(cholesky, lu),
+  )
+  fc.assert(
+    fc.property(cases, ([digits, stretch, row, format, factorize]) => {
+      const a = format(penalized(10 ** digits, stretch, row))
+      const solution = solve(a, multiply(a, truth), { factor: factorize(penalized(10 ** digits, 1, row)) })
+      expect(errorIn(solution.x)).toBeLessThan(1e-10)
+      expect(solution.backwardError).toBeLessThan(5e-15)
+      expect(codesOf(solution)).not.toContain('INACCURATE')
+    }),
+  )
+})
+
+test.each([
+  ['mixed precision', { precision: 'mixed' }],
+  ['regularization', { signs: Array(100).fill(1), regularization: 1e-4 }],
+])('so does %s', (_, options) => {
+  for (const penalty of [1e8, 1e10, 1e12]) {
+    const a = sparse(penalized(penalty))
+    const { x, stage } = solve(a, multiply(a, truth), options)
+    expect([errorIn(x) < 1e-10, stage]).toEqual([true, 'refinement'])
+  }
+})
+
+test('pivots that a penalty makes look tiny are replaced, but not silently', () => {
+  const a = sparse(penalized(1e15))
+  expect(codesOf(solve(a, multiply(a, truth), { signs: Array(100).fill(1) }))).toEqual(['INACCURATE'])
+})
+
+test('a factor that cannot mend them is blamed', () => {
+  const a = penalized(1e30)
+  const wrong = dense(toRows(a).map((row, i) => row.map((value, j) => (i === j ? value * 1e4 ** Math.sin(i) : 0))))
+  const { backwardError, warnings } = solve(a, multiply(a, truth), { factor: cholesky(wrong) })
+  expect(backwardError).toBeLessThan(5e-15)
+  expect(warnings[0]).toEqual({ code: 'INACCURATE', message: expect.stringMatching(/largest rows.*not belong to A/) })
+})
+
+test.each([cholesky, ldl, lu])("the condition that counts is A's, and not the factor's", (factorize) => {
+  const diagonal = (last) => dense({ rows: 2, cols: 2, data: [1, 0, 0, last] })
+  const solution = solve(diagonal(1e-20), [1, 1e-20], { factor: factorize(diagonal(1)) })
+  expect([[...solution.x], codesOf(solution)]).toEqual([[1, expect.closeTo(1, 12)], ['ILL_CONDITIONED']])
+})
