@@ -57,7 +57,10 @@ export const leastSquares: Suite = {
         survey.figure('Error of the rank, largest', largest, (row) => row.rankError, { atMost: 0 }),
         survey.figure('Error of the residual norm, largest', largest, (row) => row.residualError, { atMost: 1e-8 }),
         survey.figure('Time over SuiteSparseQR, geometric mean', geometricMean, (row) => row.time),
-        ...grids.map(({ matrix, time }) => figure(`Time over SuiteSparseQR, ${matrix}`, time ?? null)),
+        ...grids.flatMap(({ matrix, rankError, time }) => [
+          figure(`Error of the rank, ${matrix}`, rankError ?? null, { atMost: 0 }),
+          figure(`Time over SuiteSparseQR, ${matrix}`, time ?? null),
+        ]),
       ],
     }
   },

@@ -33,7 +33,7 @@ function header(report: Report): HTMLElement {
     ...fact('Machine', formatMachine(report)),
     ...fact('Run', `${date.slice(0, 'yyyy-mm-ddThh:mm'.length).replace('T', ' ')} UTC, Node ${node}`),
     ...(peers.length > 0 ? fact('Peers', ...peers.map(formatPeer)) : []),
-    ...fact('Method', `${formatMethod(report)} Every result is checked before its time counts.`),
+    ...fact('Method', `${formatMethod(report)} Every solution is checked before its time counts.`),
   ]
   const rejections = suites.flatMap(({ name, rejected }) => rejected.map((reason) => `Rejected in ${name}: ${reason}`))
   return element(
