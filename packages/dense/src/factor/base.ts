@@ -100,7 +100,11 @@ export abstract class FactorBase<D extends DType, Stats extends FactorStats = Fa
     this.#revision++
     const start = performance.now()
     try {
-      this.#stats = Object.assign(factorization(), { milliseconds: performance.now() - start }) as Stats
+      const outcome = factorization()
+      const { nnzL, flops, bytes, kernels, threads } = outcome
+      const common = { nnzL, flops, bytes, kernels, threads, milliseconds: performance.now() - start }
+      // A spread is slow beside a tiny Cholesky factorization, which has only the common fields.
+      this.#stats = ('nnz' in outcome || 'diskBytes' in outcome ? { ...common, ...outcome } : common) as Stats
       this.#state = 'usable'
     } catch (failure) {
       this.#state = { failure }
