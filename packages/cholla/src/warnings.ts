@@ -10,6 +10,7 @@ export interface SolveWarning {
    * `'INACCURATE'`: the backward error could not be brought down to rounding level.
    * `'ILL_CONDITIONED'`: the matrix is singular to working precision, so x may have no correct digit.
    * `'SINGULAR'`: a square matrix has zero pivots but the system is consistent, so x is one solution of many.
+   * With the option `factor`, the zero pivots are that factor's.
    * `'RANK_DEFICIENT'`: a matrix that is not square has dependent columns and rows, so x is one of many that fit as well.
    */
   readonly code: 'INACCURATE' | 'ILL_CONDITIONED' | 'SINGULAR' | 'RANK_DEFICIENT'
@@ -102,8 +103,9 @@ export function unprovenWarning(): SolveWarning {
   return { code: 'ILL_CONDITIONED', message }
 }
 
-export function rcondWarnings(dtype: DType, rcond: number): SolveWarning[] {
-  if (rcond >= unitRoundoff(dtype)) return []
+/** `noise` is an error in A that the method may have left, if that is above rounding. */
+export function rcondWarnings(dtype: DType, rcond: number, noise = 0): SolveWarning[] {
+  if (rcond >= Math.max(unitRoundoff(dtype), noise)) return []
   const message =
     `The matrix is singular to working precision, or badly scaled (rcond is about ${rcond.toExponential(1)}), so x ` +
     `may have no correct digit. ${remedyFor(dtype)}`

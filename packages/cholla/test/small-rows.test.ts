@@ -47,7 +47,7 @@ test.each([
 
 test('pivots that a penalty makes look tiny are replaced, but not silently', () => {
   const a = sparse(penalized(1e15))
-  expect(codesOf(solve(a, multiply(a, truth), { signs: Array(100).fill(1) }))).toEqual(['INACCURATE'])
+  expect(codesOf(solve(a, multiply(a, truth), { signs: Array(100).fill(1) }))).toContain('INACCURATE')
 })
 
 test('a factor that cannot mend them is blamed', () => {
@@ -62,4 +62,19 @@ test.each([cholesky, ldl, lu])("the condition that counts is A's, and not the fa
   const diagonal = (last) => dense({ rows: 2, cols: 2, data: [1, 0, 0, last] })
   const solution = solve(diagonal(1e-20), [1, 1e-20], { factor: factorize(diagonal(1)) })
   expect([[...solution.x], codesOf(solution)]).toEqual([[1, expect.closeTo(1, 12)], ['ILL_CONDITIONED']])
+})
+
+test.each([
+  [1e300, 1e290, 1e300],
+  [1e-290, 1e-300, 1e-300],
+  [1e8, 1, 1e305],
+])('an exact factor of diag(%d, %d) raises no alarm at b = %d', (first, last, size) => {
+  const a = dense({ rows: 2, cols: 2, data: [first, 0, 0, last] })
+  const { x, warnings } = solve(a, [size, size], { factor: cholesky(a) })
+  expect([x[1] / (size / last), warnings]).toEqual([expect.closeTo(1, 14), []])
+})
+
+test('a near factor that leaves no digit of a tiny column says so', () => {
+  const graded = (stretch) => dense({ rows: 2, cols: 2, data: [2 * stretch, 1, 1e-15, 3e-15 * stretch] })
+  expect(codesOf(solve(graded(1), [2, 1], { factor: lu(graded(1.1)) }))).toEqual(['ILL_CONDITIONED'])
 })

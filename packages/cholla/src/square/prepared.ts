@@ -33,6 +33,9 @@ import { type Factored, recover, systemsOf } from './system.ts'
 /** In units of ε. A residual that passes as accurate is then under 1% of b. */
 const ROUNDED_MARGIN = 4000
 
+/** The relative error of x is up to its backward error over `rcond`. */
+const ONE_DIGIT = 10
+
 export class Prepared implements Factored {
   readonly candidate: Candidate
   readonly matrix: AnyMatrix
@@ -95,7 +98,7 @@ export class Prepared implements Factored {
     const { factor, candidate, matrix } = this
     const inaccurate =
       rowError === undefined ? accuracyWarnings(matrix.dtype, backwardError) : [smallRowsWarning(rowError)]
-    const found = [...inaccurate, ...this.#conditionWarnings()]
+    const found = [...inaccurate, ...this.#conditionWarnings(backwardError)]
     const isForeign = candidate.isGiven && !this.#isSingular && (!this.#condition || inaccurate.length > 0)
     const warnings = isForeign ? found.map(blamingFactor) : found
     const inertia = this.#inertia()
@@ -123,10 +126,13 @@ export class Prepared implements Factored {
     return this.#probed.condition
   }
 
-  #conditionWarnings(): SolveWarning[] {
+  #conditionWarnings(backwardError: number): SolveWarning[] {
     if (this.#isKnownSingular) return [singularWarning(this.#rank, this.matrix.rows)]
     if (this.#isSingular) return [singularFactorWarning(this.#rank, this.matrix.rows)]
-    return this.#condition ? rcondWarnings(this.matrix.dtype, this.#condition.rcond) : [unprovenWarning()]
+    // Refinement with a perturbed factor stops as soon as it may, so x can have all the error that the bound allows.
+    const noise =
+      this.candidate.isPerturbed && isAccurate(this.matrix.dtype, backwardError) ? ONE_DIGIT * backwardError : 0
+    return this.#condition ? rcondWarnings(this.matrix.dtype, this.#condition.rcond, noise) : [unprovenWarning()]
   }
 
   #inertia(): Inertia | undefined {

@@ -15,7 +15,7 @@ import { type Factored, type Recovered, recover, type Systems, systemsOf, withSc
 const SLACK = 16
 
 /** Keeps the scales and their reciprocals normal numbers. */
-const MAX_EXPONENT = 1000
+const MAX_EXPONENT = 1022
 
 export interface Balanced extends Recovered {
   /** Only if small rows still hold poorly: the backward error with all rows brought to one size. */
@@ -24,11 +24,14 @@ export interface Balanced extends Recovered {
 
 /** `found` has a small backward error. */
 export function mendSmallRows(factored: Factored, b: Block, found: Recovered): Balanced {
-  const scales = balancingScales(factored)
-  if (scales.every((scale) => scale < SLACK)) return found
+  const sums = isStored(factored.matrix) ? storedRowSums(factored.matrix) : rowSumsOf(factored.matrix)
+  if (sums.every((sum) => SLACK * sum > factored.norm)) return found
+  // With no row above 1, the scaled b is no larger than x, and so cannot overflow.
+  const size = Math.min(factored.norm, 1)
+  const scales = sums.map((sum) => scaleTo(size, sum))
   const goal = acceptableError(factored.matrix.dtype)
   const plain = systemsOf(factored, b)
-  const balanced: Systems = (solves) => withScaledRows(plain(solves), scales)
+  const balanced: Systems = (solves) => withScaledRows(plain(solves), scales, size)
   const scaledB = scaleRows(copyOf(b), scales)
   const rowError = unlessOverflow(() => errorOf(balanced('native'), scaledB, found.x)) ?? Infinity
   if (rowError <= SLACK * goal) return found
@@ -38,13 +41,10 @@ export function mendSmallRows(factored: Factored, b: Block, found: Recovered): B
   return { ...mended, backwardError: errorOf(plain('native'), b, mended.x) }
 }
 
-/** For each row, the power of two that brings it near ‖A‖ from below. */
-function balancingScales({ matrix, norm }: Factored): Float64Array {
-  const sums = isStored(matrix) ? storedRowSums(matrix) : rowSumsOf(matrix)
-  const largest = Math.log2(Math.min(norm, Number.MAX_VALUE))
-  return sums.map((sum) =>
-    sum > 0 && sum < norm ? 2 ** Math.min(Math.floor(largest - Math.log2(sum)), MAX_EXPONENT) : 1,
-  )
+/** The power of two that brings a row's `sum` near `size` from below. */
+function scaleTo(size: number, sum: number): number {
+  const exponent = sum > 0 ? Math.floor(Math.log2(size) - Math.log2(sum)) : 0
+  return 2 ** Math.max(-MAX_EXPONENT, Math.min(exponent, MAX_EXPONENT))
 }
 
 function errorOf(system: LinearSystem, b: Block, x: Block): number {

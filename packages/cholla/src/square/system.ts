@@ -65,11 +65,12 @@ export function scaledSystemsOf(factored: Factored, { row, col }: Scales): Syste
   })
 }
 
-/** R A X = R B, for scales that leave ‖A‖ as it is. */
-export function withScaledRows(system: LinearSystem, row: Float64Array): LinearSystem {
+/** R A X = R B, where `norm` is ‖R A‖∞ or a little more. */
+export function withScaledRows(system: LinearSystem, row: Float64Array, norm: number): LinearSystem {
   const inverses = row.map((scale) => 1 / scale)
   return {
-    ...system,
+    dtype: system.dtype,
+    norm,
     addProduct: withScaledProduct(system.addProduct, row),
     solve: (rhs) => system.solve(scaleRows(copyOf(rhs), inverses)),
   }
