@@ -6,7 +6,7 @@ import {
   denseCholesky,
   type UpdatableCholeskyFactor,
 } from '@cholla/dense'
-import { DENSE_CHOLESKY_KEYS, FACTOR_KEYS } from '@cholla/dense/internal'
+import { FACTOR_KEYS } from '@cholla/dense/internal'
 import { type SparseCholeskyFactor, type SparseCholeskyOptions, sparseCholesky } from '@cholla/numeric'
 import { SPARSE_CHOLESKY_KEYS } from '@cholla/numeric/internal'
 import { type StoredCholeskyOptions, storedCholesky } from '@cholla/storage'
@@ -26,10 +26,22 @@ export function cholesky(a: AnyMatrix, options?: CholeskyOptions): CholeskyFacto
   if (options !== undefined) checkOptionKeys(options, SPARSE_CHOLESKY_KEYS, 'cholesky')
   if (a?.format === 'csc') return sparseCholesky(a, options)
   if (options !== undefined) refuseOrdering(options)
-  if (a?.format === 'dense') return denseCholesky(a, options && optionsFor(DENSE_CHOLESKY_KEYS, options))
+  if (a?.format === 'dense') return denseCholesky(a, options && denseOptions(options))
   checkAnyMatrix(a)
   if (options?.triangle !== undefined && options.triangle !== a.triangle) {
     throw invalidArgument('triangle', `left out, or '${a.triangle}', the one that A stores`, options.triangle)
   }
   return storedCholesky(a, options && optionsFor(FACTOR_KEYS, options))
+}
+
+/** Spelt out, since `optionsFor` takes longer than a tiny factorization. */
+function denseOptions({
+  triangle,
+  threads,
+  createWorker,
+  kernels,
+  onProgress,
+  maxFactorBytes,
+}: CholeskyOptions): DenseCholeskyOptions {
+  return { triangle, threads, createWorker, kernels, onProgress, maxFactorBytes }
 }

@@ -1,7 +1,7 @@
 /** For the other Cholla packages. Nothing here is a stable interface. */
 
 export { checkIndices, operand as sparseOperand } from './algebra/arguments.ts'
-export { rowSumsOf } from './algebra/norm.ts'
+export { absoluteRowSums } from './algebra/norm.ts'
 export {
   type DoubleMatrix,
   joinParts,

@@ -35,7 +35,7 @@ export function storedNorm(a: StoredMatrix): number {
   return checkedNorm(layoutOf(a), a.triangle)
 }
 
-export function storedRowSums(a: StoredMatrix): Float64Array {
+export function storedAbsoluteRowSums(a: StoredMatrix): Float64Array {
   return hermitianSums(layoutOf(a))
 }
 

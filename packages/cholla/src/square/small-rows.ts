@@ -5,8 +5,8 @@
 import { copyOf } from '@cholla/core/internal'
 import { scaleRows } from '@cholla/numeric/internal'
 import { type Block, fgmres, type LinearSystem } from '@cholla/refine'
-import { rowSumsOf } from '@cholla/sparse/internal'
-import { isStored, storedRowSums } from '@cholla/storage/internal'
+import { absoluteRowSums } from '@cholla/sparse/internal'
+import { isStored, storedAbsoluteRowSums } from '@cholla/storage/internal'
 import { acceptableError } from '../warnings.ts'
 import { unlessOverflow } from './failures.ts'
 import { type Factored, type Recovered, recover, type Systems, systemsOf, withScaledRows } from './system.ts'
@@ -24,7 +24,7 @@ export interface Balanced extends Recovered {
 
 /** `found` has a small backward error. */
 export function mendSmallRows(factored: Factored, b: Block, found: Recovered): Balanced {
-  const sums = isStored(factored.matrix) ? storedRowSums(factored.matrix) : rowSumsOf(factored.matrix)
+  const sums = isStored(factored.matrix) ? storedAbsoluteRowSums(factored.matrix) : absoluteRowSums(factored.matrix)
   if (sums.every((sum) => SLACK * sum > factored.norm)) return found
   // With no row above 1, the scaled b is no larger than x, and so cannot overflow.
   const size = Math.min(factored.norm, 1)

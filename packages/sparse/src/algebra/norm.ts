@@ -20,7 +20,7 @@ export function norm(a: Matrix, kind: NormKind): number {
 }
 
 /** The sum of the sizes in each row, of a matrix that has been checked. */
-export function rowSumsOf(a: Matrix): Float64Array {
+export function absoluteRowSums(a: Matrix): Float64Array {
   return (a.format === 'csc' ? sparseSums(checkedCanonical('A', a)) : denseSums(a)).rowSums
 }
 
