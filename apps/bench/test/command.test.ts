@@ -326,6 +326,9 @@ describe('cholla-bench', () => {
     ['mixed --without matrices/saddle.mtx', 'in the gallery or the corpus'],
     ['dense rank matrices/definite.mtx', 'matrices/definite.mtx would be ignored'],
     ['dense lp laplace2d:3', 'laplace2d:3 would be ignored'],
+    ['sparse --sizes 10', 'takes --sizes, so it would be ignored. Those that do are dense,'],
+    ['dense --factorizations 3', 'Those that do are overhead'],
+    ['dense --without laplace2d:3', '--without would be ignored'],
     ['sparse --corpus dist', 'reference.json'],
   ])('refuses %s', (line, cause) => {
     expect(bench(line)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(cause) })

@@ -4,7 +4,7 @@ import { cholesky } from 'cholla'
 import type { Contender, Runner, Trial } from '../harness/race.ts'
 import { onThreads } from '../harness/results.ts'
 import { timed } from '../harness/timing.ts'
-import { checkSolution, doubled, type System } from '../problems/system.ts'
+import { alternating, checkSolution, type System } from '../problems/system.ts'
 
 interface Factor<M> {
   readonly stats: FactorStats
@@ -18,7 +18,6 @@ interface Factorization<A, M> {
   factor(a: M): Factor<M>
 }
 
-/** Trials alternate between A and 2A, so that a refactor which did nothing would be caught. */
 export function refactorContender<A extends Matrix, M>(
   name: string,
   system: System<A>,
@@ -27,13 +26,12 @@ export function refactorContender<A extends Matrix, M>(
   return {
     name,
     start(): Runner {
-      const versions = [doubled(system), system].map((version) => ({ version, stored: method.store(version.a) }))
-      const factor = method.factor(versions[1].stored)
-      let repeats = 0
+      const nextVersion = alternating(system, (version) => ({ version, stored: method.store(version.a) }))
+      const factor = method.factor(method.store(system.a))
       return {
         first: { times: {}, check: () => checkSolution(system, factor.solve(system.b)) },
         repeat(): Trial {
-          const { version, stored } = versions[repeats++ % versions.length]
+          const { version, stored } = nextVersion()
           const { milliseconds } = timed(() => factor.refactor(stored))
           return {
             times: { refactor: milliseconds },

@@ -4,7 +4,7 @@ import { matrixSet, offersMatrix } from '../problems/matrices.ts'
 import { namesPrograms, offersProgram, programSet } from '../problems/programs.ts'
 import { SUITES } from '../suites/index.ts'
 import { messageOf } from './race.ts'
-import { INPUT_KINDS, type Settings, type Suite, takes } from './suite.ts'
+import { INPUT_KINDS, type Settings, SUITE_OPTIONS, type Suite, takes } from './suite.ts'
 
 /** In their quick mode these take about a minute together. */
 export const QUICK_SUITES: readonly string[] = [
@@ -57,19 +57,24 @@ export function planFor(words: readonly string[], request: Request): Plan {
     ? QUICK_SUITES
     : [...(settings.matrices ? [MATRIX_SUITE] : []), ...(settings.programs ? [PROGRAM_SUITE] : [])]
   const suites = named.length > 0 ? named : implied.flatMap(suitesNamed)
-  refuseUnusedInputs(suites, settings)
+  refuseUnused(suites, settings)
   refuseUnknownExclusions(settings)
   return { suites: [...new Set(suites)], settings, inputs }
 }
 
-function refuseUnusedInputs(suites: readonly Suite[], settings: Settings): void {
-  for (const kind of INPUT_KINDS) {
-    const given = settings[kind]
-    if (!given || suites.some((suite) => takes(suite, kind))) continue
-    const others = SUITES.filter((suite) => takes(suite, kind))
-    const message = `No suite that was named takes ${kind}, so ${given.join(', ')} would be ignored`
-    throw new ChollaError('INVALID_ARGUMENT', `${message}. Those that do are ${namesOf(others)}`)
+function refuseUnused(suites: readonly Suite[], settings: Settings): void {
+  const refuse = (what: string, ignored: string, isUser: (suite: Suite) => boolean | undefined): void => {
+    if (suites.some(isUser)) return
+    const message = `No suite of this run takes ${what}, so ${ignored} would be ignored`
+    throw new ChollaError('INVALID_ARGUMENT', `${message}. Those that do are ${namesOf(SUITES.filter(isUser))}`)
   }
+  for (const kind of INPUT_KINDS) {
+    if (settings[kind]) refuse(kind, settings[kind].join(', '), (suite) => takes(suite, kind))
+  }
+  for (const option of SUITE_OPTIONS) {
+    if (settings[option]) refuse(`--${option}`, 'it', ({ reads }) => reads?.includes(option))
+  }
+  if (settings.without) refuse('matrices or programs', '--without', (suite) => suite.takes !== 'nothing')
 }
 
 function refuseUnknownExclusions(settings: Settings): void {

@@ -10,6 +10,9 @@ import { loadIfSuitable, type Need } from './suitability.ts'
 export const INPUT_KINDS = ['matrices', 'programs'] as const
 type InputKind = (typeof INPUT_KINDS)[number]
 
+/** The options that only some suites read. */
+export const SUITE_OPTIONS = ['sizes', 'factorizations'] as const
+
 export interface Suite {
   readonly name: string
   readonly summary: string
@@ -18,6 +21,7 @@ export interface Suite {
   readonly needs?: Need
   /** The inputs of the user's that it runs on. By default, matrices. */
   readonly takes?: InputKind | 'nothing'
+  readonly reads?: readonly (typeof SUITE_OPTIONS)[number][]
   /** It runs only when it is named, and not under `all`. */
   readonly isOptIn?: boolean
   run(bench: Bench): Promise<Findings>

@@ -96,9 +96,12 @@ export function doubled<M extends Matrix>({ a, b, norm }: System<M>): System<M> 
   return { a: scaled, b, norm: 2 * norm }
 }
 
-/** Gives 2A and A in turn, so that a refactor which did nothing would be caught. */
-export function alternating<M extends Matrix>(system: System<M>): () => System<M> {
-  const versions = [doubled(system), system]
+/** Gives 2A and A in turn, each prepared once, so that a refactor which did nothing would be caught. */
+export function alternating<M extends Matrix, Version = System<M>>(
+  system: System<M>,
+  prepare = (version: System<M>): Version => version as Version,
+): () => Version {
+  const versions = [doubled(system), system].map(prepare)
   let turn = 0
   return () => versions[turn++ % versions.length]
 }

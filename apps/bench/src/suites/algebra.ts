@@ -75,6 +75,7 @@ export const algebra: Suite = {
     'how the time of each sparse operation grows with ten times the entries, and a refill beside a first assembly',
   peers: [],
   takes: 'nothing',
+  reads: ['sizes'],
   async run(bench: Bench): Promise<Findings> {
     const findings = []
     for (const n of bench.settings.sizes ?? [SMALLER_SIZE]) findings.push(await measure(bench, n))

@@ -54,6 +54,7 @@ export const asyncSuite: Suite = {
   name: 'async',
   summary: 'stalls and aborts of the async calls, in Node and Chromium; it runs only when named',
   peers: [],
+  reads: ['sizes'],
   isOptIn: true,
   async run(bench: Bench): Promise<Findings> {
     // Loaded only here, since it holds a page's script.

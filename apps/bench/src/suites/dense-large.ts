@@ -28,6 +28,7 @@ export const denseLarge: Suite = {
   summary: 'dense Cholesky on two threads beside dpotrf by size, in WebAssembly and native',
   peers: [OPENBLAS, NATIVE],
   takes: 'nothing',
+  reads: ['sizes'],
   async run(bench: Bench): Promise<Findings> {
     const { sizes, quick } = bench.settings
     const all: Results[] = []

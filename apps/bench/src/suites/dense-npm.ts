@@ -31,6 +31,7 @@ export const denseNpm: Suite = {
   summary: 'dense Cholesky on one thread beside numpy-ts and ml-matrix, from tiny to large',
   peers: [NUMPY_TS, ML_MATRIX],
   takes: 'nothing',
+  reads: ['sizes'],
   run: compare,
 }
 

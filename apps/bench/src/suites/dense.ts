@@ -16,6 +16,7 @@ export const dense: Suite = {
   summary: 'dense Cholesky beside OpenBLAS and the WebAssembly peak, by threads and dtype',
   peers: [OPENBLAS],
   takes: 'nothing',
+  reads: ['sizes'],
   async run(bench: Bench): Promise<Findings> {
     const all: Findings[] = []
     const { sizes, quick } = bench.settings

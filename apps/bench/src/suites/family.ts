@@ -28,6 +28,7 @@ export const family: Suite = {
   summary: 'packed formats, pivoted Cholesky, LDLᵀ and the derivative beside full Cholesky',
   peers: [OPENBLAS],
   takes: 'nothing',
+  reads: ['sizes'],
   async run(bench: Bench): Promise<Findings> {
     const all: Findings[] = []
     for (const n of bench.settings.sizes ?? [STANDARD_ORDER]) {

@@ -45,6 +45,7 @@ export const growth: Suite = {
   summary: 'how the time of each ordering grows with ten times the unknowns',
   peers: [],
   takes: 'nothing',
+  reads: ['sizes'],
   async run(bench: Bench): Promise<Findings> {
     const { sizes } = bench.settings
     const rows: Row[] = []

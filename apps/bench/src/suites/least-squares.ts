@@ -41,6 +41,7 @@ export const leastSquares: Suite = {
   summary: 'sparse QR beside SuiteSparseQR: rank, residual and time',
   peers: [SPQR],
   needs: 'any-shape',
+  reads: ['sizes'],
   async run(bench: Bench): Promise<Findings> {
     const { sizes, matrices, quick } = bench.settings
     const set = matrixSet(bench.settings, { groups: ['rectangular'] })

@@ -37,6 +37,7 @@ export const lpDirections: Suite = {
   summary: 'linear programs by the normal equations and the augmented system, in double and mixed precision',
   peers: [],
   takes: 'programs',
+  reads: ['sizes'],
   async run(bench: Bench): Promise<Findings> {
     bench.notes.push(`Beyond ${SLOW_MILLISECONDS} ms a time is a single run`)
     const { rows, figure } = await surveyPrograms(bench, async (program, { name, reference }): Promise<Row> => {

@@ -39,6 +39,7 @@ export const lp: Suite = {
   summary: 'linear programs beside highs: answers, iterations and time',
   peers: [HIGHS],
   takes: 'programs',
+  reads: ['sizes'],
   async run(bench: Bench): Promise<Findings> {
     const highs = bench.has(HIGHS) ? await loadHighs() : undefined
     bench.notes.push(TIMING_NOTE)

@@ -45,6 +45,7 @@ export const mpiModel: Suite = {
   summary: 'a model, not a measurement, of 16 to 1,024 ranks; it needs MPI, and runs only when named',
   peers: [OUR_RANKS, NATIVE],
   takes: 'nothing',
+  reads: ['sizes'],
   isOptIn: true,
   async run(bench: Bench): Promise<Findings> {
     if (!bench.has(OUR_RANKS)) return joined([])

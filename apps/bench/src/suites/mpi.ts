@@ -25,6 +25,7 @@ export const mpi: Suite = {
   summary: 'distributed dense and band Cholesky beside ScaLAPACK; it needs MPI, and runs only when named',
   peers: [OUR_RANKS, SCALAPACK, NATIVE],
   takes: 'nothing',
+  reads: ['sizes'],
   isOptIn: true,
   async run(bench: Bench): Promise<Findings> {
     if (!bench.has(OUR_RANKS)) return joined([])

@@ -20,6 +20,7 @@ export const overhead: Suite = {
   name: 'overhead',
   summary: 'the time of a 3 × 3 call, and the memory of a loop that drops its factors',
   peers: [],
+  reads: ['sizes', 'factorizations'],
   run: async (bench) => joined([await smallCall(bench), await factorLoops(bench)]),
 }
 

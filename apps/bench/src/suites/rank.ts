@@ -22,6 +22,7 @@ export const rankSuite: Suite = {
   summary: "the rank that pivoted Cholesky finds in Lucas's 300 semidefinite matrices",
   peers: [],
   takes: 'nothing',
+  reads: ['sizes'],
   async run(bench: Bench): Promise<Findings> {
     const rows = (bench.settings.sizes ?? ORDERS).map((n) => {
       bench.progress(`n = ${n}`, 0)

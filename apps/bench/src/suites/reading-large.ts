@@ -38,6 +38,7 @@ export const readingLarge: Suite = {
   summary: 'reading ten times the data, past 512 MB; it needs 1.1 GB of disk, and runs only when named',
   peers: [],
   takes: 'nothing',
+  reads: ['sizes'],
   isOptIn: true,
   async run(bench: Bench): Promise<Findings> {
     const { quick, sizes } = bench.settings
