@@ -83,6 +83,15 @@ test('a wide matrix has no error in x, and a fit shows its rank and residual', a
   expect((await cholla('solve A.mtx b.mtx')).stdout).toMatch(/QR.*Rank +1.*Residual +1\.41.*Aᴴ/s)
 })
 
+test('colamd orders a matrix that is not square, and no other', async () => {
+  save('A.mtx', 'coordinate real general|3 2 4|1 1 1|2 1 2|2 2 1|3 2 3')
+  expect(await json('solve A.mtx --ordering colamd')).toMatchObject({ method: 'qr', ordering: 'colamd' })
+  expect(await cholla('solve laplace2d:3 --ordering colamd')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('--ordering colamd is for matrices that are not square'),
+  })
+})
+
 test('a singular dense matrix exits with 1', async () => {
   save('A.mtx', 'array real general|2 2|1|2|3|6')
   expect(await cholla('solve A.mtx')).toMatchObject({ status: 1, stderr: expect.stringContaining('singular') })

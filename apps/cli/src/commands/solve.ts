@@ -13,7 +13,7 @@ import { checkOutput } from '../files/destination.ts'
 import { asRightHandSide, loadMatrix } from '../files/load.ts'
 import { formatOption, type SaveFlags, saveMatrix } from '../files/save.ts'
 import { addKernelFlags, chosenKernels, type KernelFlags } from '../flags/kernels.ts'
-import { type MatrixFlags, matrixCommand } from '../flags/matrix.ts'
+import { type MatrixFlags, matrixCommand, type OrderingName } from '../flags/matrix.ts'
 import { addMemoryFlags, checkMemoryFlags, type MemoryFlags, outOfCoreOf } from '../flags/memory.ts'
 import { STANDARD_STREAM } from '../flags/reading.ts'
 import { needsSquareSparse } from '../matrix/orderings.ts'
@@ -26,7 +26,8 @@ import { type System, solveByFactor, solveSystem } from '../solve/solving.ts'
 
 const PRECISIONS = ['double', 'mixed'] as const
 
-interface SolveFlags extends MatrixFlags, KernelFlags, MemoryFlags, SaveFlags {
+interface SolveFlags extends Omit<MatrixFlags, 'ordering'>, KernelFlags, MemoryFlags, SaveFlags {
+  ordering?: OrderingName | 'colamd'
   rhsMember?: string
   factor?: string
   output?: string
@@ -34,7 +35,7 @@ interface SolveFlags extends MatrixFlags, KernelFlags, MemoryFlags, SaveFlags {
 }
 
 export function addSolve(program: Command): void {
-  addMemoryFlags(addKernelFlags(matrixCommand(program, 'solve')))
+  addMemoryFlags(addKernelFlags(matrixCommand(program, 'solve', ['colamd'])))
     .description('solve A x = b and check the answer')
     .argument('[b]', 'a file of right-hand sides; without it, solve for a known x')
     .option('--factor <file>', 'use what cholla factor saved; with a factor, A may be left out')
@@ -127,6 +128,9 @@ async function systemOf(
     throw new ChollaError('INVALID_ARGUMENT', message)
   }
   if (flags.ordering === 'matching' && a.rows !== a.cols) throw needsSquareSparse('--ordering matching', a)
+  if (flags.ordering === 'colamd' && a.rows === a.cols) {
+    throw new ChollaError('INVALID_ARGUMENT', '--ordering colamd is for matrices that are not square. Leave it out')
+  }
   const matrix = summarize(name, a)
   if (nameOfB === undefined) return { a, matrix, ...knownSystem(a, flags.triangle) }
   const b = await loadMatrix(nameOfB, { ...flags, dtype: undefined, member: flags.rhsMember }, onProgress)

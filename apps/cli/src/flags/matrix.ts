@@ -18,13 +18,12 @@ export interface MatrixFlags extends ReadFlags {
   triangle?: Triangle
 }
 
-/** A subcommand whose first argument is a matrix. */
-export function matrixCommand(program: Command, name: string): Command {
+/** A subcommand whose first argument is a matrix. It may take `more` orderings than those of a square one. */
+export function matrixCommand(program: Command, name: string, more: readonly string[] = []): Command {
+  const orderings = ['auto', ...ORDERINGS, 'matching', ...more]
   return addReadingFlags(program.command(name))
     .argument('<A>', MATRIX_HELP)
-    .addOption(
-      new Option('--ordering <name>', 'the ordering of a sparse matrix').choices(['auto', ...ORDERINGS, 'matching']),
-    )
+    .addOption(new Option('--ordering <name>', 'the ordering of a sparse matrix').choices(orderings))
     .addOption(new Option('--triangle <side>', 'use one triangle of a general matrix').choices(['lower', 'upper']))
     .addOption(threadsOption())
 }
