@@ -11,7 +11,9 @@ import {
   toDense,
 } from '@cholla/testing'
 import { describe, expect, test } from 'vitest'
-import { cholesky, convert, dense, gallery, ldl, mixedPrecision, multiply, solve } from '../src/index.ts'
+import { cholesky, convert, dense, gallery, ldl, mixedPrecision, multiply, solve, sparse } from '../src/index.ts'
+import { planFor } from '../src/square/plan/choose.ts'
+import { Prepared } from '../src/square/prepared.ts'
 
 const MIXED = { precision: 'mixed' }
 
@@ -130,4 +132,25 @@ test.each([
   [dense([[1]]), 'single', /precision must be/],
 ])('a precision that cannot be honoured is refused (%#)', (a, precision, message) => {
   expect(errorOf(() => solve(a, [1], { precision })).message).toMatch(message)
+})
+
+test('entries of a single-precision Cholesky factor that die away stay normal numbers', () => {
+  // On a ring, each entry of the last row of L is 2⁻¹⁰ of the one before.
+  const n = 16
+  const ring = tabulate('float64', n, n, (i, j) => [i === j ? 1 : [1, n - 1].includes(Math.abs(i - j)) / 1024, 0])
+  for (const a of [ring, sparse(ring)]) {
+    const plan = planFor(a, { ...MIXED, ordering: 'natural' })
+    const { data } = toDense(new Prepared(plan, plan.candidates[0]).factor.lower())
+    const lastRow = data.filter((_, at) => at % n === n - 1).map(Math.abs)
+    expect(Math.min(...lastRow)).toBeGreaterThan(2 ** -126)
+    expect(Math.min(...lastRow) / lastRow[n - 1]).toBeLessThan(2 ** -126)
+  }
+})
+
+test.each([1e-4, 1e-12, 1e-60])('a positive diagonal of %d beside larger entries stays in single precision', (tiny) => {
+  const full = tabulate('float64', 6, 6, (i, j) => [i === j ? tiny : Number(Math.abs(i - j) === 1), 0])
+  const b = [1, 2, 3, 4, 5, 6]
+  for (const a of [full, sparse(full)]) {
+    expectAccurate(a, b, solve(a, b, MIXED), { method: 'ldl', stage: expect.not.stringMatching('double') })
+  }
 })

@@ -26,8 +26,8 @@ import { type Condition, conditionOfExact, conditionOfNearby, SUSPECT_RCOND } fr
 import { isConsistent } from './checks/consistency.ts'
 import { isVisible, isVisibleScaled } from './checks/visibility.ts'
 import type { Candidate, Plan } from './plan/plan.ts'
-import { roundedCopy, type Scales, scalesFor } from './rounding.ts'
-import { type Balanced, mendSmallRows } from './small-rows.ts'
+import { levelFor, roundedCopy, type Scales, scalesFor } from './rounding.ts'
+import { type Balance, type Balanced, balanceOf, mendSmallRows } from './small-rows.ts'
 import { type Factored, recover, systemsOf } from './system.ts'
 
 /** In units of ε. A residual that passes as accurate is then under 1% of b. */
@@ -42,8 +42,11 @@ export class Prepared implements Factored {
   readonly norm: number
   readonly factor: Factor
   readonly scales: Scales | undefined
+  readonly level: number
   readonly symmetry: Candidate['symmetry']
   readonly #input: AnyMatrix
+  /** Only for a regular factor that is not of A itself. */
+  readonly #balance: Balance | undefined
   #probed: { readonly condition: Condition | undefined } | undefined
 
   /** Factors the matrix of `plan`, in the memory of `old` if that is a factor by the same candidate. */
@@ -53,10 +56,13 @@ export class Prepared implements Factored {
     this.#input = plan.input
     this.symmetry = candidate.symmetry
     this.scales = candidate.isRounded ? scalesFor(plan.input as Matrix, candidate.method) : undefined
-    const input = this.scales ? roundedCopy(plan.input as Matrix, this.scales) : plan.input
+    this.level = candidate.isRounded ? levelFor(candidate.method) : 1
+    const input = this.scales ? roundedCopy(plan.input as Matrix, this.scales, this.level) : plan.input
     old?.refactor(input)
     this.factor = old ?? candidate.factorize(input)
     this.norm = norm(plan.matrix, 'infinity')
+    const isNearby = (candidate.isRounded || candidate.isPerturbed) && !this.#isSingular
+    this.#balance = isNearby ? balanceOf(this) : undefined
   }
 
   /** The best x that this factor can give. Throws `SINGULAR` if b is out of the range of a singular A. */
@@ -67,8 +73,8 @@ export class Prepared implements Factored {
     if (result.backwardError === Infinity) throw solutionOverflows(dtype)
     if (this.#isSingular && !isConsistent(this.matrix as Matrix, result.x, b))
       throw (this.candidate.isGiven ? outOfFactorsReach : inconsistent)(this.#rank, rows)
-    const isNearby = (this.candidate.isRounded || this.candidate.isPerturbed) && !this.#isSingular
-    return isNearby && isAccurate(dtype, result.backwardError) ? mendSmallRows(this, b, result) : result
+    if (!this.#balance || !isAccurate(dtype, result.backwardError)) return result
+    return mendSmallRows(this, this.#balance, b, result)
   }
 
   /** Whether a factor in single precision can stand for A at all. A singular A needs double to be known as such. */

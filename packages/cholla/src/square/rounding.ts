@@ -21,6 +21,17 @@ const MAX_SWEEPS = 12
 /** Entries this far below the largest of their rows change no digit, and their products would be slow subnormals. */
 const NEGLIGIBLE = 2 ** -63
 
+/** A power of four, so that it changes no digit of a square root, with room above it for the sums of a solve. */
+const DEFINITE_LEVEL = 2 ** 96
+
+/**
+ * The size to give the largest entries. Where the diagonal dominates, those of L die away until their products are slow
+ * subnormals. Cholesky has no growth, so it can start near the top of the range, and few of them get that far.
+ */
+export function levelFor(method: SolveMethod): number {
+  return method === 'cholesky' ? DEFINITE_LEVEL : 1
+}
+
 export function scalesFor(a: Matrix, method: SolveMethod): Scales {
   if (method !== 'cholesky') return equilibrate(a, method === 'ldl')
   // No entry of a definite matrix exceeds √(aᵢᵢ aⱼⱼ), so its diagonal is enough.
@@ -88,8 +99,8 @@ export function largestInRows(a: Matrix): Float64Array {
   return sizes
 }
 
-/** R A C in single precision. A sparse one shares the pattern of `a`. */
-export function roundedCopy(a: Matrix, { row, col }: Scales): Matrix {
+/** `level` R A C in single precision. A sparse one shares the pattern of `a`. */
+export function roundedCopy(a: Matrix, { row, col }: Scales, level = 1): Matrix {
   const dtype = isComplex(a.dtype) ? 'complex64' : 'float32'
   const numbers = a.format === 'dense' ? a.data : a.values
   const rounded = allocate(dtype, a.format === 'dense' ? a.rows * a.cols : a.colPtr[a.cols])
@@ -99,21 +110,24 @@ export function roundedCopy(a: Matrix, { row, col }: Scales): Matrix {
     const start = widthOf(dtype) * first
     for (let k = 0; k < count << shift; k++) {
       const value = numbers[start + k] * row[rows ? rows[first + (k >> shift)] : k >> shift] * col[j]
-      rounded[to++] = Math.abs(value) < NEGLIGIBLE ? 0 : value
+      rounded[to++] = Math.abs(value) < NEGLIGIBLE ? 0 : level * value
     }
   }
   return a.format === 'dense' ? view(dtype, a.rows, a.cols, rounded) : { ...a, dtype, values: rounded }
 }
 
-/** Brings the largest number in each column of a compact matrix near 1, and gives a function that undoes that. */
-export function normalizeColumns({ dtype, rows, cols, data }: DenseMatrix): (x: DenseMatrix) => void {
+/**
+ * Brings the largest number in each column of a compact B near `level`. Gives a function that turns the solution of that
+ * with `level` A into A⁻¹B.
+ */
+export function normalizeColumns({ dtype, rows, cols, data }: DenseMatrix, level: number): (x: DenseMatrix) => void {
   const length = widthOf(dtype) * rows
   const roots = new Float64Array(cols)
   for (let j = 0; j < cols; j++) {
     let largest = 0
     for (let at = j * length; at < (j + 1) * length; at++) largest = Math.max(largest, Math.abs(data[at]))
     const root = inverseRoot(largest)
-    for (let at = j * length; at < (j + 1) * length; at++) data[at] = data[at] * root * root
+    for (let at = j * length; at < (j + 1) * length; at++) data[at] = data[at] * root * root * level
     roots[j] = root
   }
   return (x) => {

@@ -22,13 +22,23 @@ export interface Balanced extends Recovered {
   readonly rowError?: number
 }
 
-/** `found` has a small backward error. */
-export function mendSmallRows(factored: Factored, b: Block, found: Recovered): Balanced {
-  const sums = isStored(factored.matrix) ? storedAbsoluteRowSums(factored.matrix) : absoluteRowSums(factored.matrix)
-  if (sums.every((sum) => SLACK * sum > factored.norm)) return found
+/** The scales that bring every row of A near `size`. */
+export interface Balance {
+  readonly scales: Float64Array
+  readonly size: number
+}
+
+/** Undefined if no row is small enough to be overlooked. */
+export function balanceOf({ matrix, norm }: Factored): Balance | undefined {
+  const sums = isStored(matrix) ? storedAbsoluteRowSums(matrix) : absoluteRowSums(matrix)
+  if (sums.every((sum) => SLACK * sum > norm)) return undefined
   // With no row above 1, the scaled b is no larger than x, and so cannot overflow.
-  const size = Math.min(factored.norm, 1)
-  const scales = sums.map((sum) => scaleTo(size, sum))
+  const size = Math.min(norm, 1)
+  return { scales: sums.map((sum) => scaleTo(size, sum)), size }
+}
+
+/** `found` has a small backward error. */
+export function mendSmallRows(factored: Factored, { scales, size }: Balance, b: Block, found: Recovered): Balanced {
   const goal = acceptableError(factored.matrix.dtype)
   const plain = systemsOf(factored, b)
   const balanced: Systems = (solves) => withScaledRows(plain(solves), scales, size)

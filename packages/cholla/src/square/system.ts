@@ -18,6 +18,8 @@ export interface Factored {
   readonly factor: Factor
   /** Present if the factor is that of R A C, rounded to single precision. */
   readonly scales: Scales | undefined
+  /** What R A C was multiplied by before it was rounded, or else 1. */
+  readonly level: number
   readonly symmetry: 'hermitian' | 'symmetric' | undefined
 }
 
@@ -88,7 +90,7 @@ function withScaledProduct(add: LinearSystem['addProduct'], row: Float64Array): 
 
 /** (R A C)⁻¹ B in double precision, for a B of any size, which it overwrites. */
 function solveScaled(factored: Factored, b: Block, solves: 'native' | 'double'): Block {
-  const restore = normalizeColumns(b)
+  const restore = normalizeColumns(b, factored.level)
   b.data.set(applyInverse(factored, b, solves).data)
   restore(b)
   return b
