@@ -37,10 +37,10 @@ export function accuracyWarnings(dtype: DType, backwardError: number, allowance 
   return [{ code: 'INACCURATE', message }]
 }
 
-export function smallRowsWarning(rowError: number): SolveWarning {
+export function unbalancedWarning(balancedError: number): SolveWarning {
   const message =
-    `The backward error is small only beside the largest rows of A, and is ${rowError.toExponential(1)} with all rows ` +
-    'brought to one size. Solve without staticPivoting and signs, or scale the rows'
+    `The backward error is small only beside the largest rows or unknowns, and is ${balancedError.toExponential(1)} with ` +
+    'all brought to one size. Solve without staticPivoting and signs, or scale A'
   return { code: 'INACCURATE', message }
 }
 

@@ -18,16 +18,16 @@ import {
   type SolveWarning,
   singularFactorWarning,
   singularWarning,
-  smallRowsWarning,
   solutionOverflows,
+  unbalancedWarning,
   unprovenWarning,
 } from '../warnings.ts'
+import { type Balance, type Balanced, balanceOf, mendByBalance } from './balance.ts'
 import { type Condition, conditionOfExact, conditionOfNearby, SUSPECT_RCOND } from './checks/condition.ts'
 import { isConsistent } from './checks/consistency.ts'
 import { isVisible, isVisibleScaled } from './checks/visibility.ts'
 import type { Candidate, Plan } from './plan/plan.ts'
 import { levelFor, roundedCopy, type Scales, scalesFor } from './rounding.ts'
-import { type Balance, type Balanced, balanceOf, mendSmallRows } from './small-rows.ts'
 import { type Factored, recover, systemsOf } from './system.ts'
 
 /** In units of ε. A residual that passes as accurate is then under 1% of b. */
@@ -74,7 +74,7 @@ export class Prepared implements Factored {
     if (this.#isSingular && !isConsistent(this.matrix as Matrix, result.x, b))
       throw (this.candidate.isGiven ? outOfFactorsReach : inconsistent)(this.#rank, rows)
     if (!this.#balance || !isAccurate(dtype, result.backwardError)) return result
-    return mendSmallRows(this, this.#balance, b, result)
+    return mendByBalance(this, this.#balance, b, result)
   }
 
   /** Whether a factor in single precision can stand for A at all. A singular A needs double to be known as such. */
@@ -83,9 +83,9 @@ export class Prepared implements Factored {
   }
 
   /** Whether no later candidate could do better. */
-  isFinal(b: Block, { x, backwardError, rowError }: Balanced): boolean {
+  isFinal(b: Block, { x, backwardError, balancedError }: Balanced): boolean {
     const { dtype, format } = this.matrix
-    if (!isAccurate(dtype, rowError ?? backwardError)) return false
+    if (!isAccurate(dtype, balancedError ?? backwardError)) return false
     // Only double precision can judge an x beside which b is lost.
     if (this.candidate.isRounded) return this.#isVisible(b, x, ROUNDED_MARGIN * unitRoundoff(dtype))
     // Rounding can pass a singular matrix as definite. If b is then lost beside Ax, LDLᵀ must look for zero pivots.
@@ -100,10 +100,10 @@ export class Prepared implements Factored {
     return isVisibleScaled(this.#input as Matrix, scales, b, x, share)
   }
 
-  report({ x, backwardError, rowError, stage }: Balanced): Solution<Block> {
+  report({ x, backwardError, balancedError, stage }: Balanced): Solution<Block> {
     const { factor, candidate, matrix } = this
     const inaccurate =
-      rowError === undefined ? accuracyWarnings(matrix.dtype, backwardError) : [smallRowsWarning(rowError)]
+      balancedError === undefined ? accuracyWarnings(matrix.dtype, backwardError) : [unbalancedWarning(balancedError)]
     const found = [...inaccurate, ...this.#conditionWarnings(backwardError)]
     const isForeign = candidate.isGiven && !this.#isSingular && (!this.#condition || inaccurate.length > 0)
     const warnings = isForeign ? found.map(blamingFactor) : found
@@ -136,9 +136,11 @@ export class Prepared implements Factored {
     if (this.#isKnownSingular) return [singularWarning(this.#rank, this.matrix.rows)]
     if (this.#isSingular) return [singularFactorWarning(this.#rank, this.matrix.rows)]
     // Refinement with a perturbed factor stops as soon as it may, so x can have all the error that the bound allows.
-    const noise =
-      this.candidate.isPerturbed && isAccurate(this.matrix.dtype, backwardError) ? ONE_DIGIT * backwardError : 0
-    return this.#condition ? rcondWarnings(this.matrix.dtype, this.#condition.rcond, noise) : [unprovenWarning()]
+    // A backward error below ε is the luck of rounding, and bounds nothing.
+    const { dtype } = this.matrix
+    const isBounded = this.candidate.isPerturbed && isAccurate(dtype, backwardError)
+    const noise = isBounded ? ONE_DIGIT * Math.max(backwardError, unitRoundoff(dtype)) : 0
+    return this.#condition ? rcondWarnings(dtype, this.#condition.rcond, noise) : [unprovenWarning()]
   }
 
   #inertia(): Inertia | undefined {

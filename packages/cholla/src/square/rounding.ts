@@ -99,6 +99,13 @@ export function largestInRows(a: Matrix): Float64Array {
   return sizes
 }
 
+/** The same in each column of R A, for a matrix that stores all its entries. */
+export function largestInColumns(a: Matrix, row: Float64Array): Float64Array {
+  const sizes = new Float64Array(a.cols)
+  findLargest(a, { ...unitScales(a.cols), row }, new Float64Array(a.rows), sizes)
+  return sizes
+}
+
 /** `level` R A C in single precision. A sparse one shares the pattern of `a`. */
 export function roundedCopy(a: Matrix, { row, col }: Scales, level = 1): Matrix {
   const dtype = isComplex(a.dtype) ? 'complex64' : 'float32'

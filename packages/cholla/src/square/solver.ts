@@ -5,11 +5,11 @@ import type { AnyMatrix } from '../formats.ts'
 import type { Factor } from '../method.ts'
 import type { SquareOptions } from '../options.ts'
 import type { Solution } from '../solution.ts'
+import type { Balanced } from './balance.ts'
 import { hasCode, unlessOverflow } from './failures.ts'
 import { planFor } from './plan/choose.ts'
 import type { Candidate, Plan } from './plan/plan.ts'
 import { Prepared } from './prepared.ts'
-import type { Balanced } from './small-rows.ts'
 
 /** The failures that a more general method may not share. An overflow may come from pivot growth. */
 const METHOD_FAILURES: readonly ErrorCode[] = ['NOT_SYMMETRIC', 'NOT_POSITIVE_DEFINITE', 'NON_FINITE']

@@ -1,4 +1,5 @@
-/** A factor that is only near A, where huge rows hide the others from the backward error. */
+/** A factor that is only near A, where huge rows or unknowns hide the others from the backward error. */
+import { tabulate } from '@cholla/testing'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { cholesky, convert, dense, gallery, ldl, lu, multiply, solve, sparse, toRows } from '../src/index.ts'
@@ -77,4 +78,31 @@ test.each([
 test('a near factor that leaves no digit of a tiny column says so', () => {
   const graded = (stretch) => dense({ rows: 2, cols: 2, data: [2 * stretch, 1, 1e-15, 3e-15 * stretch] })
   expect(codesOf(solve(graded(1), [2, 1], { factor: lu(graded(1.1)) }))).toEqual(['ILL_CONDITIONED'])
+})
+
+test('unknowns in widely different units get all their digits, from a near or a mixed factor', () => {
+  const cases = fc.tuple(
+    fc.integer({ min: 4, max: 12 }),
+    fc.constantFrom('float64', 'complex128'),
+    fc.constantFrom((a) => a, sparse),
+    fc.integer(),
+  )
+  fc.assert(
+    fc.property(cases, ([digits, dtype, format, seed]) => {
+      const n = 12
+      const unit = (j) => 10 ** ((-digits * j) / (n - 1))
+      const entry = (i, j, part) => Math.sin(seed + 7 * i + j * j + part)
+      const graded = (diagonal) =>
+        format(
+          tabulate(dtype, n, n, (i, j) => [0, 1].map((part) => unit(j) * (i === j ? diagonal : entry(i, j, part)))),
+        )
+      const a = graded(n)
+      const x = tabulate(dtype, n, 2, (i, j) => [(1 + j) / unit(i), 1 / unit(i)])
+      for (const options of [{ precision: 'mixed' }, { factor: lu(graded(1.01 * n)) }]) {
+        const solution = solve(a, multiply(a, x), options)
+        expect(Math.max(...solution.x.data.map((value, at) => Math.abs(value / x.data[at] - 1)))).toBeLessThan(1e-11)
+        expect([solution.stage === 'double', codesOf(solution).includes('INACCURATE')]).toEqual([false, false])
+      }
+    }),
+  )
 })
