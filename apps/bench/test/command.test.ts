@@ -270,7 +270,7 @@ describe('cholla-bench', () => {
     ])
     expect(suites[1].figures.slice(0, 5)).toMatchObject(Array(5).fill({ value: 0.5 }))
 
-    const [own] = report(folderOf('models', models)).suites
+    const [own] = report(`${folderOf('models', models)} --sizes 9`).suites
     expect(own).toMatchObject({
       name: 'lp',
       rejected: [],
@@ -279,6 +279,7 @@ describe('cholla-bench', () => {
     expect(own.tables[0].rows).toMatchObject([
       { matrix: 'fine', error: expect.closeTo(0, 6) },
       { peerStatus: 'infeasible' },
+      ...Array(2).fill({ matrix: expect.stringContaining('transport') }),
     ])
   })
 

@@ -35,7 +35,10 @@ const QUICK_SIZE = 2500
 
 export function programSet({ programs, matrices, quick, sizes, corpus }: Settings): ProgramSet {
   const own = corpusSources(corpus)
-  if (programs) return { sources: programs.flatMap((word) => usersSources(word, own)), absent: [], isStandard: false }
+  if (programs) {
+    const sources = [...programs.flatMap((word) => usersSources(word, own)), ...(sizes ?? []).flatMap(transportation)]
+    return { sources, absent: [], isStandard: false }
+  }
   if (quick || sizes || matrices)
     return { sources: (sizes ?? [QUICK_SIZE]).flatMap(transportation), absent: [], isStandard: false }
   const sources = own.filter(({ path }) => path && existsSync(path))
