@@ -2,7 +2,8 @@
 import { tabulate } from '@cholla/testing'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { cholesky, convert, dense, gallery, ldl, lu, multiply, solve, sparse, toRows } from '../src/index.ts'
+import { cholesky, convert, dense, gallery, ldl, lu, multiply, solve, sparse, toRows, tril } from '../src/index.ts'
+import { largestInColumns } from '../src/square/rounding.ts'
 
 /** A Laplacian whose diagonal is stretched, with a penalty in one row. */
 function penalized(penalty, stretch = 1, row = 0) {
@@ -105,4 +106,28 @@ test('unknowns in widely different units get all their digits, from a near or a 
       }
     }),
   )
+})
+
+test.each([1e-5, 1e-7])('so do those of a symmetric matrix in units of %d, however it is stored', (unit) => {
+  const graded = (diagonal) => dense({ rows: 2, cols: 2, data: [diagonal, unit, unit, diagonal * unit ** 2] })
+  const b = [7, 13 * unit]
+  const triangle = (a) => ({ ...tril(sparse(a)), symmetry: 'symmetric' })
+  const solutions = [
+    ...[triangle, ...FORMATS].map((format) => solve(format(graded(4)), b, { factor: cholesky(graded(4.000001)) })),
+    ...[triangle, sparse].map((format) => solve(format(graded(4)), b, { precision: 'mixed' })),
+  ]
+  for (const { x } of solutions) expect([x[0], x[1] * unit]).toEqual([expect.closeTo(1, 11), expect.closeTo(3, 11)])
+})
+
+test('a near factor on which plain refinement fails is still used with the columns balanced', () => {
+  const graded = (stretch) => dense({ rows: 2, cols: 2, data: [2e12 * stretch, 1e12, 1, 2 * stretch] })
+  const { x, warnings } = solve(graded(1), multiply(graded(1), [1, 1]), { factor: lu(graded(1.001)) })
+  expect([[...x], warnings]).toEqual([[expect.closeTo(1, 12), expect.closeTo(1, 1)], []])
+})
+
+test('the size of a column counts the part that is stored as a row', () => {
+  const full = dense({ rows: 3, cols: 3, data: [1, 2, 3, 2, 4, 5, 3, 5, 0] })
+  for (const a of [full, { ...tril(sparse(full)), symmetry: 'symmetric' }]) {
+    expect([...largestInColumns(a, Float64Array.of(8, 1, 4))]).toEqual([12, 20, 24])
+  }
 })

@@ -4,7 +4,14 @@ import { block, checkFinite, copyOperand, isComplex, resultFor, widthOf, zeros }
 import { checkInRange } from '@cholla/dense/internal'
 import { type KernelSet, kernelSet, LEAF_SIZE } from '@cholla/kernels'
 import { bandwidthOf, layoutOf } from './layout/formats.ts'
-import { checkEntries, checkedNorm, checkRealDiagonal, forEachLine, hermitianSums } from './layout/inspect.ts'
+import {
+  checkEntries,
+  checkedNorm,
+  checkRealDiagonal,
+  diagonalOf,
+  forEachLine,
+  hermitianSums,
+} from './layout/inspect.ts'
 import { checkStored } from './shape.ts'
 import { type Reading, sweepProduct } from './tiles/sweeps.ts'
 import { tilingFor } from './tiles/tiling.ts'
@@ -37,6 +44,12 @@ export function storedNorm(a: StoredMatrix): number {
 
 export function storedAbsoluteRowSums(a: StoredMatrix): Float64Array {
   return hermitianSums(layoutOf(a))
+}
+
+/** The diagonal, which is real, of a matrix that has been checked. */
+export function storedDiagonal(a: StoredMatrix): Float64Array {
+  const diagonal = diagonalOf(layoutOf(a))
+  return Float64Array.from({ length: a.rows }, (_, k) => diagonal[widthOf(a.dtype) * k])
 }
 
 /** Y += A X, unchecked. X and Y have one dtype, which may be more precise than that of A, or complex where A is real. */

@@ -9,7 +9,7 @@ import { scaleRows } from '@cholla/numeric/internal'
 import { type AccuracyMeasure, type Block, fgmres, type LinearSystem } from '@cholla/refine'
 import { norm } from '@cholla/sparse'
 import { absoluteRowSums } from '@cholla/sparse/internal'
-import { isStored, storedAbsoluteRowSums } from '@cholla/storage/internal'
+import { isStored, storedAbsoluteRowSums, storedDiagonal } from '@cholla/storage/internal'
 import type { AnyMatrix } from '../formats.ts'
 import { acceptableError } from '../warnings.ts'
 import { unlessOverflow } from './failures.ts'
@@ -23,7 +23,7 @@ const SLACK = 16
 const MAX_EXPONENT = 1022
 
 export interface Balanced extends Recovered {
-  /** Only if it stays large: the backward error with all rows, and all columns, brought to one size. */
+  /** Only if it alone stays large: the backward error with all rows, and all columns, brought to one size. */
   readonly balancedError?: number
 }
 
@@ -51,15 +51,15 @@ function scaleTo(size: number, sum: number): number {
   return 2 ** Math.max(-MAX_EXPONENT, Math.min(exponent, MAX_EXPONENT))
 }
 
-/** A matrix that stores one triangle gets none: its columns are in the units of its rows. */
 function weightsOf(a: AnyMatrix, scales: Float64Array): Float64Array | undefined {
-  if (isStored(a) || (a.format === 'csc' && a.symmetry !== 'general')) return undefined
-  const sizes = largestInColumns(a, scales)
+  // In a definite matrix, the diagonal tells the size of a column.
+  const sizes = isStored(a)
+    ? storedDiagonal(a).map((entry, j) => Math.abs(entry) * scales[j])
+    : largestInColumns(a, scales)
   const largest = largestIn('float64', sizes)
   return sizes.some((size) => SLACK * size < largest) ? sizes.map((size) => size / largest) : undefined
 }
 
-/** `found` has a small backward error. */
 export function mendByBalance(factored: Factored, balance: Balance, b: Block, found: Recovered): Balanced {
   const goal = acceptableError(factored.matrix.dtype)
   const plain = systemsOf(factored, b)
@@ -70,8 +70,10 @@ export function mendByBalance(factored: Factored, balance: Balance, b: Block, fo
   if (balancedError <= SLACK * goal) return found
   // The plain backward error is at most twice the balanced one.
   const mended = unlessOverflow(() => recover(balanced, scaledB, goal / 2, { measure }))
-  if (!mended || mended.backwardError > SLACK * goal) return { ...found, balancedError }
-  return { ...mended, backwardError: errorOf(plain('native'), b, mended.x) }
+  if (mended && mended.backwardError <= SLACK * goal) {
+    return { ...mended, backwardError: errorOf(plain('native'), b, mended.x) }
+  }
+  return found.backwardError <= goal ? { ...found, balancedError } : found
 }
 
 /** The backward error in which each unknown counts only as much as its column does. */

@@ -73,8 +73,9 @@ export class Prepared implements Factored {
     if (result.backwardError === Infinity) throw solutionOverflows(dtype)
     if (this.#isSingular && !isConsistent(this.matrix as Matrix, result.x, b))
       throw (this.candidate.isGiven ? outOfFactorsReach : inconsistent)(this.#rank, rows)
-    if (!this.#balance || !isAccurate(dtype, result.backwardError)) return result
-    return mendByBalance(this, this.#balance, b, result)
+    // Where single precision has failed already, double is the surer remedy.
+    const isGivenUp = this.candidate.isRounded && !isAccurate(dtype, result.backwardError)
+    return this.#balance && !isGivenUp ? mendByBalance(this, this.#balance, b, result) : result
   }
 
   /** Whether a factor in single precision can stand for A at all. A singular A needs double to be known as such. */

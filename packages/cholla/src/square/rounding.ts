@@ -99,10 +99,13 @@ export function largestInRows(a: Matrix): Float64Array {
   return sizes
 }
 
-/** The same in each column of R A, for a matrix that stores all its entries. */
+/** The same in each column of R A. */
 export function largestInColumns(a: Matrix, row: Float64Array): Float64Array {
-  const sizes = new Float64Array(a.cols)
-  findLargest(a, { ...unitScales(a.cols), row }, new Float64Array(a.rows), sizes)
+  const ones = unitScales(a.rows).col
+  const [sizes, unused] = [new Float64Array(a.rows), new Float64Array(a.rows)]
+  findLargest(a, { row, col: ones }, unused, sizes)
+  // The rest of a column is stored as a row.
+  if (a.format === 'csc' && a.symmetry !== 'general') findLargest(a, { row: ones, col: row }, sizes, unused)
   return sizes
 }
 
